@@ -1,0 +1,20 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+
+// The timeouts only catch a hang: no test asserts on wall time.
+const project = (name, include, exclude, testTimeout) => ({
+  test: { name, root, include, exclude, testTimeout, hookTimeout: testTimeout },
+});
+
+export default defineConfig({
+  root,
+  test: {
+    projects: [
+      project('main', ['test/**/*.test.ts'], ['test/sitl/**', 'test/browser/**'], 180_000),
+      project('sitl', ['test/sitl/**/*.test.ts'], [], 600_000),
+      project('browser', ['test/browser/**/*.test.ts'], [], 300_000),
+    ],
+  },
+});

@@ -1,0 +1,144 @@
+import type { Observable } from 'rxjs';
+
+/** A value, and when it arrived on the station's clock. */
+export interface Reading<T> {
+  value: T;
+  atMs: number;
+}
+
+export type CommandedMode = 'GUIDED' | 'AUTO' | 'BRAKE' | 'RTL' | 'LAND';
+
+export interface Heartbeat {
+  /** ArduCopter's name for the mode, in capitals. */
+  mode: string;
+  armed: boolean;
+  failsafe: boolean;
+}
+
+export interface Position {
+  lat: number;
+  lon: number;
+  /** Above home. */
+  altitudeM: number;
+  northMps: number;
+  eastMps: number;
+  upMps: number;
+  /** The vehicle's own clock, by which its holds run. Never goes back, short of a reboot. */
+  bootMs: number;
+}
+
+/** Null is unknown. */
+export interface Battery {
+  id: number;
+  voltageV: number | null;
+  currentA: number | null;
+  remainingFraction: number | null;
+  consumedMah: number | null;
+}
+
+/** The parameters that bear on a plan, in SI units, whichever names the firmware uses. Absent is unknown. */
+export interface VehicleFigures {
+  climbMps?: number;
+  cruiseMps?: number;
+  descentMps?: number;
+  landMps?: number;
+  accelerationMps2?: number;
+  capacityWh?: number;
+  /** From an enabled fence, less its margin. */
+  ceilingM?: number;
+  maxRangeM?: number;
+  /** The share of the capacity at which the battery failsafe acts. */
+  failsafeFraction?: number;
+}
+
+/** An absent reading has never arrived. A present one may be stale: read it through `fresh`. */
+export interface VehicleState {
+  sysid: number;
+  /** Why it will never be commanded, such as "a plane" or "PX4". */
+  unsupported?: string;
+  /** Two aircraft answer to this id. */
+  idConflict: boolean;
+  lastHeardMs: number;
+  /** Rises each time that the autopilot is seen to have restarted. */
+  bootCount: number;
+  firmware?: string;
+  heartbeat?: Reading<Heartbeat>;
+  /** Only ever a position with a fix behind it. */
+  position?: Reading<Position>;
+  home?: Reading<{ lat: number; lon: number }>;
+  /** The first is the flight battery. */
+  batteries?: Reading<Battery[]>;
+  gps?: Reading<{ fixType: number; satellites: number | null; hdop: number | null }>;
+  ekf?: Reading<{ flags: number; healthy: boolean }>;
+  prearmOk?: Reading<boolean>;
+  landed?: Reading<boolean>;
+  missionSeq?: Reading<number>;
+  /** Present once the parameters have been read. */
+  figures?: VehicleFigures;
+  link: { name: string; lossFraction: number | null; latencyMs: number | null };
+}
+
+export interface StatusText {
+  sysid: number;
+  /** MAV_SEVERITY: 0 is the gravest. */
+  severity: number;
+  text: string;
+}
+
+export interface VehicleMissionItem {
+  command: number;
+  frame: number;
+  params: [number, number, number, number];
+  lat: number;
+  lon: number;
+  altitudeM: number;
+}
+
+/** What a drone is about to be asked to do, for its pre-flight check. */
+export interface PreflightContext {
+  cells?: number;
+  /** Speeds that the fleet file states, which the vehicle's parameters must not contradict. */
+  expected: Pick<VehicleFigures, 'climbMps' | 'cruiseMps' | 'descentMps'>;
+  altitudeM: number;
+  ceilingM: number;
+}
+
+export interface Readiness {
+  /** Why it cannot launch, each with its remedy. Empty when it is ready. */
+  reasons: string[];
+  warnings: string[];
+}
+
+/**
+ * Commands resolve once telemetry or an acknowledgement shows that they took effect, and reject with a
+ * HoverlineError. Once `signal` aborts, nothing more is sent for that call, not even from a queue.
+ */
+export interface Vehicle {
+  readonly sysid: number;
+  readonly state: VehicleState;
+  readonly state$: Observable<VehicleState>;
+  /** Another station has sent this vehicle a mode, a mission or a flight command. Says which. */
+  readonly foreignCommand$: Observable<string>;
+  readiness(context: PreflightContext): Readiness;
+  /** A retry is sent only after a heartbeat, newer than the last try, shows the mode that it started from. */
+  setMode(mode: CommandedMode, signal: AbortSignal): Promise<void>;
+  /** Never forced, and never sent again once the vehicle has been seen armed. A refusal carries the vehicle's text. */
+  arm(signal: AbortSignal): Promise<void>;
+  /** A retry is sent only after a heartbeat, newer than the last try, shows it still armed and in GUIDED. */
+  startMission(signal: AbortSignal): Promise<void>;
+  /** Naming the current item restarts it. No retry is sent once the vehicle reports a later item than `seq`. */
+  setCurrentItem(seq: number, signal: AbortSignal): Promise<void>;
+  /** Resolves only when the read-back matches. Item 0 is home. */
+  uploadMission(items: VehicleMissionItem[], signal: AbortSignal): Promise<void>;
+  /** Reads the mission back and compares. */
+  hasMission(items: VehicleMissionItem[], signal: AbortSignal): Promise<boolean>;
+}
+
+export interface Fleet {
+  vehicle(sysid: number): Vehicle | undefined;
+  vehicles(): Vehicle[];
+  /** Each vehicle once, when it is first heard. */
+  readonly discovered$: Observable<Vehicle>;
+  readonly text$: Observable<StatusText>;
+  close(): void;
+}

@@ -1,0 +1,251 @@
+import type { Algorithm } from '../solver/types.js';
+
+/** WGS84 degrees. */
+export interface LatLon {
+  lat: number;
+  lon: number;
+}
+
+/** Heights are above the pads, which are taken to stand on level ground. */
+export interface GeoPoint extends LatLon {
+  altitudeM: number;
+}
+
+/** Part of the line, in metres from its first point. */
+export interface Stretch {
+  fromM: number;
+  toM: number;
+}
+
+export interface Airframe {
+  climbMps: number;
+  cruiseMps: number;
+  descentMps: number;
+  /** Over the last 10 m. */
+  landMps: number;
+  accelerationMps2: number;
+  climbWhPerM: number;
+  cruiseWhPerM: number;
+  /** Also the cost of descending. */
+  hoverW: number;
+  capacityWh: number;
+}
+
+/** One row of a fleet file. */
+export interface FleetEntry extends Partial<Airframe> {
+  sysid: number;
+  radiusM: number;
+  altitudeM: number;
+  name?: string;
+  lat?: number;
+  lon?: number;
+  /** Cells in series. Lets voltage contradict a wrong percentage. */
+  cells?: number;
+}
+
+export type FigureSource = 'fleet-file' | 'vehicle' | 'default';
+
+/** A drone with every figure filled in, as it is at the moment of planning. */
+export interface Drone {
+  sysid: number;
+  name: string;
+  radiusM: number;
+  /** The height at which it works. */
+  altitudeM: number;
+  pad: LatLon;
+  position: GeoPoint;
+  airborne: boolean;
+  chargeWh: number;
+  airframe: Airframe;
+  sources: Record<keyof Airframe | 'chargeWh', FigureSource>;
+  /** The vehicle's own limits, such as its fence, where they are tighter than the rules. */
+  ceilingM?: number;
+  maxRangeM?: number;
+  /** The charge at which the vehicle's battery failsafe would act, where that is above the reserve. */
+  failsafeWh?: number;
+}
+
+export interface FlightRules {
+  /** Taken off every radius, so that position error opens no gap. */
+  overlapM: number;
+  ceilingM: number;
+  /** From each drone's own pad, over the ground. */
+  maxRangeM: number;
+  separationM: number;
+  /** Routes are kept `separationM + trackingMarginM` apart: the clearance. */
+  trackingMarginM: number;
+  /** Level flight stays at or above this, unless the drone works lower or nothing else separates it. */
+  minTransitAltitudeM: number;
+  /** The least time for which the whole line must be covered. */
+  minHoldS: number;
+  /** The share of the capacity that is still in the battery on landing. */
+  reserveFraction: number;
+}
+
+export type Objective = 'energy' | 'endurance';
+
+export interface PlanOptions {
+  objective: Objective;
+  algorithm: Algorithm;
+  seed: number;
+  timeLimitS: number;
+  /** Where the whole line cannot be covered, plan the longest stretch that can. */
+  partial: boolean;
+}
+
+export interface Station extends GeoPoint {
+  sysid: number;
+  radiusM: number;
+  alongM: number;
+  /** Sideways from the line, left positive. Zero unless the place on the line is taken. */
+  offsetM: number;
+  /** What it answers for, with the overlap margin taken off. */
+  covers: Stretch;
+  /** The solver's figure for getting there: the climb and the straight distance. */
+  energyWh: number;
+  /** The same along the real route, with its detours and stops. */
+  routedEnergyWh: number;
+}
+
+/**
+ * One drone's flight, from where it is to its pad. It stops at every point of a route, and flies a leg only once
+ * released. Each leg that starts in the air starts at a gate: a timed hold of `gateS`, which a live station cuts
+ * short or renews, and which runs out by itself under a dead one.
+ */
+export interface Sortie {
+  sysid: number;
+  drone: Drone;
+  /** Null for a drone that is only going home. */
+  station: Station | null;
+  /** From the drone's position to the station, as one leg. From a pad it starts straight up. Empty with no station. */
+  outbound: GeoPoint[];
+  /** One leg, or two where it may have to queue near the pad. The last ends straight down on the pad, at height 0. */
+  homebound: GeoPoint[][];
+  /** Whole seconds on station, before the gate of the first leg home. */
+  holdS: number;
+  gateS: number;
+  /** Drones that must get clear before this one's first leg is released. */
+  waitsFor: number[];
+  /** At nominal speeds with no station to cut holds short, in seconds from the start. */
+  timetable: { releaseS: number; arriveS: number; leaveS: number; landS: number };
+  /** From leaving the station to standing on the pad, with no gate waited out. */
+  homeS: number;
+  homeWh: number;
+  /** The whole timetable: out, every hold and gate, and home. */
+  totalWh: number;
+  /** The charge that must be left on landing. */
+  reserveWh: number;
+}
+
+export interface Plan {
+  format: 'hoverline-plan';
+  version: 1;
+  /** A digest of the rest, by which a dispatch names the plan that it confirms. */
+  id: string;
+  line: LatLon[];
+  lengthM: number;
+  rules: FlightRules;
+  /** In order along the line. */
+  stations: Station[];
+  /** In order of release. */
+  sorties: Sortie[];
+  spares: Drone[];
+  /** Empty unless a partial plan was asked for. */
+  dark: Stretch[];
+  solver: {
+    objective: Objective;
+    algorithm: Algorithm;
+    seed: number;
+    /** The worst drone's energy in Wh, or for `endurance` its time on station in seconds. */
+    value: number;
+    /** No placement does better than this, in the same unit. */
+    bound: number;
+    gap: number;
+    optimal: boolean;
+  };
+  maxEnergyWh: number;
+  maxRoutedEnergyWh: number;
+  /** From the last arrival until the first drone must leave. */
+  endurance: { coveredS: number; limitedBySysid: number };
+  /** Assumptions and warnings for the operator, such as level ground. */
+  notes: string[];
+}
+
+export interface PlanRequest {
+  line: LatLon[];
+  drones: Drone[];
+  rules: FlightRules;
+  options: PlanOptions;
+}
+
+/** A drone that is in the air, or is about to be, as a new route must reckon with it. */
+export interface Traffic {
+  sysid: number;
+  /** Where it hovers now or will come to hover. New routes and stations keep the clearance from these. */
+  parksAt: GeoPoint[];
+  /** What is left of its route. New stations keep the clearance from it. */
+  route: GeoPoint[];
+  /** A silent drone's route is only a guess: it is avoided where that is possible. */
+  silent: boolean;
+  /** The station at which it can be counted on to cover the line. */
+  serves?: Station;
+  /** For one that has yet to leave its station: when its mission would take it home, in seconds from now. */
+  due?: { sortie: Sortie; leavesInS: number };
+}
+
+/** Cover whatever the traffic does not serve, moving as few drones as is sensible. */
+export interface AmendRequest {
+  line: LatLon[];
+  rules: FlightRules;
+  options: PlanOptions;
+  /** On the ground, and allowed to launch. */
+  spares: Drone[];
+  /** On station, and allowed to shift. Each is in `traffic` too. */
+  movable: Drone[];
+  traffic: Traffic[];
+}
+
+export interface Amendment {
+  /** New flights, in order of release. One for a movable drone replaces the one that it has. */
+  sorties: Sortie[];
+  /** What stays uncovered afterwards. */
+  dark: Stretch[];
+}
+
+/** Bring one airborne drone home from wherever it has stopped. */
+export interface ReturnRequest {
+  line: LatLon[];
+  rules: FlightRules;
+  drone: Drone;
+  /** Everyone else. */
+  traffic: Traffic[];
+}
+
+export interface MissionItem {
+  /** MAV_CMD. */
+  command: number;
+  /** MAV_FRAME. */
+  frame: number;
+  params: [number, number, number, number];
+  lat: number;
+  lon: number;
+  altitudeM: number;
+}
+
+export interface MissionLeg {
+  kind: 'outbound' | 'homebound';
+  path: GeoPoint[];
+  /** The timed hold before this leg. Null for a leg that starts on the pad. */
+  gateSeq: number | null;
+  /** Making this item current releases the leg. */
+  firstSeq: number;
+  lastSeq: number;
+}
+
+export interface Mission {
+  /** The index is the sequence number, so item 0 is home. */
+  items: MissionItem[];
+  legs: MissionLeg[];
+  /** The long hold on station, which the gate of the first leg home follows. */
+  holdSeq: number | null;
+}
