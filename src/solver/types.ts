@@ -1,4 +1,5 @@
-export type Algorithm = 'hga' | 'paper' | 'sa' | 'hc' | 'exact';
+export const ALGORITHMS = ['hga', 'paper', 'sa', 'hc', 'exact'] as const;
+export type Algorithm = (typeof ALGORITHMS)[number];
 
 export interface Interval {
   from: number;
@@ -19,6 +20,8 @@ export interface Candidate {
    */
   reach(budget: number): Interval[];
   cost(centre: number): number;
+  /** A shortcut past `reach`: its greatest centre that is at most `limit`, or -Infinity. */
+  furthest?(budget: number, limit: number): number;
 }
 
 /** Cover [0, length] so that the greatest cost is least. */
@@ -36,7 +39,10 @@ export interface SearchProgress {
 export interface SearchOptions {
   algorithm?: Algorithm;
   seed?: number;
+  /** A backstop: a search ends by itself, by proof or on a count of its work. */
   timeLimitMs?: number;
+  /** The clock for the time limit, in milliseconds. */
+  now?: () => number;
   /** Polled during the search. Once true, the best answer so far is returned. */
   cancelled?: () => boolean;
   onProgress?: (progress: SearchProgress) => void;
@@ -51,7 +57,40 @@ export interface Coverage {
   covered: Interval;
   maxCost: number;
   lowerBound: number;
-  /** (maxCost − lowerBound) / |lowerBound|. */
+  /** (maxCost − lowerBound) / |lowerBound|, and 0 when optimal. */
+  gap: number;
+  /** Nothing covers `covered` for less, to one part in 10⁹. */
+  optimal: boolean;
+}
+
+/** A drone on the ground at `x`, which works at height `h` and covers `r` to each side. */
+export interface InstanceDrone {
+  id: string;
+  x: number;
+  r: number;
+  h: number;
+  /** Energy per unit of climb. */
+  ev: number;
+  /** Energy per unit of level flight. */
+  eh: number;
+}
+
+/** The paper's problem: cover [0, length] so that the greatest h·ev + |y − x|·eh is least. */
+export interface Instance {
+  length: number;
+  drones: InstanceDrone[];
+}
+
+export interface Solution {
+  algorithm: Algorithm;
+  seed: number;
+  maxEnergy: number;
+  lowerBound: number;
   gap: number;
   optimal: boolean;
+  /** The whole line, unless a partial answer was asked for. */
+  covered: Interval;
+  /** In order along the line. */
+  stations: { id: string; y: number; h: number; energy: number }[];
+  unused: string[];
 }
