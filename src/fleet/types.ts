@@ -73,6 +73,8 @@ export interface VehicleState {
   prearmOk?: Reading<boolean>;
   landed?: Reading<boolean>;
   missionSeq?: Reading<number>;
+  /** How often the slow readings were asked for. On a crowded link they come less often, and stay fresh longer. */
+  slowIntervalMs?: number;
   /** Present once the parameters have been read. */
   figures?: VehicleFigures;
   link: { name: string; lossFraction: number | null; latencyMs: number | null };
