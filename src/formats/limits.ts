@@ -1,0 +1,22 @@
+const MB = 1024 * 1024;
+
+/** Far above real use, and checked before the costly work that they guard. */
+export const LIMITS = {
+  fileBytes: 20 * MB,
+  /** YAML is read some fifty times more slowly than JSON. */
+  yamlBytes: 2 * MB,
+  /** All the KML files of one KMZ together. */
+  unpackedBytes: 20 * MB,
+  archiveEntries: 10_000,
+  nesting: 64,
+  tableRows: 200_000,
+  tableColumns: 1_000,
+  linePoints: 100_000,
+  /** Between two neighbouring points of a line. */
+  segmentM: 1_000_000,
+  instanceDrones: 20_000,
+} as const;
+
+export function megabytes(bytes: number): string {
+  return `${bytes / MB} MB`;
+}
