@@ -1,0 +1,102 @@
+import type { GeoPoint, MissionItem, Sortie } from '../planning/types.js';
+import { groundDistanceM } from './ground.js';
+import { STOP_S } from './motion.js';
+import { samePlace } from './route.js';
+import { metres, POSITION_TOLERANCE_M } from './tolerances.js';
+
+const MAV_CMD = { WAYPOINT: 16, LOITER_UNLIM: 17, LOITER_TIME: 19, LAND: 21, TAKEOFF: 22 };
+/** GLOBAL_RELATIVE_ALT and its _INT twin. */
+const RELATIVE_FRAMES = [3, 6];
+
+type Act = { does: 'take off' | 'fly' | 'land'; at: GeoPoint } | { does: 'hold'; at: GeoPoint; forS: number };
+
+/** Flies the items on paper, as ArduCopter would, beside the sortie. Stops at the first difference. */
+export function missionFault(sortie: Sortie, items: MissionItem[]): string | undefined {
+  if (items[0]?.command !== MAV_CMD.WAYPOINT) return 'item 0 of its mission is not home, and would be lost on upload';
+  if (items.at(-1)!.command !== MAV_CMD.LAND) return 'its mission does not end with a landing';
+
+  const wanted = actsOfSortie(sortie);
+  let done = 0;
+  let at = sortie.outbound[0] ?? sortie.homebound[0]![0]!;
+  for (const [seq, item] of items.entries()) {
+    if (seq === 0) continue;
+    const fault = itemFault(item);
+    if (fault) return `item ${seq} of its mission ${fault}`;
+    for (const act of actsOfItem(item, at)) {
+      const next = wanted[done++];
+      if (!next) return `item ${seq} of its mission comes after the landing`;
+      if (!sameAct(act, next)) return `item ${seq} of its mission would ${say(act)}, where it should ${say(next)}`;
+      at = act.at;
+    }
+  }
+  return undefined;
+}
+
+function itemFault({ command, frame, params, lat, lon, altitudeM }: MissionItem): string | undefined {
+  if (command === MAV_CMD.LOITER_UNLIM) return 'holds for ever, so a dead station would strand it';
+  if (!Object.values(MAV_CMD).includes(command)) return `is command ${command}, which is no part of a sortie`;
+  if (!RELATIVE_FRAMES.includes(frame)) return `is in frame ${frame}, so its height is not above home`;
+  if (command === MAV_CMD.WAYPOINT && params[0] < 1) return 'has no delay, so the drone would cut the corner';
+  if (command === MAV_CMD.WAYPOINT && params[0] > STOP_S) return `waits ${params[0]} s, longer than is planned for`;
+  // The autopilot reads these zeros as "wherever the drone happens to be".
+  if (command !== MAV_CMD.TAKEOFF && lat === 0 && lon === 0) return 'has no position';
+  if (command !== MAV_CMD.LAND && Math.abs(altitudeM) < 0.01) return 'has no height';
+  return undefined;
+}
+
+function actsOfItem({ command, params, lat, lon, altitudeM }: MissionItem, from: GeoPoint): Act[] {
+  const to = { lat, lon, altitudeM };
+  switch (command) {
+    case MAV_CMD.TAKEOFF:
+      return [{ does: 'take off', at: { ...from, altitudeM } }];
+    case MAV_CMD.LAND:
+      // It flies level to the spot first.
+      return [...fly(from, { ...to, altitudeM: from.altitudeM }), { does: 'land', at: { ...to, altitudeM: 0 } }];
+    case MAV_CMD.LOITER_TIME:
+      return [...fly(from, to), { does: 'hold', at: to, forS: params[0] }];
+    default:
+      return fly(from, to);
+  }
+}
+
+function fly(from: GeoPoint, to: GeoPoint): Act[] {
+  return samePlace(from, to) ? [] : [{ does: 'fly', at: to }];
+}
+
+function actsOfSortie({ drone, station, outbound, homebound, holdS, gateS }: Sortie): Act[] {
+  const gate = (at: GeoPoint): Act => ({ does: 'hold', at, forS: gateS });
+  const along = (path: GeoPoint[]): Act[] => path.slice(1).flatMap((to, index) => fly(path[index]!, to));
+
+  const acts: Act[] = [];
+  if (station) {
+    if (drone.airborne) acts.push(gate(outbound[0]!), ...along(outbound));
+    else acts.push({ does: 'take off', at: outbound[1]! }, ...along(outbound.slice(1)));
+    acts.push({ does: 'hold', at: station, forS: holdS });
+  }
+  for (const [index, leg] of homebound.entries()) {
+    const last = index === homebound.length - 1;
+    acts.push(gate(leg[0]!), ...along(last ? leg.slice(0, -1) : leg));
+    if (last) acts.push({ does: 'land', at: leg.at(-1)! });
+  }
+  return acts;
+}
+
+function sameAct(a: Act, b: Act): boolean {
+  if (a.does !== b.does || (a.does === 'hold' && b.does === 'hold' && a.forS !== b.forS)) return false;
+  return Math.hypot(groundDistanceM(a.at, b.at), a.at.altitudeM - b.at.altitudeM) <= POSITION_TOLERANCE_M;
+}
+
+function say(act: Act): string {
+  const place = `${act.at.lat.toFixed(7)}, ${act.at.lon.toFixed(7)}`;
+  const height = metres(act.at.altitudeM);
+  switch (act.does) {
+    case 'take off':
+      return `take off to ${height}`;
+    case 'fly':
+      return `fly to ${place} at ${height}`;
+    case 'hold':
+      return `hold for ${act.forS} s over ${place} at ${height}`;
+    case 'land':
+      return `land at ${place}`;
+  }
+}

@@ -1,0 +1,69 @@
+import type { FlightRules, Sortie } from '../planning/types.js';
+
+const AIRFRAME_FIGURES = ['climbMps', 'cruiseMps', 'descentMps', 'landMps', 'accelerationMps2', 'hoverW', 'capacityWh'];
+
+/** Where a null is meant. Anywhere else it is a NaN that has been through JSON. */
+const NULLABLE = new Set(['station']);
+
+/** NaN passes every comparison that follows, so nothing else is checked until this finds nothing. */
+export function numberProblems(subject: string, value: unknown): string[] {
+  const fault = firstFault(value, '');
+  return fault ? [`${subject}: ${fault.replace(/^\./, '')}.`] : [];
+}
+
+function firstFault(value: unknown, key: string): string | undefined {
+  if (typeof value === 'number') {
+    if (!Number.isFinite(value)) return ` is ${value}, not a finite number`;
+    if (key === 'lat' && Math.abs(value) > 90) return ` is ${value}, not a latitude`;
+    if (key === 'lon' && Math.abs(value) > 180) return ` is ${value}, not a longitude`;
+  } else if (value === null) {
+    if (!NULLABLE.has(key)) return ' is null, not a finite number';
+  } else if (typeof value === 'object') {
+    for (const [name, inner] of Object.entries(value)) {
+      const fault = firstFault(inner, name);
+      if (fault) return `${Array.isArray(value) ? `[${name}]` : `.${name}`}${fault}`;
+    }
+  }
+  return undefined;
+}
+
+/** Also catches a figure that is missing, which `numberProblems` cannot see. */
+function outOfRange(subject: string, owner: object, keys: string[], wanted: string, fits: (value: number) => boolean) {
+  return keys.flatMap((key) => {
+    const value = (owner as Record<string, unknown>)[key];
+    return typeof value === 'number' && Number.isFinite(value) && fits(value)
+      ? []
+      : [`${subject}: ${key} is ${String(value)}, and must be ${wanted}.`];
+  });
+}
+
+const positive = (subject: string, owner: object, keys: string[]) =>
+  outOfRange(subject, owner, keys, 'above 0', (value) => value > 0);
+const notNegative = (subject: string, owner: object, keys: string[]) =>
+  outOfRange(subject, owner, keys, '0 or more', (value) => value >= 0);
+
+export function ruleProblems(rules: FlightRules): string[] {
+  const subject = 'The rules';
+  return [
+    ...positive(subject, rules, ['ceilingM', 'maxRangeM']),
+    ...notNegative(subject, rules, ['overlapM', 'separationM', 'trackingMarginM', 'minHoldS']),
+    ...outOfRange(subject, rules, ['reserveFraction'], 'from 0 to below 1', (value) => value >= 0 && value < 1),
+  ];
+}
+
+export function figureProblems(sortie: Sortie): string[] {
+  const subject = `Drone ${sortie.sysid}`;
+  const broken = numberProblems(subject, sortie);
+  if (broken.length > 0) return broken;
+  const { drone } = sortie;
+  // ArduCopter keeps a hold as 16 bits of whole seconds.
+  const storable = (value: number) => Number.isInteger(value) && value >= 0 && value <= 65_535;
+  return [
+    ...positive(subject, drone, ['radiusM', 'altitudeM']),
+    ...positive(subject, drone.airframe, AIRFRAME_FIGURES),
+    ...notNegative(subject, drone.airframe, ['climbWhPerM', 'cruiseWhPerM']),
+    ...notNegative(subject, drone, ['chargeWh']),
+    ...outOfRange(subject, sortie, ['holdS', 'gateS'], 'whole seconds from 0 to 65535', storable),
+    ...notNegative(subject, sortie.timetable, ['releaseS', 'arriveS', 'leaveS', 'landS']),
+  ];
+}
