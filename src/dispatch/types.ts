@@ -1,4 +1,4 @@
-import type { Plan, Sortie, Stretch } from '../planning/types.js';
+import type { FleetEntry, Plan, Sortie, Stretch } from '../planning/types.js';
 
 export type DronePhase =
   /** On the ground with no flight: a spare, if it is ready. */
@@ -81,22 +81,43 @@ export interface Outcome {
   message: string;
 }
 
+export type GroundPhase = Extract<DronePhase, 'idle' | 'landed' | 'dropped-out'>;
+
+export interface Dispatched {
+  type: 'dispatched';
+  plan: Plan;
+  fleet: FleetEntry[];
+  holdS: number | null;
+  /** Those that the yes allows to launch later. */
+  spareSysids: number[];
+  authority: 'automatic' | 'propose';
+}
+
 /** Written before it is acted on. A sortie's own records follow its `assigned`, until the drone's next one. */
 export type Decision =
-  | { type: 'dispatched'; plan: Plan; holdS: number | null; spareSysids: number[] }
+  | Dispatched
   | { type: 'assigned'; sortie: Sortie }
+  /** The modes that we have asked for, or found it in. Any other is a takeover. */
+  | { type: 'modes'; sysid: number; modes: string[] }
+  /** The next thing sent is the command to arm. */
   | { type: 'launching'; sysid: number }
+  | { type: 'launched'; sysid: number; bootMs: number }
   | { type: 'leg-released'; sysid: number; leg: number }
   | { type: 'holding'; sysid: number; sinceBootMs: number }
+  /** It is to stop where it is and be given a new route. */
   | { type: 'stopping'; sysid: number }
-  | { type: 'retasked'; sysid: number }
-  | { type: 'braking'; sysid: number; braking: boolean }
-  | { type: 'paused'; sysid: number; paused: boolean }
+  /** The new mission of an airborne drone is verified, and its first item is current. */
+  | { type: 'retasked'; sysid: number; bootMs: number }
+  | { type: 'paused'; sysid: number | null; paused: boolean }
   | { type: 'recalled'; sysid: number | null }
-  | { type: 'handed-over'; sysid: number; reason: string }
+  /** Others have been sent to do its work. It goes home once they do. */
+  | { type: 'replaced'; sysid: number }
+  | { type: 'handed-over'; sysid: number; reason: string; order?: 'RTL' | 'LAND' }
   | { type: 'taken-back'; sysid: number }
-  | { type: 'grounded'; sysid: number; phase: 'idle' | 'landed' | 'dropped-out'; flew: boolean; home: boolean }
+  | { type: 'grounded'; sysid: number; phase: GroundPhase; flew: boolean; home: boolean }
   | { type: 'covered' }
+  /** All who can have arrived, and the line is not whole. The hold counts from here. */
+  | { type: 'settled' }
   | { type: 'finished'; outcome: Outcome };
 
 /** One line of a journal, after the header `{"format": "hoverline-journal", "version": 1}`. */

@@ -1,0 +1,138 @@
+import type { Heartbeat, Position, Reading } from '../fleet/types.js';
+import type { LocalFrame, Vec3 } from '../planning/local-frame.js';
+import type { Sortie } from '../planning/types.js';
+import { Course, type Leg } from './course.js';
+import { DrainMeter } from './drain-meter.js';
+import { Exchanges } from './exchanges.js';
+import type { SortieEntry } from './ledger.js';
+import type { DronePhase } from './types.js';
+
+/** What is fresh at this tick. Whatever is absent is unknown. */
+export interface Sighting {
+  heartbeat?: Reading<Heartbeat>;
+  position?: Position;
+  at?: Vec3;
+  seq?: number;
+  chargeFraction?: number;
+}
+
+/** One drone on one sortie: what was decided (`entry`, which survives a restart) and what has been seen since. */
+export class Flight {
+  readonly course: Course;
+  readonly exchanges: Exchanges;
+  readonly drain: DrainMeter;
+
+  seen: Sighting = {};
+  /** For guessing at a silent drone, never for commanding it. */
+  last: { at?: Vec3; seq: number; atMs: number };
+  silentSinceMs: number | null = null;
+  bootCount: number | undefined;
+
+  /** The mission has been read back by this process. */
+  verified = false;
+  /** It had not left when the station restarted. */
+  needsYes = false;
+  /** The first item of the new mission is current from this time on. Earlier reports are of the old one. */
+  seqValidFromMs = -Infinity;
+  /** It has been seen in the air by this process. */
+  seenAloft = false;
+  gateSinceBootMs: number | null = null;
+
+  steadySinceBootMs: number | null = null;
+  arrived = false;
+  /** Its relief is due. This sticks, so that a wavering estimate sends no second one. */
+  tired = false;
+
+  /** Its place in the queue for its next leg. */
+  ticket: number | null = null;
+  waitsFor: number[] = [];
+  /** The drone for which it is being held. */
+  givingWayTo: number | null = null;
+
+  private readonly conditionsSinceMs = new Map<string, number>();
+
+  constructor(
+    readonly entry: SortieEntry,
+    frame: LocalFrame,
+    now: () => number,
+    before?: Flight,
+  ) {
+    this.course = new Course(entry.sortie, frame);
+    this.exchanges = new Exchanges(now);
+    this.drain = before?.drain ?? new DrainMeter();
+    this.seenAloft = before?.seenAloft ?? false;
+    this.seen = { ...before?.seen, seq: undefined };
+    const released = this.course.legs[entry.releasedLegs - 1];
+    const holding = entry.holdSince && released?.kind !== 'homebound' ? this.course.mission.holdSeq : null;
+    this.last = { at: before?.last.at, seq: holding ?? released?.firstSeq ?? 1, atMs: entry.knownAtMs };
+  }
+
+  get sortie(): Sortie {
+    return this.entry.sortie;
+  }
+
+  get sysid(): number {
+    return this.entry.sortie.sysid;
+  }
+
+  /** It has left the ground, as far as we know. */
+  get aloft(): boolean {
+    return this.sortie.drone.airborne || this.entry.startedBootMs !== null;
+  }
+
+  /** It is on the ground, and we have sent nothing that could change that. */
+  get unarmed(): boolean {
+    return !this.aloft && !this.entry.armSent;
+  }
+
+  /** It is flying this mission under our control. */
+  get running(): boolean {
+    return this.entry.startedBootMs !== null && !this.entry.stopping && !this.entry.handedOver;
+  }
+
+  get leg(): Leg {
+    return this.course.legAt(this.last.seq);
+  }
+
+  /** It has leave to fly its present leg. */
+  get released(): boolean {
+    return this.entry.releasedLegs > this.leg.index;
+  }
+
+  /** It has flown its way out, and has not been released for home. */
+  get holding(): boolean {
+    return this.running && !this.released && this.leg.waitSeq === this.course.mission.holdSeq;
+  }
+
+  get homebound(): boolean {
+    return this.course.station === null || this.course.legs[this.entry.releasedLegs - 1]?.kind === 'homebound';
+  }
+
+  get phase(): DronePhase {
+    if (this.entry.handedOver) return 'taken-over';
+    if (!this.aloft) return this.entry.armSent ? 'launching' : this.phaseOnPad;
+    if (!this.running) return 'retasking';
+    if (this.homebound) return 'homebound';
+    return this.arrived ? 'on-station' : 'outbound';
+  }
+
+  private get phaseOnPad(): DronePhase {
+    if (this.needsYes) return 'queued';
+    if (!this.verified) return 'uploading';
+    return this.released ? 'launching' : 'queued';
+  }
+
+  /** Notes whether a condition holds now, and returns for how long it has without a break, or −1. */
+  track(condition: Condition, holds: boolean, nowMs: number): number {
+    if (!holds) this.conditionsSinceMs.delete(condition);
+    else if (!this.conditionsSinceMs.has(condition)) this.conditionsSinceMs.set(condition, nowMs);
+    return this.lasted(condition, nowMs);
+  }
+
+  lasted(condition: Condition, nowMs: number): number {
+    const sinceMs = this.conditionsSinceMs.get(condition);
+    return sinceMs === undefined ? -1 : nowMs - sinceMs;
+  }
+}
+
+type Condition = 'unready' | 'off-station' | 'unsettled' | 'off-mission' | 'blocked' | 'still' | 'no-battery';

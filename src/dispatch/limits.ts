@@ -1,0 +1,53 @@
+/** Every period, patience and threshold of dispatch. Names ending in `BootMs` run on the vehicle's clock. */
+export const LIMITS = {
+  /** As often as positions arrive. */
+  tickMs: 250,
+  /** Coverage and healing need no more. */
+  slowTickMs: 1000,
+  /** A heartbeat sent before a command took effect can still arrive this long after its acknowledgement. */
+  settleMs: 2000,
+  /** Between a failed exchange and the next try. */
+  retryMs: 1000,
+  /** Each exchange retries by itself, so three failures mean a link too poor to launch on. */
+  groundTries: 3,
+  /** A gate is renewed with two thirds still to run, which outlasts a long burst of loss. */
+  gateRenewalFraction: 1 / 3,
+  /** Lower than this, a drone is left to finish its take-off or landing rather than being stopped. */
+  stoppableAboveM: 3,
+  airborneAboveM: 0.5,
+  /** A drone further than this from where it was planned has been moved. It is above a good fix's wander. */
+  movedM: 3,
+  /** A landing this near the pad is home. */
+  homeWithinM: 5,
+  /** A recalled drone with less than this left of its way out finishes it: turning round would take as long. */
+  turnRoundAboveS: 15,
+  /** How long a drone waits for one that is not moving before it is given another route. */
+  blockedMs: 30_000,
+  /** Reaction time for a hold: a late position, a tick, and a command that is lost twice. */
+  lookAheadS: 3,
+  /** Routes are planned to exactly the clearance, which rounding must not turn into a conflict. */
+  clearanceToleranceM: 0.25,
+  /** A drone at the end of its way out that has not settled after this long is off station. */
+  settleOnStationMs: 20_000,
+  /** A silent drone is assumed to need up to this many times its nominal flight time. */
+  silentSlowness: 2,
+  /** A silent drone's way home is kept clear from this long before it is due to leave. */
+  silentEarlyMs: 45_000,
+  /** The way home is budgeted at this multiple of its nominal cost, for wind and slow airframes. */
+  homeCostFactor: 1.3,
+  /** Batteries report whole percentages. */
+  batteryStepFraction: 0.01,
+  /** A relief is sent this long, plus `reliefSlowness` times its flight, ahead: upload, arming and one failure. */
+  reliefLeadS: 60,
+  reliefSlowness: 1.5,
+  /** Reliefs from one depot leave in turn. */
+  reliefSpacingS: 20,
+  /** With less of the hold left than this, no replacement would arrive. */
+  worthHealingS: 15,
+  /** A search that found nothing is repeated, as routes and batteries change. */
+  replanMs: 20_000,
+  /** The least overlap that counts as cover when deciding whether a drone is still needed. */
+  leastOverlapM: 0.25,
+  /** A repeated alert about the same drones is held back for this long. */
+  repeatAlertMs: 15_000,
+} as const;
