@@ -1,0 +1,85 @@
+import { readFleetFile } from '../../formats/fleet.js';
+import { readLineFile } from '../../formats/line.js';
+import { daemonFilePath } from '../../server/daemon-file.js';
+import { startServer, type RunningServer } from '../../server/server.js';
+import { createGroundStation } from '../../station/station.js';
+import { farewell, formatEvent } from '../event-log.js';
+import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
+import { plainText } from '../plain-text.js';
+import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+const log = (line: string) => process.stderr.write(`${line}\n`);
+
+/** The handlers stay, so that a second Ctrl-C cannot cut the recording short. */
+function signalled(): Promise<void> {
+  return new Promise((resolve) => SIGNALS.forEach((signal) => process.on(signal, () => resolve())));
+}
+
+function announce({ url, consoleUrl, networkUrls, warnings }: RunningServer): void {
+  // Anything but a terminal is likely to be a log, which must not hold the token.
+  for (const address of [url, ...networkUrls]) {
+    log(`Console: ${process.stderr.isTTY ? consoleUrl.replace(url, address) : address}`);
+  }
+  if (!process.stderr.isTTY) log('`hoverline status --console-url` prints the address with its token.');
+  if (!/^http:\/\/(127\.|localhost:|\[::1\])/.test(url) || networkUrls.length > 0) {
+    log('Warning: other machines can reach this daemon, over plain HTTP. Use it only on a network that you trust.');
+  }
+  for (const warning of warnings) log(`Warning: ${plainText(warning)}`);
+}
+
+async function serve(options: CommonOptions): Promise<void> {
+  const settings = settingsFrom(options);
+  const line = settings.line === undefined ? undefined : readLineFile(settings.line, settings.lineName);
+  const fleet = settings.fleet === undefined ? undefined : readFleetFile(settings.fleet);
+  const leaving = signalled();
+  const station = createGroundStation(settings);
+  let server: RunningServer | undefined;
+  try {
+    for (const event of station.recentEvents()) log(formatEvent(event));
+    station.events$.subscribe((event) => log(formatEvent(event)));
+    // A deployment that was rebuilt from the journal keeps the line and the fleet that it is flying.
+    if (['idle', 'finished'].includes(station.snapshot().stage)) {
+      if (line) station.setLine(line);
+      if (fleet) station.setFleet(fleet);
+    }
+    server = await startServer(station, settings);
+    announce(server);
+    if (settings.links.length === 0) log('Warning: no --link was given, so no drone will be heard.');
+    if (options.json) {
+      process.stdout.write(`${JSON.stringify({ url: server.url, tokenFile: daemonFilePath(settings.stateDir) })}\n`);
+    }
+    await leaving;
+    log(farewell(station.snapshot()));
+  } finally {
+    await server?.close();
+    await station.close();
+  }
+}
+
+export const register: RegisterCommand = (program) => {
+  addSettingsFlags(addCommand(program, 'serve', 'run the daemon, with its console and API'), [
+    'link',
+    'out',
+    'line',
+    'line-name',
+    'fleet',
+    'state-dir',
+    'host',
+    'port',
+    'tiles',
+    'objective',
+    'algorithm',
+    'seed',
+    'time-limit',
+    'overlap',
+    'ceiling',
+    'max-range',
+    'separation',
+    'min-hold',
+    'reserve',
+    'authority',
+    'on-dropout',
+  ]).action(serve);
+};

@@ -1,0 +1,156 @@
+import type { DronePhase, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
+import type { GeoPoint, LatLon, Plan, Station, Stretch } from '../planning/types.js';
+import type { DroneView, Snapshot, Stage } from '../station/types.js';
+
+export type Schema = Record<string, unknown>;
+
+export const number = { type: 'number' };
+export const string = { type: 'string' };
+export const boolean = { type: 'boolean' };
+export const bytes = { type: 'string', format: 'binary' };
+export const sysid = { type: 'integer', minimum: 1, maximum: 255, description: "A drone's MAVLink system id." };
+export const oneOf = (...names: string[]): Schema => ({ type: 'string', enum: names });
+export const listOf = (items: Schema): Schema => ({ type: 'array', items });
+export const orNull = (schema: Schema): Schema => ({ anyOf: [schema, { type: 'null' }] });
+export const ref = (name: string): Schema => ({ $ref: `${name}#` });
+
+/** What a client sends. A misspelt `sysid` must not turn an order for one drone into an order for all. */
+export function input(properties: Record<string, Schema>, required: string[] = []): Schema {
+  return { type: 'object', properties, required, additionalProperties: false };
+}
+
+/** What the daemon sends. The compiler holds its fields to those of the type. */
+export function output<T>(properties: Record<keyof T, Schema>, optional: (keyof T)[] = []): Schema {
+  const required = Object.keys(properties).filter((key) => !optional.includes(key as keyof T));
+  return { type: 'object', properties, required };
+}
+
+const allOf = <Name extends string>(names: Record<Name, true>) => oneOf(...Object.keys(names));
+const geoPoint = { lat: number, lon: number, altitudeM: number };
+const stretches = listOf(ref('Stretch'));
+
+/** The named shapes of the OpenAPI document. */
+export const SHARED_SCHEMAS: Record<string, Schema> = {
+  Error: output({ error: output({ code: string, message: string }) }),
+  LatLon: output<LatLon>({ lat: number, lon: number }),
+  GeoPoint: output<GeoPoint>(geoPoint),
+  Stretch: output<Stretch>({ fromM: number, toM: number }),
+  Station: output<Station>({
+    ...geoPoint,
+    sysid,
+    radiusM: number,
+    alongM: number,
+    offsetM: number,
+    covers: ref('Stretch'),
+    energyWh: number,
+    routedEnergyWh: number,
+  }),
+  Plan: output<Plan>({
+    format: oneOf('hoverline-plan'),
+    version: { type: 'integer' },
+    id: string,
+    line: listOf(ref('LatLon')),
+    lengthM: number,
+    rules: { type: 'object', additionalProperties: number },
+    stations: listOf(ref('Station')),
+    sorties: listOf(output({ sysid, outbound: listOf(ref('GeoPoint')), homebound: listOf(listOf(ref('GeoPoint'))) })),
+    spares: listOf(output({ sysid, name: string })),
+    dark: stretches,
+    solver: output<Plan['solver']>({
+      objective: oneOf('energy', 'endurance'),
+      algorithm: string,
+      seed: number,
+      value: number,
+      bound: number,
+      gap: number,
+      optimal: boolean,
+    }),
+    maxEnergyWh: number,
+    maxRoutedEnergyWh: number,
+    endurance: output<Plan['endurance']>({ coveredS: number, limitedBySysid: sysid }),
+    notes: listOf(string),
+  }),
+  Event: output<StationEvent>(
+    {
+      atMs: number,
+      type: string,
+      level: oneOf('info', 'warning', 'alert'),
+      message: string,
+      sysid,
+      data: { type: 'object' },
+    },
+    ['sysid', 'data'],
+  ),
+  Drone: output<DroneView>({
+    sysid,
+    name: string,
+    listed: boolean,
+    heard: boolean,
+    ready: boolean,
+    reasons: listOf(string),
+    warnings: listOf(string),
+    phase: allOf<DronePhase>({
+      idle: true,
+      uploading: true,
+      queued: true,
+      launching: true,
+      outbound: true,
+      'on-station': true,
+      retasking: true,
+      homebound: true,
+      landed: true,
+      'taken-over': true,
+      'dropped-out': true,
+    }),
+    paused: boolean,
+    waitsFor: listOf(sysid),
+    mode: orNull(string),
+    armed: orNull(boolean),
+    position: orNull(ref('GeoPoint')),
+    speedMps: orNull(number),
+    silentS: orNull(number),
+    batteryFraction: orNull(number),
+    voltageV: orNull(number),
+    timeLeftS: orNull(number),
+    lossFraction: orNull(number),
+    latencyMs: orNull(number),
+    radiusM: orNull(number),
+    station: orNull(ref('Station')),
+    route: listOf(ref('GeoPoint')),
+    covers: stretches,
+  }),
+  Status: output<Snapshot>({
+    atMs: number,
+    stage: allOf<Stage>({
+      idle: true,
+      planning: true,
+      planned: true,
+      launching: true,
+      holding: true,
+      returning: true,
+      finished: true,
+    }),
+    line: orNull(listOf(ref('LatLon'))),
+    lengthM: orNull(number),
+    planId: orNull(string),
+    coveredM: number,
+    dark: stretches,
+    holdLeftS: orNull(number),
+    authority: oneOf('automatic', 'propose'),
+    drones: listOf(ref('Drone')),
+    links: listOf(output<Snapshot['links'][number]>({ name: string, open: boolean, error: orNull(string) })),
+    proposals: listOf(
+      output<Proposal>({ id: string, kind: string, message: string, sysids: listOf(sysid), dark: stretches }),
+    ),
+    outcome: orNull(output<Outcome>({ success: boolean, covered: boolean, notHome: listOf(sysid), message: string })),
+  }),
+};
+
+/** The responses of a route: its answer, or a refusal. */
+export function answers(answer: Schema, description = 'Done.'): Schema {
+  return { 200: { description, ...answer }, '4xx': { description: 'Refused.', ...ref('Error') } };
+}
+
+export function answersFile(...mediaTypes: string[]): Schema {
+  return answers({ content: Object.fromEntries(mediaTypes.map((type) => [type, { schema: bytes }])) }, 'The file.');
+}

@@ -1,0 +1,69 @@
+import type { DroneView, Snapshot } from '../station/types.js';
+
+const HEADINGS = ['ID', 'NAME', 'PHASE', 'MODE', 'HEIGHT', 'BATTERY', 'LEFT', 'LOSS', 'NOTES'];
+
+const known = (value: number | null | undefined, show: (value: number) => string) =>
+  value === null || value === undefined ? '?' : show(value);
+const percent = (fraction: number) => `${Math.round(fraction * 100)}%`;
+const metres = (lengthM: number) => `${Math.round(lengthM)} m`;
+
+function clock(seconds: number): string {
+  const whole = Math.max(0, Math.floor(seconds));
+  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, '0')}`;
+}
+
+function notes(drone: DroneView): string[] {
+  if (!drone.listed) return ['not in the fleet table'];
+  if (drone.phase === 'idle') return [...(drone.ready ? ['ready'] : drone.reasons), ...drone.warnings];
+  return [
+    ...(drone.heard ? [] : ['silent']),
+    ...(drone.paused ? ['paused'] : []),
+    ...(drone.waitsFor.length > 0 ? [`waits for ${drone.waitsFor.join(', ')}`] : []),
+    ...(drone.phase === 'dropped-out' || drone.phase === 'taken-over' ? drone.reasons : []),
+  ];
+}
+
+function droneTable(drones: DroneView[]): string[] {
+  const rows = [
+    HEADINGS,
+    ...drones.map((drone) => [
+      String(drone.sysid),
+      drone.name,
+      drone.phase,
+      drone.mode ?? '?',
+      known(drone.position?.altitudeM, metres),
+      known(drone.batteryFraction, percent),
+      drone.phase === 'on-station' ? known(drone.timeLeftS, clock) : '',
+      known(drone.lossFraction, percent),
+      notes(drone).join('; '),
+    ]),
+  ];
+  const widths = HEADINGS.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]!))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+/** What `hoverline status` prints. The lines hold users' text as it came. */
+export function statusLines(snapshot: Snapshot): string[] {
+  const { stage, lengthM, coveredM, dark, holdLeftS, outcome, links, proposals, drones } = snapshot;
+  const lines = [
+    `Stage: ${stage}`,
+    lengthM === null ? 'Line: none' : `Line: ${metres(coveredM)} of ${metres(lengthM)} covered`,
+  ];
+  if (stage === 'holding' && dark.length > 0) {
+    lines.push(`Dark: ${dark.map(({ fromM, toM }) => `${Math.floor(fromM)} to ${Math.ceil(toM)} m`).join(', ')}`);
+  }
+  if (holdLeftS !== null) lines.push(`Hold: ${clock(holdLeftS)} left`);
+  if (outcome) lines.push(`Outcome: ${outcome.message}`);
+  return [
+    ...lines,
+    ...links.map(({ name, open, error }) => `Link ${name}: ${open ? 'open' : `down${error ? ` (${error})` : ''}`}`),
+    ...proposals.map(({ id, message }) => `Proposal ${id}: ${message}`),
+    '',
+    ...(drones.length > 0 ? droneTable(drones) : ['No drone has been heard.']),
+  ];
+}
