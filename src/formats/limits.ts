@@ -9,6 +9,7 @@ export const LIMITS = {
   unpackedBytes: 20 * MB,
   archiveEntries: 10_000,
   nesting: 64,
+  xmlElements: 500_000,
   tableRows: 200_000,
   tableColumns: 1_000,
   linePoints: 100_000,
