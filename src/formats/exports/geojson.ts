@@ -1,0 +1,29 @@
+import type { Plan } from '../../planning/types.js';
+import { degrees, hundredths } from './missions.js';
+import type { Shape } from './shapes.js';
+
+function feature({ kind, name, geometry, points, figures }: Shape): object {
+  // Carrying on past 180° keeps a map from drawing the shape the long way round the world.
+  const startLon = points[0]!.lon;
+  const positions = points.map(({ lat, lon }) => [
+    degrees(lon - 360 * Math.round((lon - startLon) / 360)),
+    degrees(lat),
+  ]);
+  // A third coordinate would mean height above the ellipsoid, which a plan does not know.
+  const isRoute = kind === 'outbound' || kind === 'homebound';
+  const heights = isRoute && { altitudesM: points.map(({ altitudeM = 0 }) => hundredths(altitudeM)) };
+  const coordinates = { Point: positions[0], LineString: positions, Polygon: [positions] }[geometry];
+  return {
+    type: 'Feature',
+    properties: { kind, name, ...figures, ...heights },
+    geometry: { type: geometry, coordinates },
+  };
+}
+
+export function planGeoJson(plan: Plan, shapes: Shape[]): object {
+  return {
+    type: 'FeatureCollection',
+    hoverline: { version: plan.version, planId: plan.id, notes: plan.notes },
+    features: shapes.map(feature),
+  };
+}

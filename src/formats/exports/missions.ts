@@ -1,0 +1,50 @@
+import type { Mission, Sortie } from '../../planning/types.js';
+
+const MAV_AUTOPILOT_ARDUPILOTMEGA = 3;
+const MAV_TYPE_QUADROTOR = 2;
+/** QGroundControl's AltitudeMode for heights above home. */
+const RELATIVE = 1;
+
+/** MAVLink carries seven decimals of a degree. */
+export const degrees = (value: number) => Number(value.toFixed(7));
+export const hundredths = (value: number) => Number(value.toFixed(2));
+
+/** QGroundControl refuses comments and blank lines here, so this file carries no name. */
+export function waypointsFile({ items }: Mission): string {
+  const rows = items.map(({ frame, command, params, lat, lon, altitudeM }, seq) =>
+    [seq, seq === 0 ? 1 : 0, frame, command, ...params, lat.toFixed(7), lon.toFixed(7), altitudeM.toFixed(2), 1].join(
+      '\t',
+    ),
+  );
+  return `QGC WPL 110\n${rows.join('\n')}\n`;
+}
+
+export function qgcPlan({ items }: Mission, { drone }: Sortie): object {
+  return {
+    fileType: 'Plan',
+    version: 1,
+    groundStation: 'Hoverline',
+    mission: {
+      version: 2,
+      firmwareType: MAV_AUTOPILOT_ARDUPILOTMEGA,
+      vehicleType: MAV_TYPE_QUADROTOR,
+      globalPlanAltitudeMode: RELATIVE,
+      cruiseSpeed: drone.airframe.cruiseMps,
+      hoverSpeed: drone.airframe.cruiseMps,
+      plannedHomePosition: [degrees(drone.pad.lat), degrees(drone.pad.lon), 0],
+      items: items.slice(1).map(({ command, frame, params, lat, lon, altitudeM }, index) => ({
+        type: 'SimpleItem',
+        doJumpId: index + 1,
+        command,
+        frame,
+        params: [...params, degrees(lat), degrees(lon), hundredths(altitudeM)],
+        autoContinue: true,
+        Altitude: hundredths(altitudeM),
+        AltitudeMode: RELATIVE,
+        AMSLAltAboveTerrain: null,
+      })),
+    },
+    geoFence: { version: 2, circles: [], polygons: [] },
+    rallyPoints: { version: 2, points: [] },
+  };
+}
