@@ -46,7 +46,7 @@ export function ruleProblems(rules: FlightRules): string[] {
   const subject = 'The rules';
   return [
     ...positive(subject, rules, ['ceilingM', 'maxRangeM']),
-    ...notNegative(subject, rules, ['overlapM', 'separationM', 'trackingMarginM', 'minHoldS']),
+    ...notNegative(subject, rules, ['overlapM', 'separationM', 'trackingMarginM', 'minTransitAltitudeM', 'minHoldS']),
     ...outOfRange(subject, rules, ['reserveFraction'], 'from 0 to below 1', (value) => value >= 0 && value < 1),
   ];
 }
@@ -55,10 +55,12 @@ export function figureProblems(sortie: Sortie): string[] {
   const subject = `Drone ${sortie.sysid}`;
   const broken = numberProblems(subject, sortie);
   if (broken.length > 0) return broken;
-  const { drone } = sortie;
+  const { drone, station, outbound, homebound } = sortie;
+  const points = [drone.position, { ...drone.pad, altitudeM: 0 }, station ?? [], outbound, ...homebound].flat();
   // ArduCopter keeps a hold as 16 bits of whole seconds.
   const storable = (value: number) => Number.isInteger(value) && value >= 0 && value <= 65_535;
   return [
+    ...points.flatMap((point) => outOfRange(subject, point, ['lat', 'lon', 'altitudeM'], 'a number', () => true)),
     ...positive(subject, drone, ['radiusM', 'altitudeM']),
     ...positive(subject, drone.airframe, AIRFRAME_FIGURES),
     ...notNegative(subject, drone.airframe, ['climbWhPerM', 'cruiseWhPerM']),

@@ -23,18 +23,20 @@ export function shapeProblems({ sysid, drone, station, outbound, homebound }: So
 }
 
 export function routeProblems(sortie: Sortie, rules: FlightRules): string[] {
-  return [...breaks(sortie), ...limitsBroken(sortie, rules)].map((fault) => `Drone ${sortie.sysid}: ${fault}.`);
+  return [...breaks(sortie, rules), ...limitsBroken(sortie, rules)].map((fault) => `Drone ${sortie.sysid}: ${fault}.`);
 }
 
-function* breaks({ drone, station, outbound, homebound }: Sortie): Generator<string> {
+function* breaks({ drone, station, outbound, homebound }: Sortie, rules: FlightRules): Generator<string> {
   if (station) {
     const [start, top] = outbound;
     if (drone.airborne) {
       if (!samePlace(start!, drone.position)) yield 'its route out does not start where it is';
     } else {
-      // A barometer on the ground seldom reads 0, so either height will do.
-      const standing = [drone.position, { ...drone.position, altitudeM: 0 }, { ...drone.pad, altitudeM: 0 }];
-      if (!standing.some((place) => samePlace(start!, place))) yield 'its route out does not start where it is';
+      // On the ground, a fix wanders and a barometer seldom reads 0. That is what the margin is for.
+      const offM = groundDistanceM(start!, drone.position);
+      const tooHigh = start!.altitudeM > Math.max(0, drone.position.altitudeM) + POSITION_TOLERANCE_M;
+      if (tooHigh || offM > rules.trackingMarginM + POSITION_TOLERANCE_M)
+        yield 'its route out does not start where it is';
       if (!isOver(start!, top!) || top!.altitudeM <= start!.altitudeM) yield 'it does not take off straight up';
     }
     if (!samePlace(outbound.at(-1)!, station)) yield 'its route out does not end at its station';

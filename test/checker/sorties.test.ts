@@ -1,0 +1,155 @@
+import { describe, expect, it } from 'vitest';
+import { checkSorties } from '../../src/checker/check.js';
+import { abeam, at, RULES, sortie } from './plans.js';
+
+const traffic = ({ sysid = 9, parksAt = [], route = [], silent = false }) => ({
+  sysid,
+  parksAt: parksAt.map((corner) => at(corner)),
+  route: route.map((corner) => at(corner)),
+  silent,
+});
+const check = (flown, ...others) => checkSorties([flown].flat(), others.map(traffic), RULES);
+const only = (pattern) => [expect.stringMatching(pattern)];
+const spare = () => sortie(1, { out: abeam(100) });
+const goingHome = (...corners) => sortie(1, { home: [[...corners, [0, -40, 30], [0, -40, 0]]] });
+
+describe('a launch into traffic', () => {
+  it('passes at the clearance, and with nothing to do', () => {
+    expect(
+      check(spare(), {
+        parksAt: [[107, 0, 30]],
+        route: [
+          [107, 0, 30],
+          [107, -40, 30],
+        ],
+      }),
+    ).toEqual([]);
+    expect(check([])).toEqual([]);
+  });
+
+  it.each([false, true])('keeps its route from where another hovers (silent: %s)', (silent) => {
+    expect(check(spare(), { parksAt: [[106, -20, 30]], silent })).toEqual(only(/^Drones 1 and 9: the route .* 6.00 m/));
+  });
+
+  it("keeps its station off another's route, unless that is only a guess", () => {
+    const route = [
+      [0, 0, 34],
+      [200, 0, 34],
+    ];
+    expect(check(spare(), { route })).toEqual(only(/station of drone 1 is 4.00 m from the route of drone 9/));
+    expect(check(spare(), { route, silent: true })).toEqual([]);
+  });
+
+  it('replaces the traffic that has its sysid', () => {
+    expect(check(spare(), { sysid: 1, parksAt: [[100, 0, 30]] })).toEqual([]);
+  });
+
+  it('may wait for traffic', () => {
+    expect(check(sortie(1, { out: abeam(100), waitsFor: [9] }), {})).toEqual([]);
+  });
+
+  it('is checked against the other new sorties', () => {
+    expect(check([spare(), sortie(2, { out: abeam(104), waitsFor: [1] })])).toEqual(
+      only(/^Drones 1 and 2: the station/),
+    );
+  });
+
+  it('refuses traffic whose place is not a number', () => {
+    expect(check(spare(), { parksAt: [[0, 0, NaN]] })).toEqual(only(/^Drone 9: parksAt\[0\].altitudeM is NaN/));
+  });
+});
+
+describe('a shift in the air', () => {
+  const shift = (sysid, fromM, toM, more = {}) =>
+    sortie(sysid, {
+      out: [
+        [fromM, 0, 30],
+        [toM, 0, 30],
+      ],
+      home: [abeam(toM).toReversed()],
+      ...more,
+    });
+
+  it('must afford its first gate, which a dead station would not cut short', () => {
+    const flown = shift(1, 80, 100);
+    flown.drone.chargeWh = flown.totalWh + flown.reserveWh;
+    expect(check(flown)).toEqual(only(/^Drone 1: its flight takes/));
+    flown.drone.chargeWh += (flown.gateS * 354) / 3600;
+    expect(check(flown)).toEqual([]);
+  });
+
+  it('may not pass through a drone that is waiting for it', () => {
+    const aside = sortie(2, {
+      out: [
+        [90, 0, 30],
+        [90, 30, 30],
+      ],
+      home: [
+        [
+          [90, 30, 30],
+          [90, 30, 0],
+        ],
+      ],
+      waitsFor: [1],
+    });
+    expect(check([shift(1, 80, 100), aside])).toEqual(only(/passes 0.00 m from where drone 2 hovers/));
+  });
+
+  it('may stay where it is, even though a neighbour has drifted near', () => {
+    const stays = sortie(1, { out: [[100, 0, 30]], home: [abeam(100).toReversed()] });
+    expect(check(stays, { parksAt: [[106, 0, 30]] })).toEqual([]);
+  });
+});
+
+describe('going home', () => {
+  const near = { parksAt: [[4, 0, 30]] };
+
+  it('is never refused for its battery', () => {
+    const flown = goingHome([0, 0, 30]);
+    flown.drone.chargeWh = 0;
+    expect(check(flown)).toEqual([]);
+  });
+
+  it('may start outside the ceiling and the range, but not go further out', () => {
+    expect(check(goingHome([6000, 0, 150], [0, -40, 150]))).toEqual([]);
+    expect(check(goingHome([6000, 0, 150], [6000, 0, 160]))).toEqual(only(/past the ceiling/));
+    expect(check(goingHome([6000, 0, 30], [6010, 0, 30]))).toEqual(only(/past the greatest range/));
+  });
+
+  it("may move away from inside another's clearance", () => {
+    expect(check(goingHome([0, 0, 30]), near)).toEqual([]);
+  });
+
+  it.each([
+    [
+      'move closer first',
+      [
+        [0, 0, 30],
+        [1, 0, 30],
+      ],
+    ],
+    [
+      'come back in',
+      [
+        [0, 0, 30],
+        [-10, 0, 30],
+        [-1, 0, 30],
+      ],
+    ],
+    [
+      'creep in by short steps',
+      [
+        [0, 0, 30],
+        [0.04, 0, 30],
+        [0.08, 0, 30],
+        [0.12, 0, 30],
+      ],
+    ],
+  ])('may not %s', (_, corners) => expect(check(goingHome(...corners), near)).toEqual(only(/^Drones 1 and 9/)));
+
+  it('must end on its own pad', () => {
+    const flown = goingHome([0, 0, 30]);
+    flown.drone.pad = at([3, -40]);
+    expect(check(flown)).toEqual(only(/does not end on its pad/));
+  });
+});
