@@ -124,13 +124,16 @@ export interface Vehicle {
   readiness(context: PreflightContext): Readiness;
   /** A retry is sent only after a heartbeat, newer than the last try, shows the mode that it started from. */
   setMode(mode: CommandedMode, signal: AbortSignal): Promise<void>;
-  /** Never forced, and never sent again once the vehicle has been seen armed. A refusal carries the vehicle's text. */
+  /** Only in GUIDED. Never forced, and never sent again once the vehicle has been seen armed. A refusal carries the vehicle's text. */
   arm(signal: AbortSignal): Promise<void>;
   /** A retry is sent only after a heartbeat, newer than the last try, shows it still armed and in GUIDED. */
   startMission(signal: AbortSignal): Promise<void>;
-  /** Naming the current item restarts it. No retry is sent once the vehicle reports a later item than `seq`. */
+  /**
+   * Naming the current item restarts it. No retry is sent once the mode changes, or once a vehicle that is flying its
+   * mission reports a later item than `seq`.
+   */
   setCurrentItem(seq: number, signal: AbortSignal): Promise<void>;
-  /** Resolves only when the read-back matches. Item 0 is home. */
+  /** Resolves only when the read-back matches. Item 0 is home. Refused while it flies in AUTO. */
   uploadMission(items: VehicleMissionItem[], signal: AbortSignal): Promise<void>;
   /** Reads the mission back and compares. */
   hasMission(items: VehicleMissionItem[], signal: AbortSignal): Promise<boolean>;
@@ -139,6 +142,8 @@ export interface Vehicle {
 export interface Fleet {
   vehicle(sysid: number): Vehicle | undefined;
   vehicles(): Vehicle[];
+  /** The reason, with its remedy, to give for a listed drone that `vehicle` does not know. It may name signing. */
+  whyUnheard(sysid: number): string;
   /** Each vehicle once, when it is first heard. */
   readonly discovered$: Observable<Vehicle>;
   readonly text$: Observable<StatusText>;

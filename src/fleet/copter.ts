@@ -1,0 +1,107 @@
+import { Subject, type Observable, type SchedulerLike } from 'rxjs';
+import { common, decode } from '../mavlink/codec.js';
+import type { Network, Received } from '../mavlink/types.js';
+import { Commands } from './commands.js';
+import { fresh } from './fresh.js';
+import { ParameterKeeper } from './parameter-keeper.js';
+import { preflight } from './preflight.js';
+import type { Rates } from './rate-budget.js';
+import { StreamKeeper } from './stream-keeper.js';
+import type { Telemetry } from './telemetry.js';
+import type { PreflightContext, Readiness, Vehicle, VehicleState } from './types.js';
+
+/** ArduCopter repeats a standing complaint every 30 s. */
+const PREARM_TEXT_KEPT_MS = 35_000;
+
+/** What is left of a link's room for housekeeping in this tick. */
+export interface Allowance {
+  rates: Rates;
+  /** Whether those rates fit the link. */
+  fits: boolean;
+  requests: number;
+  parameterReads: number;
+}
+
+/** One vehicle: joins its telemetry to its housekeeping, its pre-flight check and its commands. */
+export class Copter extends Commands implements Vehicle {
+  readonly state$: Observable<VehicleState>;
+  readonly foreignCommand$ = new Subject<string>();
+  readonly parameters: ParameterKeeper;
+  private readonly streams: StreamKeeper;
+  private prearm: { text: string; atMs: number } | undefined;
+  /** Undefined until someone asks, as they never do of a stranger. */
+  private wasReady: boolean | undefined;
+  private linkOverloaded = false;
+
+  constructor(
+    readonly sysid: number,
+    readonly telemetry: Telemetry,
+    private readonly network: Network,
+    private readonly scheduler: SchedulerLike,
+  ) {
+    super({ network, telemetry, scheduler });
+    this.state$ = telemetry.state$;
+    this.streams = new StreamKeeper(network, telemetry);
+    this.parameters = new ParameterKeeper(network, telemetry, scheduler);
+    telemetry.reboot$.subscribe(() => {
+      this.prearm = undefined;
+      this.streams.restart();
+      this.parameters.forget();
+    });
+    telemetry.text$.subscribe(({ text }) => {
+      if (text.startsWith('PreArm:')) this.prearm = { text, atMs: scheduler.now() };
+    });
+  }
+
+  get state(): VehicleState {
+    return this.telemetry.state;
+  }
+
+  readiness(context: PreflightContext): Readiness {
+    const nowMs = this.scheduler.now();
+    const signing = this.network.signingFailure(this.sysid);
+    // A vehicle that signs may still obey a station that does not.
+    const signingBlocks = signing?.problem !== 'no-key' || this.streams.ignored;
+    const readiness = preflight(
+      {
+        state: this.state,
+        nowMs,
+        systemId: this.network.systemId,
+        parameters: this.parameters.known,
+        identityInDoubt: this.telemetry.identity.inDoubt(nowMs),
+        ignoresRequests: this.streams.ignored,
+        linkOverloaded: this.linkOverloaded,
+        signingProblem: signingBlocks ? signing?.message : undefined,
+        prearmText: this.prearm && nowMs - this.prearm.atMs < PREARM_TEXT_KEPT_MS ? this.prearm.text : undefined,
+      },
+      context,
+    );
+    if (signing && !signingBlocks) readiness.warnings.push(signing.message);
+    this.wasReady = readiness.reasons.length === 0;
+    return readiness;
+  }
+
+  receive(received: Received): void {
+    this.telemetry.receive(received);
+    const parameter = decode(received.frame, common.ParamValue);
+    if (parameter && !this.state.unsupported) this.parameters.take(parameter.paramId, parameter.paramValue);
+    const ack = decode(received.frame, common.CommandAck);
+    if (ack && [0, this.network.systemId].includes(ack.targetSystem)) this.streams.acknowledged(ack.command);
+  }
+
+  /** Asks for what is missing, as far as `allowance` goes, and takes that from it. */
+  tend(nowMs: number, allowance: Allowance): void {
+    this.linkOverloaded = !allowance.fits;
+    if (allowance.requests > 0) {
+      const wantsPrearmText = this.wasReady === false && fresh(this.state, 'prearmOk', nowMs) === false;
+      allowance.requests -= this.streams.tend(nowMs, allowance.rates, wantsPrearmText);
+    }
+    if (this.parameters.tend(nowMs, this.wasReady ?? true, allowance.parameterReads > 0)) allowance.parameterReads--;
+  }
+
+  close(): void {
+    this.parameters.forget();
+    this.telemetry.close();
+    this.foreignCommand$.complete();
+  }
+}

@@ -1,0 +1,85 @@
+import { groundDistanceM } from './ground-distance.js';
+import type { Position } from './types.js';
+
+/** No packet is delayed by more than this beyond its fellows, so a clock that goes further back is another clock. */
+const STRAGGLER_MS = 3000;
+/** Two links may lag each other by seconds, but not by this. */
+const OTHER_CLOCK_MS = 10_000;
+/** Less than the least distance between two pads, more than an estimate's jitter. */
+const JUMP_M = 1.5;
+const ACCELERATION_MPS2 = 3;
+/** A reboot or an EKF reset is one jump, or a brief flurry where packets are out of order. Two aircraft never stop. */
+const CONFLICT = { jumps: 6, lastingMs: 4000, forgottenAfterMs: 10_000 };
+const DOUBT = { jumps: 2, forgottenAfterMs: 3000 };
+/** An earlier clock is a reboot once the old one has been gone this long: soon, if it began after the old one ended. */
+const REBOOT = { quickMs: 1000, slowMs: 6000, slackMs: 5000 };
+
+const speedMps = (at: Position): number => Math.hypot(at.northMps, at.eastMps);
+
+function couldBeOneAircraft(a: Position, b: Position): boolean {
+  const apartMs = Math.abs(a.bootMs - b.bootMs);
+  if (apartMs > OTHER_CLOCK_MS) return false;
+  const apartS = apartMs / 1000;
+  const aloft = Math.max(a.altitudeM, b.altitudeM) > 2;
+  const reachM = 2 * Math.max(speedMps(a), speedMps(b)) * apartS + (aloft ? ACCELERATION_MPS2 * apartS ** 2 : 0);
+  return groundDistanceM(a, b) <= JUMP_M + reachM;
+}
+
+/** Tells, from the clock and the place in each position report, a late packet from a reboot from a second aircraft. */
+export class Identity {
+  /** When any report last came, with a fix or without. */
+  heardAtMs = -Infinity;
+  private previous: Position | undefined;
+  private newestBootMs = -1;
+  private newestAtMs = 0;
+  private earlierBootMs: number | undefined;
+  private jumps = 0;
+  private firstJumpMs = 0;
+  private lastJumpMs = -Infinity;
+
+  observe(report: Position, nowMs: number): 'newest' | 'late' | 'rebooted' {
+    if (this.previous && !couldBeOneAircraft(this.previous, report)) this.noteJump(nowMs);
+    this.previous = report;
+    this.heardAtMs = nowMs;
+
+    const rebooted = this.showsReboot(report.bootMs, nowMs) && !this.inConflict(nowMs);
+    if (!rebooted && report.bootMs <= this.newestBootMs) return 'late';
+    this.newestBootMs = report.bootMs;
+    this.newestAtMs = nowMs;
+    this.earlierBootMs = undefined;
+    return rebooted ? 'rebooted' : 'newest';
+  }
+
+  inConflict(nowMs: number): boolean {
+    return (
+      this.jumps >= CONFLICT.jumps &&
+      this.lastJumpMs - this.firstJumpMs >= CONFLICT.lastingMs &&
+      nowMs - this.lastJumpMs <= CONFLICT.forgottenAfterMs
+    );
+  }
+
+  inDoubt(nowMs: number): boolean {
+    return this.jumps >= DOUBT.jumps && nowMs - this.lastJumpMs <= DOUBT.forgottenAfterMs;
+  }
+
+  private noteJump(nowMs: number): void {
+    if (nowMs - this.lastJumpMs > CONFLICT.forgottenAfterMs) {
+      this.jumps = 0;
+      this.firstJumpMs = nowMs;
+    }
+    this.jumps++;
+    this.lastJumpMs = nowMs;
+  }
+
+  private showsReboot(bootMs: number, nowMs: number): boolean {
+    if (this.newestBootMs < 0) return false;
+    const goneMs = nowMs - this.newestAtMs;
+    // Up for longer than before, but for less time than it was away.
+    if (goneMs > OTHER_CLOCK_MS && bootMs < goneMs * 0.9) return true;
+    if (bootMs >= this.newestBootMs - STRAGGLER_MS) return false;
+
+    const ticking = this.earlierBootMs !== undefined && bootMs > this.earlierBootMs;
+    this.earlierBootMs = bootMs;
+    return ticking && goneMs >= (bootMs <= goneMs + REBOOT.slackMs ? REBOOT.quickMs : REBOOT.slowMs);
+  }
+}

@@ -1,0 +1,104 @@
+import type { SchedulerLike } from 'rxjs';
+import { HoverlineError } from '../errors.js';
+import type { Network } from '../mavlink/types.js';
+import {
+  figuresFrom,
+  interpretParameter,
+  PARAMETER_NAMES,
+  settingsThatMatter,
+  type Parameters,
+  type Setting,
+} from './parameters.js';
+import type { Telemetry } from './telemetry.js';
+
+/** A name that does not exist gets no answer. It is absent once this many reads that got other answers have missed it. */
+const READS_BEFORE_ABSENT = 3;
+const REREAD_MS = { unanswered: 2000, notReady: 15_000, ready: 120_000 };
+
+/** Keeps one vehicle's parameters, and the figures that follow from them, up to date. */
+export class ParameterKeeper {
+  known: Parameters = {};
+  private misses = new Map<Setting, number>();
+  private reading: AbortController | undefined;
+  private readAtMs = -Infinity;
+  private answered = true;
+  private packV: number | undefined;
+
+  constructor(
+    private readonly network: Network,
+    private readonly telemetry: Telemetry,
+    private readonly scheduler: SchedulerLike,
+  ) {}
+
+  /** Whether it is taking up room on the link. One that gets no answers must not keep others waiting. */
+  get busy(): boolean {
+    return this.reading !== undefined && this.answered;
+  }
+
+  /** Takes any PARAM_VALUE: the vehicle announces a change that another station has made. */
+  take(name: string, raw: number): void {
+    const [setting, parameter] = interpretParameter(name, raw) ?? [];
+    if (!setting || !parameter || this.known[setting]?.value === parameter.value) return;
+    this.known[setting] = parameter;
+    this.publish();
+  }
+
+  /** After a reboot, and on closing. */
+  forget(): void {
+    this.reading?.abort();
+    this.reading = undefined;
+    this.known = {};
+    this.misses = new Map();
+    this.readAtMs = -Infinity;
+  }
+
+  /** Starts a read if one is due and `mayRead`. Returns whether it did. */
+  tend(nowMs: number, isReady: boolean, mayRead: boolean): boolean {
+    if (this.packV !== this.telemetry.packV) this.publish();
+    if (this.reading || !mayRead) return false;
+    const sinceMs = nowMs - this.readAtMs;
+    const { figures, heartbeat } = this.telemetry.state;
+    if (!figures) {
+      if (!this.answered && sinceMs < REREAD_MS.unanswered) return false;
+      // One that is sure to exist shows that the others' silence means something.
+      void this.read([...new Set<Setting>(['cruiseMps', ...this.missing()])]);
+      return true;
+    }
+    if (heartbeat?.value.armed || sinceMs < (isReady ? REREAD_MS.ready : REREAD_MS.notReady)) return false;
+    void this.read(settingsThatMatter(this.known));
+    return true;
+  }
+
+  private missing(): Setting[] {
+    return settingsThatMatter(this.known).filter(
+      (setting) => !this.known[setting] && (this.misses.get(setting) ?? 0) < READS_BEFORE_ABSENT,
+    );
+  }
+
+  private async read(settings: Setting[]): Promise<void> {
+    const reading = (this.reading = new AbortController());
+    const names = settings.map((setting) => this.known[setting]?.name ?? Object.keys(PARAMETER_NAMES[setting]));
+    const answers = await this.network
+      .readParameters(this.telemetry.state.sysid, names, reading.signal)
+      .catch((error: unknown) => {
+        if (error instanceof HoverlineError) return new Map<string, number>();
+        throw error;
+      });
+    if (reading.signal.aborted) return;
+    this.reading = undefined;
+    this.readAtMs = this.scheduler.now();
+    this.answered = answers.size > 0;
+    if (!this.answered) return;
+    for (const setting of settings) {
+      if (!this.known[setting]) this.misses.set(setting, (this.misses.get(setting) ?? 0) + 1);
+    }
+    this.publish();
+  }
+
+  /** There are no figures while anything is unread, such as the limits of a fence that has just been switched on. */
+  private publish(): void {
+    this.packV = this.telemetry.packV;
+    const figures = this.missing().length === 0 ? figuresFrom(this.known, this.packV) : undefined;
+    if (JSON.stringify(figures) !== JSON.stringify(this.telemetry.state.figures)) this.telemetry.update({ figures });
+  }
+}

@@ -1,0 +1,107 @@
+import type { ardupilotmega, common, Fields, minimal } from '../mavlink/codec.js';
+import { modeName } from './arducopter.js';
+import type { Battery, Heartbeat, Position, VehicleState } from './types.js';
+
+export const GPS_FIX_3D = 3;
+
+const UNKNOWN_U16 = 0xffff;
+const UNKNOWN_U8 = 0xff;
+const MODE_FLAG_ARMED = 128;
+const FAILSAFE_STATES = [5, 6];
+const SENSOR_PREARM_CHECK = 0x1000_0000;
+const LANDED_STATE = { unknown: 0, onGround: 1 };
+
+const EKF = {
+  attitude: 1,
+  velocity: 2 | 4,
+  absolutePosition: 16,
+  absoluteHeight: 32,
+  constantPosition: 128,
+  uninitialised: 1024,
+  gpsGlitch: 32768,
+};
+const EKF_NEEDED = EKF.attitude | EKF.velocity | EKF.absolutePosition | EKF.absoluteHeight;
+const EKF_FAULTS = EKF.constantPosition | EKF.uninitialised | EKF.gpsGlitch;
+
+/** Before its EKF has an origin, ArduCopter reports its drift as an offset from 0, 0. */
+const NO_ORIGIN_DEG = 0.01;
+
+export function heartbeatOf(fields: Fields<minimal.Heartbeat>, isCopter: boolean): Heartbeat {
+  return {
+    mode: isCopter ? modeName(fields.customMode) : `MODE_${fields.customMode}`,
+    armed: (fields.baseMode & MODE_FLAG_ARMED) !== 0,
+    failsafe: FAILSAFE_STATES.includes(fields.systemStatus),
+  };
+}
+
+export function positionOf(fields: Fields<common.GlobalPositionInt>): Position {
+  return {
+    lat: fields.lat / 1e7,
+    lon: fields.lon / 1e7,
+    altitudeM: fields.relativeAlt / 1000,
+    northMps: fields.vx / 100,
+    eastMps: fields.vy / 100,
+    upMps: 0 - fields.vz / 100,
+    bootMs: fields.timeBootMs,
+  };
+}
+
+export function isRealPlace({ lat, lon }: { lat: number; lon: number }): boolean {
+  const nearZero = Math.abs(lat) < NO_ORIGIN_DEG && Math.abs(lon) < NO_ORIGIN_DEG;
+  return !nearZero && Math.abs(lat) <= 90 && Math.abs(lon) <= 180;
+}
+
+export function hasFix({ gps, ekf, unsupported }: VehicleState): boolean {
+  if (!gps || gps.value.fixType < GPS_FIX_3D) return false;
+  // Only ArduPilot reports on its EKF.
+  if (!ekf) return unsupported !== undefined;
+  return (ekf.value.flags & (EKF.absolutePosition | EKF.constantPosition)) === EKF.absolutePosition;
+}
+
+export function gpsOf(fields: Fields<common.GpsRawInt>): NonNullable<VehicleState['gps']>['value'] {
+  return {
+    fixType: fields.fixType,
+    satellites: fields.satellitesVisible === UNKNOWN_U8 ? null : fields.satellitesVisible,
+    hdop: fields.eph === UNKNOWN_U16 ? null : fields.eph / 100,
+  };
+}
+
+export function ekfOf({ flags }: Fields<ardupilotmega.EkfStatusReport>): { flags: number; healthy: boolean } {
+  return { flags, healthy: (flags & (EKF_NEEDED | EKF_FAULTS)) === EKF_NEEDED };
+}
+
+/** A vehicle with its checks switched off has none to fail. */
+export function prearmOkOf(fields: Fields<common.SysStatus>): boolean {
+  return (fields.onboardControlSensorsEnabled & ~fields.onboardControlSensorsHealth & SENSOR_PREARM_CHECK) === 0;
+}
+
+export function landedOf({ landedState }: Fields<common.ExtendedSysState>): boolean | undefined {
+  return landedState === LANDED_STATE.unknown ? undefined : landedState === LANDED_STATE.onGround;
+}
+
+const fractionOf = (percent: number): number | null => (percent >= 0 && percent <= 100 ? percent / 100 : null);
+const currentOf = (centiamps: number): number | null => (centiamps === -1 ? null : centiamps / 100);
+
+export function batteryOf(fields: Fields<common.BatteryStatus>): Battery {
+  let millivolts = 0;
+  for (const cell of [...fields.voltages, ...fields.voltagesExt]) if (cell !== UNKNOWN_U16) millivolts += cell;
+  return {
+    id: fields.id,
+    voltageV: millivolts > 0 ? millivolts / 1000 : null,
+    currentA: currentOf(fields.currentBattery),
+    remainingFraction: fractionOf(fields.batteryRemaining),
+    consumedMah: fields.currentConsumed < 0 ? null : fields.currentConsumed,
+  };
+}
+
+/** SYS_STATUS speaks of the first monitor. It has no room for the charge used, or for more than 65 V. */
+export function flightBatteryOf(fields: Fields<common.SysStatus>, detailed: Battery | undefined): Battery {
+  const fits = fields.voltageBattery !== UNKNOWN_U16 && (detailed?.voltageV ?? 0) * 1000 < UNKNOWN_U16;
+  return {
+    id: 0,
+    voltageV: fits ? fields.voltageBattery / 1000 || null : (detailed?.voltageV ?? null),
+    currentA: currentOf(fields.currentBattery),
+    remainingFraction: fractionOf(fields.batteryRemaining),
+    consumedMah: detailed?.consumedMah ?? null,
+  };
+}
