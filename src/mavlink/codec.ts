@@ -77,7 +77,7 @@ function numberValidator(type: string, bits: number): (value: unknown) => boolea
 export function build<T extends MavLinkData>(type: MessageType<T>, values: Partial<Fields<NoInfer<T>>>): Message {
   const { byName } = layoutOf(type);
   const payload = Buffer.allocUnsafe(type.PAYLOAD_LENGTH).fill(0);
-  for (const name in values) {
+  for (const name in values as object) {
     const field = byName.get(name);
     const value = (values as Record<string, unknown>)[name];
     if (!field) throw new TypeError(`${type.MSG_NAME} has no field ${name}`);
@@ -96,10 +96,12 @@ export interface Sender {
   /** Taken modulo 256. */
   seq: number;
   signer?: Signer | undefined;
+  /** Tells a sender's signed streams apart. */
+  linkId?: number;
 }
 
 /** A MAVLink 2 frame. */
-export function encode({ msgid, payload }: Message, { sysid, compid, seq, signer }: Sender): Buffer {
+export function encode({ msgid, payload }: Message, { sysid, compid, seq, signer, linkId }: Sender): Buffer {
   const crcExtra = CRC_EXTRA.get(msgid);
   if (crcExtra === undefined) throw new TypeError(`No dialect defines message ${msgid}`);
   let length = payload.length;
@@ -116,7 +118,7 @@ export function encode({ msgid, payload }: Message, { sysid, compid, seq, signer
   bytes.writeUIntLE(msgid, 7, 3);
   for (let at = 0; at < length; at++) bytes[HEADER_V2_BYTES + at] = payload[at]!;
   bytes.writeUInt16LE(checksum(bytes, 1, end, crcExtra), end);
-  signer?.sign(bytes);
+  signer?.sign(bytes, linkId);
   return bytes;
 }
 
@@ -142,9 +144,4 @@ export function targetSystemOf(frame: Frame): number | undefined {
   const offset = TARGET_OFFSET.get(frame.msgid);
   if (offset === undefined) return undefined;
   return offset < frame.bytes[1]! ? frame.bytes[payloadStart(frame) + offset] : 0;
-}
-
-export function messageOfFrame(frame: Frame): Message {
-  const start = payloadStart(frame);
-  return { msgid: frame.msgid, payload: frame.bytes.subarray(start, start + frame.bytes[1]!) };
 }

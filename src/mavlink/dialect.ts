@@ -23,6 +23,16 @@ export const TARGET_OFFSET: ReadonlyMap<number, number> = new Map(
   }),
 );
 
+/** Messages that carry a block of raw bytes, which may itself hold frames: file transfers, tunnels, logs. */
+export const CARRIERS: ReadonlySet<number> = new Set(
+  Object.values(REGISTRY)
+    .filter((type) => type.FIELDS.some((field) => field.type === 'uint8_t[]' && field.length > 32))
+    .map((type) => type.MSG_ID),
+);
+
+/** It carries the key in the clear. */
+export const SETUP_SIGNING_ID = common.SetupSigning.MSG_ID;
+
 export function messageName(msgid: number): string {
   return REGISTRY[msgid]?.MSG_NAME ?? `message ${msgid}`;
 }

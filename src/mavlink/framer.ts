@@ -1,4 +1,4 @@
-import { CRC_EXTRA } from './dialect.js';
+import { CARRIERS, CRC_EXTRA } from './dialect.js';
 import type { Frame } from './types.js';
 import {
   asBuffer,
@@ -24,7 +24,7 @@ export function frameAt(bytes: Buffer, at: number): Frame | 'incomplete' | 'inva
   const checksumAt = payloadAt + bytes[at + 1]!;
   const end = checksumAt + CHECKSUM_BYTES + (flags ? SIGNATURE_BYTES : 0);
   if (end > bytes.length) return 'incomplete';
-  const msgid = v2 ? bytes[at + 7]! | (bytes[at + 8]! << 8) | (bytes[at + 9]! << 16) : bytes[at + 5]!;
+  const msgid = msgidAt(bytes, at);
   const crcExtra = CRC_EXTRA.get(msgid);
   const claimed = bytes[checksumAt]! | (bytes[checksumAt + 1]! << 8);
   if (crcExtra !== undefined && checksum(bytes, at + 1, checksumAt, crcExtra) !== claimed) return 'invalid';
@@ -40,6 +40,10 @@ export function frameAt(bytes: Buffer, at: number): Frame | 'incomplete' | 'inva
     known: crcExtra !== undefined,
     bytes: at === 0 && end === bytes.length ? bytes : bytes.subarray(at, end),
   };
+}
+
+function msgidAt(bytes: Buffer, at: number): number {
+  return bytes[at] === START_V2 ? bytes[at + 7]! | (bytes[at + 8]! << 8) | (bytes[at + 9]! << 16) : bytes[at + 5]!;
 }
 
 /** A definition adds only 8 bits to a 16-bit checksum, so without it 255 of 256 false frames can still be told. */
@@ -100,9 +104,10 @@ export class Framer {
 
   /**
    * A false start may claim 280 bytes, which on a quiet link is many seconds of heartbeats. It is given up as soon as
-   * a whole frame is seen inside it.
+   * a whole frame is seen inside it, unless it is a message in which one may rightly lie.
    */
   private isOvertaken(bytes: Buffer, at: number): boolean {
+    if (at + HEADER_V2_BYTES > bytes.length || (this.inStep && CARRIERS.has(msgidAt(bytes, at)))) return false;
     return findKnownFrame(bytes, at + 1, bytes.length) >= 0;
   }
 

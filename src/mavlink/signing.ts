@@ -23,8 +23,8 @@ export type Verdict = 'valid' | 'unsigned' | 'wrong-key' | 'replayed';
 export interface SignerOptions {
   linkId?: number;
   /**
-   * Whether a stream's first frame may be more than a minute older than our own timestamp. An autopilot refuses it.
-   * A station cannot: until it has a fix, a vehicle's clock stands where it was last switched off.
+   * Judges the age of a new stream by its own system's newest frame, and not by our clock as an autopilot does.
+   * A station must: until it has a fix, a vehicle's clock stands where it was last switched off.
    */
   acceptOldStreams?: boolean;
 }
@@ -34,6 +34,7 @@ export class Signer {
   readonly #key: Buffer;
   private timestamp = 0;
   private readonly newestByStream = new Map<number, number>();
+  private readonly newestBySystem = new Map<number, number>();
 
   constructor(
     key: Uint8Array,
@@ -46,10 +47,10 @@ export class Signer {
   }
 
   /** Fills in the last 13 bytes of a frame. `encode` calls it. */
-  sign(bytes: Buffer): void {
+  sign(bytes: Buffer, linkId = this.options.linkId ?? 0): void {
     this.timestamp = Math.max(this.timestamp + 1, signingTimestamp(this.now()));
     const at = bytes.length - SIGNATURE_BYTES;
-    bytes[at] = this.options.linkId ?? 0;
+    bytes[at] = linkId;
     bytes.writeUIntLE(this.timestamp, at + 1, TIMESTAMP_BYTES);
     this.hash(bytes).copy(bytes, bytes.length - HASH_BYTES);
   }
@@ -61,15 +62,18 @@ export class Signer {
     const at = bytes.length - SIGNATURE_BYTES;
     const stream = (bytes[at]! << 16) | (sysid << 8) | compid;
     const timestamp = bytes.readUIntLE(at + 1, TIMESTAMP_BYTES);
-    if (timestamp <= (this.newestByStream.get(stream) ?? this.newStreamFloor())) return 'replayed';
+    if (timestamp <= (this.newestByStream.get(stream) ?? this.newStreamFloor(sysid))) return 'replayed';
     this.newestByStream.set(stream, timestamp);
+    this.newestBySystem.set(sysid, Math.max(timestamp, this.newestBySystem.get(sysid) ?? 0));
     this.timestamp = Math.max(this.timestamp, timestamp);
     return 'valid';
   }
 
-  private newStreamFloor(): number {
-    if (this.options.acceptOldStreams) return -1;
-    return Math.max(this.timestamp, signingTimestamp(this.now())) - NEW_STREAM_TICKS - 1;
+  private newStreamFloor(sysid: number): number {
+    const present = this.options.acceptOldStreams
+      ? (this.newestBySystem.get(sysid) ?? 0)
+      : Math.max(this.timestamp, signingTimestamp(this.now()));
+    return present - NEW_STREAM_TICKS - 1;
   }
 
   private hash(bytes: Buffer): Buffer {

@@ -1,0 +1,107 @@
+import { concat, defer, from, Subject, Subscription, type Observable, type SchedulerLike } from 'rxjs';
+import type { RadioSettings } from '../settings.js';
+import { Beacon } from './beacon.js';
+import { sendCommand } from './exchanges/command.js';
+import { MissionTransfers } from './exchanges/missions.js';
+import { readParameters } from './exchanges/parameters.js';
+import { Runner } from './exchanges/runner.js';
+import { Turns } from './exchanges/turns.js';
+import { Port } from './port.js';
+import { Router } from './router.js';
+import { Signer } from './signing.js';
+import type { Link, LinkStatus, Network } from './types.js';
+
+export interface NetworkOptions {
+  scheduler: SchedulerLike;
+  links: Link[];
+  /** Links to other ground stations. */
+  out?: Link[];
+  radio: RadioSettings;
+  /** See `readSigningKey`. */
+  signingKey?: Uint8Array | undefined;
+}
+
+export function createNetwork({ scheduler, links, out = [], radio, signingKey }: NetworkOptions): Network {
+  const identity = { systemId: radio.systemId, componentId: radio.componentId };
+  const ports = [
+    ...links.map((link, id) => new Port(link, id, false, link.bytesPerS ?? radio.bytesPerS, scheduler)),
+    ...out.map((link, id) => new Port(link, links.length + id, true, link.bytesPerS, scheduler)),
+  ];
+  const signer = signingKey && new Signer(signingKey, () => scheduler.now(), { acceptOldStreams: true });
+  const router = new Router(ports, identity, scheduler, signer, (frame, port) => {
+    beacon.onFrame(frame, port);
+    runner.onFrame(frame);
+  });
+  const beacon = new Beacon(ports, router, scheduler);
+  const runner = new Runner(router, identity, scheduler);
+  const missions = new MissionTransfers(runner, router, scheduler, radio.maxConcurrentUploads);
+  const commandTurns = new Turns<string>(1);
+
+  const statusOf = (port: Port): LinkStatus => port.status(router.routes.systemsOn(port, scheduler.now()));
+  const changes$ = new Subject<LinkStatus>();
+  const linkState$ = defer(() => concat(from(ports.map(statusOf)), changes$));
+  const subscription = new Subscription();
+  for (const port of ports) {
+    subscription.add(
+      port.link.state$?.subscribe((state) => {
+        port.setState(state);
+        changes$.next(statusOf(port));
+      }),
+    );
+    subscription.add(port.link.data$.subscribe((chunk) => router.receive(port, chunk)));
+  }
+
+  async function close(): Promise<void> {
+    subscription.unsubscribe();
+    beacon.stop();
+    runner.close();
+    for (const port of ports) port.setState({ kind: 'closed' });
+    router.complete();
+    changes$.complete();
+    await Promise.all(ports.map(async ({ link }) => link.close()));
+  }
+  let closing: Promise<void> | undefined;
+
+  return {
+    ...identity,
+    frames$: router.frames$.asObservable(),
+    foreign$: router.foreign$.asObservable(),
+    traffic$: router.traffic$.asObservable(),
+    signingFailure$: router.signing.failure$.asObservable(),
+    linkState$,
+    links: () => ports.map(statusOf),
+    system(sysid) {
+      const path = router.routes.find(sysid)?.route(scheduler.now());
+      if (!path) return undefined;
+      const { port, lossFraction, roundTrip } = path;
+      return { link: port.link.name, bytesPerS: port.bytesPerS, lossFraction, latencyMs: roundTrip.smoothedMs };
+    },
+    signingFailure: (sysid) => router.signing.failureOf(sysid, scheduler.now()),
+    opened: () => whenOpened(ports, linkState$),
+    send(sysid, message, { priority = 'command', signal, expiresInMs } = {}) {
+      router.sendTo(sysid, message, { lane: priority, signal, expiresInMs });
+    },
+    command(request) {
+      const { sysid, command, priority = 'command', signal } = request;
+      return commandTurns.take(`${sysid}/${command}`, signal, () =>
+        runner.run(sysid, sendCommand(request), priority, signal),
+      );
+    },
+    uploadMission: (sysid, items, signal) => missions.upload(sysid, items, signal),
+    downloadMission: (sysid, signal) => missions.download(sysid, signal),
+    readParameters: (sysid, names, signal) => runner.run(sysid, readParameters(sysid, names), 'background', signal),
+    close: () => (closing ??= close()),
+  };
+}
+
+function whenOpened(ports: Port[], linkState$: Observable<LinkStatus>): Promise<void> {
+  const subscription = new Subscription();
+  return new Promise<void>((resolve, reject) => {
+    const check = (): void => {
+      for (const { state } of ports) if (state.kind === 'down' && state.fatal) reject(state.error);
+      if (ports.every(({ state }) => state.kind !== 'opening')) resolve();
+    };
+    subscription.add(linkState$.subscribe({ next: check, complete: resolve }));
+    check();
+  }).finally(() => subscription.unsubscribe());
+}
