@@ -120,7 +120,7 @@ export class Commands {
         command: MAV_CMD.setMissionCurrent,
         params: [seq],
         witnesses: ({ heartbeat, missionSeq }) => [heartbeat, missionSeq],
-        mayRetry: () => !running || reported() <= seq,
+        mayRetry: () => !running || reported() <= Math.max(seq, from ?? 0),
         judge: ({ heartbeat, missionSeq }, acceptedAtMs) => {
           const mode = heartbeat?.value.mode;
           if (mode !== fromMode) return this.overridden(action, `changed to ${mode}`);

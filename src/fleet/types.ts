@@ -130,7 +130,7 @@ export interface Vehicle {
   startMission(signal: AbortSignal): Promise<void>;
   /**
    * Naming the current item restarts it. No retry is sent once the mode changes, or once a vehicle that is flying its
-   * mission reports a later item than `seq`.
+   * mission has moved on, since the call, to a later item than `seq`. A renewal that comes too late is `item-passed`.
    */
   setCurrentItem(seq: number, signal: AbortSignal): Promise<void>;
   /** Resolves only when the read-back matches. Item 0 is home. Refused while it flies in AUTO. */
