@@ -1,0 +1,19 @@
+import type { EventType, StationEvent } from '../../dispatch/types.js';
+
+/** The events that put an end to each kind of alert. */
+const ENDED_BY: Partial<Record<EventType, EventType[]>> = {
+  uncovered: ['covered', 'finished'],
+  silent: ['heard-again'],
+  'off-station': ['arrived', 'landed'],
+};
+
+/** The alerts that are neither over nor dismissed, newest first. Proposals have cards of their own. */
+export function openAlerts<Event extends StationEvent>(events: Event[], dismissedUntilMs: number): Event[] {
+  const later = new Set<string>();
+  return events.toReversed().filter(({ type, level, atMs, sysid }) => {
+    const about = (kind: EventType) => (kind === 'covered' || kind === 'finished' ? kind : `${kind} ${sysid}`);
+    const over = ENDED_BY[type]?.some((kind) => later.has(about(kind)));
+    later.add(about(type));
+    return level === 'alert' && type !== 'proposal' && atMs > dismissedUntilMs && !over;
+  });
+}

@@ -1,0 +1,44 @@
+import { HoverlineError } from '../../errors.js';
+import type { ErrorBody } from '../../server/types.js';
+import { currentToken } from './token.js';
+
+/** An order that is not answered by then is withdrawn, so that it cannot arrive long after it was meant. */
+const ORDER_TIMEOUT_MS = 5000;
+
+export type Order = 'pause' | 'resume' | 'recall' | 'land' | 'rtl' | 'release' | 'dispatch' | 'accept' | 'decline';
+
+export const apiUrl = (route: string): string => new URL(`api/v1/${route}`, location.href).href;
+export const authorization = (): Record<string, string> => ({ authorization: `Bearer ${currentToken()}` });
+
+export async function request(method: string, route: string, body?: object, signal?: AbortSignal): Promise<Response> {
+  const isFile = body instanceof Blob;
+  const response = await fetch(apiUrl(route), {
+    method,
+    signal,
+    headers: { ...authorization(), 'content-type': isFile ? 'application/octet-stream' : 'application/json' },
+    body: isFile ? body : JSON.stringify(body),
+  }).catch(() => {
+    throw new HoverlineError('no-answer', 'The daemon did not answer, so this may not have been carried out.');
+  });
+  if (response.ok) return response;
+  const { error } = (await response.json().catch(() => ({}))) as Partial<ErrorBody>;
+  throw new HoverlineError(error?.code ?? 'no-answer', error?.message ?? `The daemon answered ${response.status}.`);
+}
+
+export async function call<T>(method: string, route: string, body?: object): Promise<T> {
+  return (await request(method, route, body)).json() as Promise<T>;
+}
+
+export async function order(name: Order, body: object = {}): Promise<void> {
+  await request('POST', name, body, AbortSignal.timeout(ORDER_TIMEOUT_MS));
+}
+
+/** A plain link could not carry the token. */
+export async function download(route: string, fileName: string): Promise<void> {
+  const content = await (await request('GET', route)).blob();
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
+  link.download = fileName;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,43 @@
+import type { Stretch } from '../../planning/types.js';
+
+export const UNKNOWN = '?';
+
+export function known(value: number | null | undefined, show: (value: number) => string): string {
+  return value === null || value === undefined ? UNKNOWN : show(value);
+}
+
+export const percent = (fraction: number): string => `${Math.round(fraction * 100)}%`;
+export const wattHours = (energyWh: number): string => `${energyWh.toFixed(energyWh < 10 ? 2 : 1)} Wh`;
+export const count = (howMany: number, noun: string): string => `${howMany} ${noun}${howMany === 1 ? '' : 's'}`;
+
+export function metres(lengthM: number): string {
+  return lengthM >= 10_000 ? `${(lengthM / 1000).toFixed(1)} km` : `${Math.round(lengthM) || 0} m`;
+}
+
+/** Rounded up: a gap must never read as 0 m. */
+export function darkMetres(dark: Stretch[]): string {
+  return metres(Math.ceil(dark.reduce((sum, { fromM, toM }) => sum + toM - fromM, 0)));
+}
+
+export function stretchList(stretches: Stretch[]): string {
+  return stretches.map(({ fromM, toM }) => `${Math.floor(fromM)}–${Math.ceil(toM)} m`).join(', ');
+}
+
+export function duration(seconds: number): string {
+  const whole = Math.max(0, Math.floor(seconds));
+  const two = (value: number) => String(value % 60).padStart(2, '0');
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${two(whole)} s`;
+  return `${Math.floor(whole / 3600)} h ${two(Math.floor(whole / 60))} min`;
+}
+
+/** Such as "1–4, 7, 9". */
+export function idList(sysids: number[]): string {
+  const runs: number[][] = [];
+  for (const sysid of sysids.toSorted((a, b) => a - b)) {
+    const run = runs.at(-1);
+    if (run?.at(-1) === sysid - 1) run.push(sysid);
+    else runs.push([sysid]);
+  }
+  return runs.map((run) => (run.length > 2 ? `${run[0]}–${run.at(-1)}` : run.join(', '))).join(', ');
+}

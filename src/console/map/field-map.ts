@@ -1,0 +1,165 @@
+import * as L from 'leaflet';
+import type { LatLon, Stretch } from '../../planning/types.js';
+import { lonNear, type LinePath } from '../data/line-path.js';
+import type { Scene, SceneDrone } from '../data/scene.js';
+import { darkMetres } from '../data/words.js';
+import { gridLayer, MAX_ZOOM } from './base-layer.js';
+import { DroneMarkers } from './drone-markers.js';
+import { BLUE, GREEN, INK, KeyedLayers, RED, textIcon, WHITE, YELLOW } from './shapes.js';
+import { Sketch } from './sketch.js';
+
+const LABELLED_DARK_STRETCHES = 6;
+const FIT_PADDING_PX = 36;
+/** Drones alone are shown with room around them in which to draw a line. */
+const ZOOM_WITHOUT_LINE = 17;
+
+export interface MapHandlers {
+  onSelect(sysid: number): void;
+  onSketch(points: LatLon[]): void;
+}
+
+/** To about a metre, so that a hovering drone's jitter redraws nothing. */
+const look = (points: LatLon[]) => points.map(({ lat, lon }) => `${lat.toFixed(5)},${lon.toFixed(5)}`).join(' ');
+const stretchLook = (stretches: Stretch[]) =>
+  stretches.map(({ fromM, toM }) => `${fromM.toFixed(0)}-${toM.toFixed(0)}`).join(' ');
+
+/** The Leaflet map, and all that is drawn on it. */
+export class FieldMap {
+  readonly map: L.Map;
+  readonly sketch: Sketch;
+  private readonly shapes: KeyedLayers;
+  private readonly markers: DroneMarkers;
+  private readonly lineRenderer: L.Renderer;
+  private shown?: { scene: Scene; selected: number | null };
+  private pathCount = 0;
+  private fitted = '';
+  /** Until the operator moves the map, it keeps everything in view. */
+  private following = true;
+
+  constructor(container: HTMLElement, handlers: MapHandlers) {
+    this.map = L.map(container, {
+      renderer: L.canvas({ padding: 0.1 }),
+      center: [20, 0],
+      zoom: 2,
+      maxZoom: MAX_ZOOM,
+      zoomSnap: 0.25,
+      zoomControl: false,
+      attributionControl: false,
+      fadeAnimation: false,
+    });
+    this.map.createPane('line').style.zIndex = '450';
+    this.lineRenderer = L.canvas({ pane: 'line', padding: 0.1 });
+    gridLayer().addTo(this.map);
+    L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
+    this.shapes = new KeyedLayers(this.map);
+    this.markers = new DroneMarkers(this.map, (sysid) => handlers.onSelect(sysid));
+    this.sketch = new Sketch(this.map, (points) => handlers.onSketch(points));
+    this.map.on('zoomend', () => this.shown && this.show(this.shown.scene, this.shown.selected));
+    for (const type of ['pointerdown', 'wheel', 'keydown']) {
+      container.addEventListener(type, () => (this.following = false), { passive: true });
+    }
+  }
+
+  show(scene: Scene, selected: number | null): void {
+    if (scene.path !== this.shown?.scene.path) {
+      this.pathCount++;
+      this.following = true;
+    }
+    this.shown = { scene, selected };
+    const subjects = `${this.pathCount} ${scene.preview} ${scene.drones.filter(({ view }) => view.position).length}`;
+    if (subjects !== this.fitted && (this.fitted = subjects) && this.following) this.fit();
+
+    for (const drone of scene.drones) this.showDrone(drone, scene.preview, drone.view.sysid === selected);
+    if (scene.path) this.showLine(scene.path, scene);
+    this.shapes.sweep();
+    this.markers.show(scene.drones, selected, this.place);
+  }
+
+  fit(): void {
+    this.following = true;
+    if (!this.shown) return;
+    const { path, drones } = this.shown.scene;
+    const bounds = L.latLngBounds((path?.points ?? []).map(this.place));
+    for (const { view, station } of drones) {
+      if (view.position && (view.listed || !path)) bounds.extend(this.place(view.position));
+      if (station) bounds.extend(this.place(station).toBounds(2 * station.radiusM));
+    }
+    if (!bounds.isValid()) return;
+    const maxZoom = path ? MAX_ZOOM : ZOOM_WITHOUT_LINE;
+    this.map.fitBounds(bounds, { padding: [FIT_PADDING_PX, FIT_PADDING_PX], maxZoom, animate: false });
+  }
+
+  zoomBy(levels: number): void {
+    this.following = false;
+    this.map.setZoom(this.map.getZoom() + levels);
+  }
+
+  resized(): void {
+    this.map.invalidateSize();
+    if (this.following) this.fit();
+  }
+
+  private readonly place = ({ lat, lon }: LatLon): L.LatLng => {
+    const { path, drones } = this.shown!.scene;
+    const anchor = path?.points[0] ?? drones.find(({ view }) => view.position)?.view.position;
+    return L.latLng(lat, lonNear(lon, anchor?.lon ?? lon));
+  };
+
+  private showDrone({ view, state, station, route }: SceneDrone, preview: boolean, selected: boolean): void {
+    const { sysid, position, radiusM, covers } = view;
+    const want = (name: string, points: LatLon[], build: () => L.Layer, style = '') =>
+      this.shapes.want(`${name} ${sysid}`, `${this.pathCount} ${selected} ${style} ${look(points)}`, build);
+    const circle = (centre: LatLon, radius: number, style: L.PathOptions) =>
+      L.circle(this.place(centre), { radius, weight: selected ? 4 : 2, interactive: false, ...style });
+
+    if (position && radiusM !== null && covers.length > 0) {
+      want('footprint', [position], () => circle(position, radiusM, { color: GREEN, fillOpacity: 0.13 }));
+    }
+    if (station && (preview || (state.tone !== 'good' && view.phase !== 'homebound'))) {
+      const style = { color: BLUE, dashArray: '4 7', fill: preview, fillOpacity: 0.07 };
+      const label = () => L.marker(this.place(station), { icon: textIcon('station', String(sysid)), keyboard: false });
+      want('station', [station], () => circle(station, station.radiusM, style), `${preview} ${station.radiusM}`);
+      if (preview || !position) want('station label', [station], label);
+    }
+    // On station, what is left of a route is the way home, which would only clutter the map.
+    if (route.length > 1 && (view.phase !== 'on-station' || selected)) {
+      const style = { color: BLUE, weight: selected ? 4 : 1.5, interactive: false };
+      want('route', route, () => L.polyline(route.map(this.place), style));
+    }
+  }
+
+  private showLine(path: LinePath, { covered, dark }: Scene): void {
+    const stroke = (stretches: Stretch[], style: L.PathOptions) =>
+      L.polyline(
+        stretches.map((stretch) => path.slice(stretch).map(this.place)),
+        { renderer: this.lineRenderer, interactive: false, ...style },
+      );
+    const label = (className: string, text: string, alongM: number) =>
+      L.marker(this.place(path.pointAt(alongM)), {
+        icon: textIcon(className, text),
+        interactive: false,
+        keyboard: false,
+        zIndexOffset: className === 'dark-label' ? 20_000 : 0,
+      });
+    const whole = [{ fromM: 0, toM: path.lengthM }];
+    const longest = dark.toSorted((a, b) => b.toM - b.fromM - (a.toM - a.fromM)).slice(0, LABELLED_DARK_STRETCHES);
+
+    this.shapes.want('line', `${this.pathCount}`, () =>
+      L.layerGroup([
+        stroke(whole, { color: WHITE, weight: 9 }),
+        stroke(whole, { color: INK, weight: 4 }),
+        label('line-start', 'Start', 0),
+      ]),
+    );
+    this.shapes.want('coverage', `${this.pathCount} ${stretchLook(covered)} / ${stretchLook(dark)}`, () =>
+      L.layerGroup([
+        stroke(covered, { color: GREEN, weight: 7, lineCap: 'butt' }),
+        // Round ends keep the shortest gap visible at any zoom.
+        stroke(dark, { color: RED, weight: 20 }),
+        stroke(dark, { color: YELLOW, weight: 11, lineCap: 'butt' }),
+        stroke(dark, { color: INK, weight: 11, lineCap: 'butt', dashArray: '9 9' }),
+        ...longest.map((gap) => label('dark-label', `DARK ${darkMetres([gap])}`, (gap.fromM + gap.toM) / 2)),
+      ]),
+    );
+  }
+}

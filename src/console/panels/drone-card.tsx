@@ -1,0 +1,63 @@
+import { useConsole } from '../context.js';
+import { order } from '../data/api.js';
+import { awaitsRelease, hasFlight } from '../data/drone-state.js';
+import { known, metres, percent, stretchList } from '../data/words.js';
+import { Action, Figures, StateChip } from './controls.js';
+
+/** The selected drone, with the orders that apply to it alone. */
+export function DroneCard() {
+  const { scene, selected, select, openSheet } = useConsole();
+  const drone = scene.drones.find(({ view }) => view.sysid === selected);
+  if (!drone) return null;
+  const { view, state } = drone;
+  const { sysid, position, armed } = view;
+  const ask = (name: 'recall' | 'land' | 'rtl' | 'resume', label: string) => (
+    <button onClick={() => openSheet({ kind: 'order', order: name, sysid })}>{label}</button>
+  );
+
+  return (
+    <aside class="drone-card" aria-label={`Drone ${sysid}`}>
+      <div class="title">
+        <h2>
+          {sysid} · <bdi>{view.name}</bdi>
+        </h2>
+        <StateChip {...state} />
+        <button aria-label="Close" onClick={() => select(null)}>
+          ✕
+        </button>
+      </div>
+      {hasFlight(view) && (
+        <div class="buttons">
+          {view.phase === 'taken-over' ? (
+            ask('resume', 'Take back')
+          ) : (
+            <>
+              <Action run={() => order(view.paused ? 'resume' : 'pause', { sysid })}>
+                {view.paused ? 'Resume' : 'Pause'}
+              </Action>
+              {ask('recall', 'Recall')}
+            </>
+          )}
+          {ask('land', 'Land')}
+          {ask('rtl', 'RTL')}
+        </div>
+      )}
+      {awaitsRelease(view) && <button onClick={() => openSheet({ kind: 'release', sysids: [sysid] })}>Release…</button>}
+      {[...new Set([...state.notes, ...view.warnings])].map((note) => (
+        <p key={note}>{note}</p>
+      ))}
+      <Figures
+        rows={[
+          ['Mode', `${view.mode ?? '?'}${armed === null ? '' : armed ? ', armed' : ', disarmed'}`],
+          ['Battery', `${known(view.batteryFraction, percent)}, ${known(view.voltageV, (v) => `${v.toFixed(1)} V`)}`],
+          [
+            'Height, speed',
+            `${known(position?.altitudeM, metres)}, ${known(view.speedMps, (v) => `${v.toFixed(1)} m/s`)}`,
+          ],
+          ['Position', position ? `${position.lat.toFixed(6)}, ${position.lon.toFixed(6)}` : '?'],
+          ['Covers', stretchList(view.covers) || 'nothing'],
+        ]}
+      />
+    </aside>
+  );
+}

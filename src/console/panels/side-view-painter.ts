@@ -1,0 +1,165 @@
+import type { Stretch } from '../../planning/types.js';
+import { isTrouble, type Tone } from '../data/drone-state.js';
+import { roughDistanceM, type LinePath } from '../data/line-path.js';
+import type { Scene, SceneDrone } from '../data/scene.js';
+import { metres } from '../data/words.js';
+import { BLUE, GREEN, INK, RED, WHITE, YELLOW } from '../map/shapes.js';
+
+const MARGIN = { left: 52, right: 24, top: 16, bottom: 34 };
+const GROUND_PX = 11;
+const BADGE_PX = 11;
+const LEAST_DARK_PX = 8;
+const AT_STATION_M = 3;
+const FILLS: Record<Tone, string> = { good: GREEN, moving: BLUE, ground: WHITE, warning: YELLOW, alert: RED };
+
+export interface PaintedDrone {
+  sysid: number;
+  x: number;
+  y: number;
+}
+
+/** 1, 2 or 5 times a power of ten, and no less than `least`. */
+function roundStep(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return [1, 2, 5, 10].map((factor) => factor * power).find((step) => step >= least)!;
+}
+
+/** The line from the side: distance along it, against height. */
+export class SideViewPainter {
+  private readonly topM: number;
+  private readonly groundY: number;
+
+  constructor(
+    private readonly pen: CanvasRenderingContext2D,
+    private readonly size: { width: number; height: number },
+    private readonly scene: Scene,
+    private readonly path: LinePath,
+  ) {
+    const heights = scene.drones.flatMap(({ view, station }) => [
+      view.position?.altitudeM ?? 0,
+      station?.altitudeM ?? 0,
+    ]);
+    this.topM = Math.ceil(Math.max(20, ...heights) / 10 - 0.1) * 10;
+    this.groundY = size.height - MARGIN.bottom;
+  }
+
+  paint(selected: number | null): PaintedDrone[] {
+    this.pen.font = '600 13px system-ui, sans-serif';
+    this.pen.textBaseline = 'middle';
+    this.axes();
+    const placed = this.scene.drones.flatMap((drone) => this.drone(drone));
+    this.ground();
+
+    const urgent = ({ view, state }: SceneDrone) => Number(view.sysid === selected) * 2 + Number(isTrouble(state));
+    const labelled: typeof placed = [];
+    for (const mark of placed.toSorted((a, b) => urgent(b.drone) - urgent(a.drone))) {
+      const crowded = labelled.some(({ x, y }) => Math.hypot(x - mark.x, y - mark.y) < 2 * BADGE_PX + 4);
+      if (crowded) this.badge(mark, 3, false);
+      else labelled.push(mark);
+    }
+    for (const mark of labelled) this.badge(mark, BADGE_PX, mark.sysid === selected);
+    return placed;
+  }
+
+  private x(alongM: number): number {
+    return MARGIN.left + (alongM / this.path.lengthM) * (this.size.width - MARGIN.left - MARGIN.right);
+  }
+
+  private y(heightM: number): number {
+    return this.groundY - (Math.max(0, heightM) / this.topM) * (this.groundY - MARGIN.top);
+  }
+
+  private axes(): void {
+    const { pen, path, size } = this;
+    pen.textAlign = 'right';
+    for (const heightM of [0, this.topM / 2, this.topM]) {
+      pen.fillStyle = '#c9d0d6';
+      pen.fillRect(MARGIN.left, Math.round(this.y(heightM)), this.x(path.lengthM) - MARGIN.left, 1);
+      pen.fillStyle = INK;
+      pen.fillText(metres(heightM), MARGIN.left - 14, this.y(heightM));
+    }
+    pen.textAlign = 'center';
+    const stepM = Math.max(1, roundStep((path.lengthM * 90) / size.width));
+    for (let alongM = 0; alongM <= path.lengthM; alongM += stepM) {
+      pen.fillText(alongM === 0 ? 'Start' : metres(alongM), this.x(alongM), this.groundY + GROUND_PX + 12);
+    }
+  }
+
+  private drone(drone: SceneDrone): (PaintedDrone & { drone: SceneDrone })[] {
+    const { view, station } = drone;
+    const { sysid, position } = view;
+    if (station && this.scene.preview) {
+      const [x, y] = [this.x(station.alongM), this.y(station.altitudeM)];
+      this.beam(x, y, station.covers, BLUE);
+      return [{ sysid, x, y, drone }];
+    }
+    if (!position || this.scene.preview) return [];
+    // Where a line doubles back, the nearest point may be on the wrong arm.
+    const atStation = station && roughDistanceM(position, station) < AT_STATION_M;
+    const [x, y] = [this.x(atStation ? station.alongM : this.path.nearestM(position)), this.y(position.altitudeM)];
+    for (const stretch of view.covers) this.beam(x, y, stretch, GREEN);
+    // Drones on their pads are not on the line.
+    return drone.state.tone === 'ground' || view.armed === false ? [] : [{ sysid, x, y, drone }];
+  }
+
+  private beam(x: number, y: number, { fromM, toM }: Stretch, colour: string): void {
+    const { pen } = this;
+    pen.beginPath();
+    pen.moveTo(this.x(Math.max(0, fromM)), this.groundY);
+    pen.lineTo(x, y);
+    pen.lineTo(this.x(Math.min(this.path.lengthM, toM)), this.groundY);
+    pen.fillStyle = `${colour}26`;
+    pen.strokeStyle = colour;
+    pen.lineWidth = 1;
+    pen.fill();
+    pen.stroke();
+  }
+
+  private ground(): void {
+    const { pen, groundY } = this;
+    const band = ({ fromM, toM }: Stretch, colour: string, height: number) => {
+      pen.fillStyle = colour;
+      pen.fillRect(this.x(fromM), groundY, this.x(toM) - this.x(fromM), height);
+    };
+    band({ fromM: 0, toM: this.path.lengthM }, INK, 3);
+    for (const stretch of this.scene.covered) band(stretch, GREEN, GROUND_PX);
+    for (const { fromM, toM } of this.scene.dark) {
+      const width = Math.max(LEAST_DARK_PX, this.x(toM) - this.x(fromM));
+      const left = this.x((fromM + toM) / 2) - width / 2;
+      pen.fillStyle = `${RED}24`;
+      pen.fillRect(left, MARGIN.top, width, groundY - MARGIN.top);
+      pen.fillStyle = YELLOW;
+      pen.fillRect(left, groundY, width, GROUND_PX);
+      pen.fillStyle = INK;
+      for (let at = 0; at < width; at += 14) pen.fillRect(left + at, groundY, Math.min(7, width - at), GROUND_PX);
+      pen.strokeStyle = RED;
+      pen.lineWidth = 2;
+      pen.strokeRect(left, groundY, width, GROUND_PX);
+    }
+  }
+
+  /** The same shapes as on the map. */
+  private badge({ sysid, x, y, drone }: PaintedDrone & { drone: SceneDrone }, radius: number, selected: boolean): void {
+    const { pen } = this;
+    const { tone } = drone.state;
+    const solid = tone === 'good' || tone === 'alert';
+    pen.beginPath();
+    if (isTrouble(drone.state)) {
+      const reach = radius * 1.35;
+      pen.moveTo(x, y - reach);
+      pen.lineTo(x + reach, y);
+      pen.lineTo(x, y + reach);
+      pen.lineTo(x - reach, y);
+      pen.closePath();
+    } else pen.arc(x, y, radius, 0, 2 * Math.PI);
+    pen.fillStyle = tone === 'moving' ? WHITE : FILLS[tone];
+    pen.fill();
+    if (solid && radius < BADGE_PX) return;
+    pen.strokeStyle = selected || isTrouble(drone.state) ? INK : solid ? WHITE : BLUE;
+    pen.lineWidth = selected ? 4 : 2;
+    pen.stroke();
+    if (radius < BADGE_PX) return;
+    pen.fillStyle = solid ? WHITE : INK;
+    pen.fillText(String(sysid), x, y + 1, 2 * radius - 3);
+  }
+}
