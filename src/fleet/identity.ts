@@ -8,9 +8,13 @@ const OTHER_CLOCK_MS = 10_000;
 /** Less than the least distance between two pads, more than an estimate's jitter. */
 const JUMP_M = 1.5;
 const ACCELERATION_MPS2 = 3;
-/** A reboot or an EKF reset is one jump, or a brief flurry where packets are out of order. Two aircraft never stop. */
-const CONFLICT = { jumps: 6, lastingMs: 4000, forgottenAfterMs: 10_000 };
-const DOUBT = { jumps: 2, forgottenAfterMs: 3000 };
+/**
+ * A reboot or an EKF reset jumps away and stays away, after a brief flurry where packets are out of order.
+ * Two aircraft jump back and forth for as long as both are on.
+ */
+const CONFLICT = { returns: 4, lastingMs: 4000, forgottenAfterMs: 10_000 };
+const DOUBT_MS = 3000;
+const PLACES_REMEMBERED = 4;
 /** An earlier clock is a reboot once the old one has been gone this long: soon, if it began after the old one ended. */
 const REBOOT = { quickMs: 1000, slowMs: 6000, slackMs: 5000 };
 
@@ -33,12 +37,14 @@ export class Identity {
   private newestBootMs = -1;
   private newestAtMs = 0;
   private earlierBootMs: number | undefined;
-  private jumps = 0;
-  private firstJumpMs = 0;
-  private lastJumpMs = -Infinity;
+  /** The reports that it last jumped away from. */
+  private left: Position[] = [];
+  private returns = 0;
+  private firstReturnMs = 0;
+  private lastReturnMs = -Infinity;
 
   observe(report: Position, nowMs: number): 'newest' | 'late' | 'rebooted' {
-    if (this.previous && !couldBeOneAircraft(this.previous, report)) this.noteJump(nowMs);
+    if (this.previous && !couldBeOneAircraft(this.previous, report)) this.noteJump(this.previous, report, nowMs);
     this.previous = report;
     this.heardAtMs = nowMs;
 
@@ -52,23 +58,26 @@ export class Identity {
 
   inConflict(nowMs: number): boolean {
     return (
-      this.jumps >= CONFLICT.jumps &&
-      this.lastJumpMs - this.firstJumpMs >= CONFLICT.lastingMs &&
-      nowMs - this.lastJumpMs <= CONFLICT.forgottenAfterMs
+      this.returns >= CONFLICT.returns &&
+      this.lastReturnMs - this.firstReturnMs >= CONFLICT.lastingMs &&
+      nowMs - this.lastReturnMs <= CONFLICT.forgottenAfterMs
     );
   }
 
   inDoubt(nowMs: number): boolean {
-    return this.jumps >= DOUBT.jumps && nowMs - this.lastJumpMs <= DOUBT.forgottenAfterMs;
+    return nowMs - this.lastReturnMs <= DOUBT_MS;
   }
 
-  private noteJump(nowMs: number): void {
-    if (nowMs - this.lastJumpMs > CONFLICT.forgottenAfterMs) {
-      this.jumps = 0;
-      this.firstJumpMs = nowMs;
+  private noteJump(from: Position, to: Position, nowMs: number): void {
+    const isReturn = this.left.some((place) => couldBeOneAircraft(place, to));
+    this.left = [from, ...this.left].slice(0, PLACES_REMEMBERED);
+    if (!isReturn) return;
+    if (nowMs - this.lastReturnMs > CONFLICT.forgottenAfterMs) {
+      this.returns = 0;
+      this.firstReturnMs = nowMs;
     }
-    this.jumps++;
-    this.lastJumpMs = nowMs;
+    this.returns++;
+    this.lastReturnMs = nowMs;
   }
 
   private showsReboot(bootMs: number, nowMs: number): boolean {
