@@ -8,14 +8,14 @@ export interface Sweep {
   frontier: number;
 }
 
-/** Always takes, of the drones that can push the frontier, the one whose window closes first. */
-export function greedySweep(windows: Windows, frontier = windows.from): Sweep {
-  const { opens, closes, byOpening, goal, slack } = windows;
-  const open = new IndexHeap(closes);
+/** Always takes, of the drones that can push the frontier, the one that is due first: by default, whose window closes first. */
+export function greedySweep(windows: Windows, frontier = windows.from, due = windows.closes): Sweep {
+  const { opens, closes, byOpening, goal, lenience } = windows;
+  const open = new IndexHeap(due);
   const order: number[] = [];
   const waiting: number[] = [];
   for (let next = 0; frontier < goal;) {
-    while (next < byOpening.length && opens[byOpening[next]!]! <= frontier + slack) open.push(byOpening[next++]!);
+    while (next < byOpening.length && opens[byOpening[next]!]! <= frontier + lenience) open.push(byOpening[next++]!);
     if (open.size === 0) break;
     const index = open.pop();
     const pushed = windows.advance(index, frontier);

@@ -1,13 +1,13 @@
 import type { Candidate, Interval } from './types.js';
 
-/** Candidates by index. Some may be missing. */
+/** Candidates by their index. It need not hold them all. */
 export type Order = Int32Array;
 
 /** Budgets closer than this share of their size count as equal. */
 export const PRECISION = 1e-9;
 
-/** Lets diameters that sum to exactly the length cover it, whatever the rounding. */
-const ROUNDING = 1e-12;
+/** What a call of `reach` adds to the count of work, where a look into an array adds 1. */
+export const REACH_WORK = 40;
 
 /** The candidates, and the stretch that they are to cover. */
 export class Model {
@@ -18,7 +18,12 @@ export class Model {
   readonly floor: number;
   /** A greater budget changes nothing. */
   readonly ceiling: number;
-  readonly slack: number;
+  /** A frontier this far has covered the stretch, so diameters that sum to the length do, whatever the rounding. */
+  readonly goal: number;
+  /** More than rounding moves a frontier. Proofs allow it, so that rounding never refutes a plan that just fits. */
+  readonly lenience: number;
+  /** A measure of the time spent on this model that is the same on every machine. */
+  work = 0;
 
   constructor(
     readonly candidates: Candidate[],
@@ -34,18 +39,19 @@ export class Model {
       this.steps.at(-1) ?? 0,
     );
     this.ceiling = dearest + Math.abs(dearest) * PRECISION;
-    this.slack = to * ROUNDING;
+    this.goal = to * (1 - (this.count + 8) * Number.EPSILON);
+    this.lenience = to * 64 * Number.EPSILON;
   }
 
   /** The greatest centre up to `limit` that the candidate can afford, or -Infinity. */
   furthest(index: number, budget: number, limit: number): number {
     const candidate = this.candidates[index]!;
+    this.work += candidate.furthest ? 2 : REACH_WORK;
     return candidate.furthest ? candidate.furthest(budget, limit) : lastUpTo(candidate.reach(budget), limit);
   }
 
   /** How far the order covers, with each drone pushed as far on as leaves no gap. One that cannot help is skipped. */
-  frontier(order: Order, budget: number): number {
-    const goal = this.to - this.slack;
+  frontier(order: Order, budget: number, goal = this.goal): number {
     let frontier = this.from;
     for (let place = 0; place < order.length && frontier < goal; place++) {
       const index = order[place]!;
@@ -57,7 +63,7 @@ export class Model {
   }
 
   covers(order: Order, budget: number): boolean {
-    return this.frontier(order, budget) >= this.to - this.slack;
+    return this.frontier(order, budget) >= this.goal;
   }
 
   /** The order, followed by every candidate that it lacks. */

@@ -17,10 +17,10 @@ export class Relaxation {
   /** No plan takes the frontier further than this without the drones marked as used. */
   frontier(frontier = this.windows.from, goal = this.windows.goal, used?: Uint8Array): number {
     const { open, left } = this;
-    const { opens, closes, radius, byOpening, slack } = this.windows;
+    const { opens, closes, radius, byOpening, lenience } = this.windows;
     open.size = 0;
     for (let next = 0; frontier < goal;) {
-      for (; next < byOpening.length && opens[byOpening[next]!]! <= frontier + slack; next++) {
+      for (; next < byOpening.length && opens[byOpening[next]!]! <= frontier + lenience; next++) {
         const index = byOpening[next]!;
         if (closes[index]! <= frontier || used?.[index]) continue;
         left[index] = 2 * radius[index]!;
@@ -38,8 +38,7 @@ export class Relaxation {
         if (end > frontier) frontier = end;
       }
     }
-    // Rounding must never turn a plan that just fits into a proof that none does.
-    return frontier + slack / 2;
+    return frontier + lenience;
   }
 
   covers(): boolean {

@@ -1,45 +1,108 @@
 import { HoverlineError } from '../errors.js';
-import { isTight, leastBudget } from './bisect.js';
-import { greedySweep } from './greedy.js';
-import { Model } from './model.js';
-import { Relaxation } from './relaxation.js';
+import { BASELINES, type Baseline } from './baselines.js';
+import { bisect, isTight } from './bisect.js';
+import { exact, hga } from './hga.js';
+import { Incumbent, type Steps } from './incumbent.js';
+import { lighten } from './lighten.js';
+import { longestStretch } from './longest-stretch.js';
+import { Model, PRECISION, type Order } from './model.js';
+import { decide } from './prove.js';
+import { Random } from './random.js';
+import { settleOrder } from './settle.js';
+import { cannotCover } from './shortfall.js';
 import type { Coverage, CoverageProblem, SearchOptions } from './types.js';
-import { Windows } from './windows.js';
+import { validateOptions } from './validate.js';
 
-export function solveCoverage({ length, candidates }: CoverageProblem, options: SearchOptions = {}): Coverage {
-  let model = new Model(candidates, 0, length);
-  const widest = new Windows(model, model.ceiling);
-  if (greedySweep(widest).frontier < widest.goal) {
-    const longest = [...widest.byOpening]
-      .map((index) => Math.max(0, widest.opens[index]!))
-      .map((from) => ({ from, to: Math.min(length, greedySweep(widest, from).frontier) }))
-      .reduce((a, b) => (b.to - b.from > a.to - a.from ? b : a), { from: 0, to: 0 });
-    if (!options.partial || longest.to === longest.from) {
-      throw new HoverlineError('cannot-cover', 'The fleet cannot cover the line: add drones or shorten the line.');
-    }
-    model = new Model(candidates, longest.from, longest.to);
+export const DEFAULTS = { algorithm: 'hga', seed: 1, timeLimitMs: 60_000 } as const;
+
+const PROGRESS_INTERVAL_MS = 100;
+
+/** Whether any plan exists is always settled for a fleet this small, and otherwise within this much work. */
+const FIRST_PLAN = { alwaysSettled: 20, work: 100e6 };
+
+export function solveCoverage(problem: CoverageProblem, options: SearchOptions = {}): Coverage {
+  return finish(searchCoverage(problem, options));
+}
+
+export function finish<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
   }
-  const all = { low: model.floor, high: model.ceiling };
-  const { low } = leastBudget((budget) => new Relaxation(new Windows(model, budget)).covers(), model.steps, all);
-  const sweep = (budget: number) => greedySweep(new Windows(model, budget));
-  const { high } = leastBudget((budget) => sweep(budget).frontier >= model.to - model.slack, model.steps, all);
-  let frontier = model.from;
-  const placements = [...sweep(high).order].map((index) => {
-    const candidate = candidates[index]!;
-    const centre = model.furthest(index, high, frontier + candidate.radius);
-    frontier = centre + candidate.radius;
-    return { id: candidate.id, centre, cost: candidate.cost(centre) };
-  });
-  const flying = new Set(placements.map(({ id }) => id));
-  const maxCost = Math.max(...placements.map(({ cost }) => cost));
-  const optimal = isTight(low, high);
+}
+
+/** The same as `solveCoverage`, for a caller that has other things to do between steps. */
+export function* searchCoverage(problem: CoverageProblem, options: SearchOptions = {}): Steps<Coverage> {
+  validateOptions(options);
+  const { algorithm = DEFAULTS.algorithm, seed = DEFAULTS.seed, timeLimitMs = DEFAULTS.timeLimitMs } = options;
+  const { now = () => performance.now(), cancelled, onProgress } = options;
+  const deadlineMs = now() + timeLimitMs;
+  const { model, order } = yield* firstPlan(problem, options.partial ?? false);
+  const best = new Incumbent(model);
+  const random = new Random(seed);
+  const ours = algorithm === 'hga' || algorithm === 'exact';
+  // A baseline is judged on what it finds itself.
+  if (ours) best.consider(order);
+  const search = ours ? { hga, exact }[algorithm](best, random) : follow(BASELINES[algorithm], best, random);
+
+  const report = () => onProgress?.({ evaluations: best.evaluations, maxCost: best.cost, lowerBound: best.lowerBound });
+  for (let reportMs = -Infinity; !search.next().done && !cancelled?.(); yield) {
+    const nowMs = now();
+    if (nowMs >= deadlineMs) break;
+    if (nowMs < reportMs || !best.order) continue;
+    reportMs = nowMs + PROGRESS_INTERVAL_MS;
+    report();
+  }
+  if (!best.order) best.consider(order);
+  report();
+  return coverageOf(best, ours);
+}
+
+/** Any order that covers the line whatever it costs, so that there is always an answer to give. */
+function* firstPlan({ length, candidates }: CoverageProblem, partial: boolean): Steps<{ model: Model; order: Order }> {
+  if (!(length > 0 && length < Infinity)) {
+    throw new HoverlineError('bad-instance', `The line's length is ${length}. Give a number above 0.`);
+  }
+  const model = new Model(candidates, 0, length);
+  const work = model.count <= FIRST_PLAN.alwaysSettled ? Infinity : FIRST_PLAN.work;
+  const outcome = yield* decide(model, model.ceiling, work);
+  if (typeof outcome !== 'string') return { model, order: outcome };
+  const stretch = partial ? longestStretch(model) : undefined;
+  if (!stretch) throw cannotCover(model, outcome === 'impossible');
+  return { model: new Model(candidates, stretch.from, stretch.to), order: stretch.order };
+}
+
+function* follow(baseline: Baseline, best: Incumbent, random: Random): Steps {
+  let cost = Infinity;
+  for (const standing of baseline(best.model, random)) {
+    if (standing.best.cost < cost) best.consider(standing.best.order, (cost = standing.best.cost));
+    best.evaluations = standing.evaluations;
+    yield;
+  }
+}
+
+function coverageOf(best: Incumbent, mayReorder: boolean): Coverage {
+  const { model, lowerBound } = best;
+  const settled = settleOrder(model, best.order!, exactBudget(model, best.order!, best.cost));
+  const posts = (mayReorder ? lighten(model, settled) : settled).sort((a, b) => a.centre - b.centre);
+  const flying = new Set(posts.map(({ candidate }) => candidate));
+  const maxCost = posts.reduce((most, { cost }) => Math.max(most, cost), -Infinity);
+  const optimal = best.proven || isTight(lowerBound, maxCost);
   return {
-    placements: placements.sort((a, b) => a.centre - b.centre),
-    unused: candidates.map(({ id }) => id).filter((id) => !flying.has(id)),
+    placements: posts.map(({ candidate, centre, cost }) => ({ id: candidate.id, centre, cost })),
+    unused: model.candidates.filter((candidate) => !flying.has(candidate)).map(({ id }) => id),
     covered: { from: model.from, to: model.to },
     maxCost,
-    lowerBound: Math.min(low, maxCost),
-    gap: optimal ? 0 : Math.max(0, maxCost - low) / Math.abs(low || maxCost),
+    lowerBound: Math.min(lowerBound, maxCost),
+    gap: optimal ? 0 : (maxCost - lowerBound) / Math.abs(lowerBound || maxCost),
     optimal,
   };
+}
+
+/** The order's cost to the last digit, so that round figures in give round figures out. */
+function exactBudget(model: Model, order: Order, cost: number): number {
+  const margin = (Math.abs(cost) * PRECISION) / 4;
+  const reachesEnd = (budget: number) => model.frontier(order, budget, model.to) >= model.to;
+  const high = reachesEnd(cost) ? cost : cost + margin;
+  return reachesEnd(high) ? bisect(reachesEnd, { low: cost - margin, high }, 0).high : cost;
 }
