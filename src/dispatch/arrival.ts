@@ -18,7 +18,7 @@ export function watchArrival(context: Context, flight: Flight): void {
   const heightErrorM = at.z - station.z;
   const within = (factor: number) =>
     errorM <= factor * rules.arrivalRadiusM && Math.abs(heightErrorM) <= factor * rules.arrivalHeightM;
-  const slow = Math.hypot(position.northMps, position.eastMps, position.upMps) <= rules.arrivalSpeedMps;
+  const slow = (flight.speedMps ?? Infinity) <= rules.arrivalSpeedMps;
   const label = context.roster.label(sysid);
   const data = { errorM, heightErrorM };
 

@@ -43,11 +43,9 @@ export class Flight {
   /** Its relief is due. This sticks, so that a wavering estimate sends no second one. */
   tired = false;
 
-  /** Its place in the queue for its next leg. */
-  ticket: number | null = null;
   waitsFor: number[] = [];
-  /** The drone for which it is being held. */
-  givingWayTo: number | null = null;
+  /** Braked in the middle of a leg. It needs the interlock's leave to go on. */
+  held: boolean;
 
   private readonly conditionsSinceMs = new Map<string, number>();
 
@@ -61,6 +59,7 @@ export class Flight {
     this.exchanges = new Exchanges(now);
     this.drain = before?.drain ?? new DrainMeter();
     this.seenAloft = before?.seenAloft ?? false;
+    this.held = entry.startedBootMs !== null && entry.modes.at(-1) === 'BRAKE';
     this.seen = { ...before?.seen, seq: undefined };
     const released = this.course.legs[entry.releasedLegs - 1];
     const holding = entry.holdSince && released?.kind !== 'homebound' ? this.course.mission.holdSeq : null;
@@ -99,6 +98,16 @@ export class Flight {
     return this.entry.releasedLegs > this.leg.index;
   }
 
+  get underWay(): boolean {
+    return this.running && this.released && this.last.seq >= this.leg.firstSeq;
+  }
+
+  /** Null while its position is unknown. */
+  get speedMps(): number | null {
+    const { position } = this.seen;
+    return position ? Math.hypot(position.northMps, position.eastMps, position.upMps) : null;
+  }
+
   /** It has flown its way out, and has not been released for home. */
   get holding(): boolean {
     return this.running && !this.released && this.leg.waitSeq === this.course.mission.holdSeq;
@@ -135,4 +144,13 @@ export class Flight {
   }
 }
 
-type Condition = 'unready' | 'off-station' | 'unsettled' | 'off-mission' | 'blocked' | 'still' | 'no-battery';
+type Condition =
+  | 'unready'
+  | 'off-station'
+  | 'unsettled'
+  | 'off-mission'
+  | 'blocked'
+  | 'stopped'
+  | 'disarmed'
+  | 'unseen'
+  | 'no-battery';

@@ -1,4 +1,5 @@
 // The ways in which a drone leaves our hands.
+import { messageOf } from '../errors.js';
 import type { Context } from './context.js';
 import type { Flight } from './flight.js';
 
@@ -41,5 +42,24 @@ export function recallAll(context: Context, why: string): void {
     'recalled',
     'info',
     `${why}: ${context.ledger.anyArmed ? 'the swarm is coming home' : 'nothing will launch'}.`,
+  );
+}
+
+/** Leaves the drone to its autopilot's own RTL or LAND. Sent once: a restart must not repeat it over a pilot. */
+export function orderMode(context: Context, flight: Flight, order: 'RTL' | 'LAND', why: string): void {
+  const { sysid, exchanges } = flight;
+  const label = context.roster.label(sysid);
+  const vehicle = context.fleet.vehicle(sysid);
+  const failed = (cause: string) =>
+    context.announce('command-failed', 'alert', `${label} did not switch to ${order}: ${cause}`, { sysid });
+  if (!vehicle) return failed('it has not been heard.');
+  exchanges.abort();
+  context.decide({ type: 'handed-over', sysid, reason: why, order });
+  const warning = `${why}: ${label} is told to ${order === 'RTL' ? 'return by RTL' : 'land where it is'}. This gives up separation.`;
+  context.announce('separation', 'warning', warning, { sysid });
+  exchanges.start(
+    'mode',
+    (signal) => vehicle.setMode(order, signal),
+    (error) => failed(messageOf(error)),
   );
 }

@@ -15,8 +15,13 @@ export const LIMITS = {
   /** Lower than this, a drone is left to finish its take-off or landing rather than being stopped. */
   stoppableAboveM: 3,
   airborneAboveM: 0.5,
-  /** A drone further than this from where it was planned has been moved. It is above a good fix's wander. */
-  movedM: 3,
+  /** A braking drone swings back through zero speed, so it has stopped only after staying this slow for this long. */
+  stoppedMps: 0.6,
+  stoppedMs: 1000,
+  /** The least that counts as having been moved on the ground, where the tracking margin is smaller still. */
+  leastMovedM: 1,
+  /** A plan no longer stands for a drone that has lost this much of its charge since. */
+  staleChargeFraction: 0.03,
   /** A landing this near the pad is home. */
   homeWithinM: 5,
   /** A recalled drone with less than this left of its way out finishes it: turning round would take as long. */

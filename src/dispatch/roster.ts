@@ -38,7 +38,7 @@ export class Roster {
     if (!entry) {
       return { reasons: [vehicle?.state.unsupported ?? 'not in the fleet table: add it there'], warnings: [] };
     }
-    if (!vehicle) return { reasons: ['not heard: check its power, its system id and the link'], warnings: [] };
+    if (!vehicle) return { reasons: [this.fleet.whyUnheard(sysid)], warnings: [] };
     const { cells, altitudeM, climbMps, cruiseMps, descentMps } = entry;
     return vehicle.readiness({
       cells,

@@ -29,7 +29,7 @@ class Helm {
     if (entry.handedOver || flight.needsYes) return;
     if (!flight.aloft) return flight.unarmed ? this.steerOnPad() : undefined;
 
-    const wanted = this.wantedMode(mode);
+    const wanted = this.wantedMode();
     if (mode !== wanted || entry.modes.at(-1) !== wanted) {
       const justAsked = entry.modes.at(-1) === wanted && flight.exchanges.last?.succeeded;
       if (justAsked && !flight.exchanges.settledBy(heardAtMs)) return;
@@ -41,14 +41,12 @@ class Helm {
     if (mode === 'AUTO') this.workGate();
   }
 
-  private wantedMode(mode: string): CommandedMode {
+  private wantedMode(): CommandedMode {
     const { flight } = this;
-    const { entry, seen } = flight;
+    const { entry } = flight;
     // An upload in AUTO sends a drone straight for the new item of the same number. In GUIDED it stays put.
     if (entry.stopping || entry.startedBootMs === null) return 'GUIDED';
-    const underWay = flight.released && flight.last.seq >= flight.leg.firstSeq;
-    const stoppable = mode === 'BRAKE' || (seen.at?.z ?? Infinity) > LIMITS.stoppableAboveM;
-    return underWay && stoppable && (entry.paused || flight.givingWayTo !== null) ? 'BRAKE' : 'AUTO';
+    return flight.held ? 'BRAKE' : 'AUTO';
   }
 
   private steerOnPad(): void {

@@ -6,16 +6,19 @@ import type { Context } from './context.js';
 import type { Flight } from './flight.js';
 import { dropOut, handOver } from './handover.js';
 import { LIMITS } from './limits.js';
+import { movedM } from './plan-check.js';
 
 export function watch(context: Context, flight: Flight): void {
   const state = context.fleet.vehicle(flight.sysid)?.state;
   look(context, flight, state);
   watchSilence(context, flight, state);
+  flight.track('unseen', !flight.seen.at, context.now());
   if (flight.unarmed) return watchPad(context, flight, state);
   if (watchTouchdown(context, flight)) return;
   watchMode(context, flight);
   if (!flight.aloft) watchTakeoff(context, flight);
   if (flight.running) watchMission(context, flight);
+  watchStop(context, flight);
   watchArrival(context, flight);
 }
 
@@ -68,7 +71,7 @@ function watchPad(context: Context, flight: Flight, state: VehicleState | undefi
 
   if (heartbeat?.value.armed) return dropOut(context, flight, 'someone else has armed it');
   if (state && state.bootCount !== flight.bootCount) return dropOut(context, flight, 'it has restarted');
-  if (at && Math.hypot(at.x - pad.x, at.y - pad.y) > LIMITS.movedM)
+  if (at && Math.hypot(at.x - pad.x, at.y - pad.y) > movedM(context.ledger.dispatched.plan.rules))
     return dropOut(context, flight, 'it has been moved');
   if (reason && unreadyMs >= context.settings.flight.healAfterS * 1000) return dropOut(context, flight, reason);
   watchMode(context, flight);
@@ -95,6 +98,12 @@ function watchMode(context: Context, flight: Flight): void {
   }
 }
 
+function watchStop(context: Context, flight: Flight): void {
+  const mode = flight.seen.heartbeat?.value.mode;
+  const halting = (mode === 'BRAKE' && flight.held) || (mode === 'GUIDED' && flight.entry.stopping);
+  flight.track('stopped', halting && (flight.speedMps ?? Infinity) <= LIMITS.stoppedMps, context.now());
+}
+
 function watchTakeoff(context: Context, flight: Flight): void {
   const { position } = flight.seen;
   const { sysid } = flight;
@@ -114,7 +123,7 @@ function watchTouchdown(context: Context, flight: Flight): boolean {
   }
   // After a restart of the station the heartbeat comes before any position, and the position says whether it is home.
   const place = at ?? (flight.seenAloft ? flight.last.at : undefined);
-  if (!place && flight.track('still', true, context.now()) < context.settings.flight.healAfterS * 1000) return true;
+  if (!place && flight.track('disarmed', true, context.now()) < context.settings.flight.healAfterS * 1000) return true;
 
   const { pad } = flight.course;
   const fromPadM = place ? Math.hypot(place.x - pad.x, place.y - pad.y) : null;

@@ -1,0 +1,81 @@
+import { createInterface } from 'node:readline/promises';
+import type { StationEvent } from '../dispatch/types.js';
+import { statusLines } from '../server/status-text.js';
+import type { Snapshot } from '../station/types.js';
+import { formatEvent } from './event-log.js';
+import { plainText } from './plain-text.js';
+
+const REDRAW_MS = 500;
+
+/** Where a flight is shown: events as lines or JSON, and on a terminal a live table below them. */
+export class Display {
+  private drawnLines = 0;
+  private asking = false;
+  private snapshot: (() => Snapshot) | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly json: boolean) {}
+
+  get canAsk(): boolean {
+    return Boolean(process.stdin.isTTY && process.stderr.isTTY);
+  }
+
+  event(event: StationEvent): void {
+    this.erase();
+    process.stdout.write(`${this.json ? JSON.stringify(event) : formatEvent(event)}\n`);
+  }
+
+  /** For people, so it stays out of the JSON. */
+  text(text: string): void {
+    this.erase();
+    (this.json || this.canAsk ? process.stderr : process.stdout).write(`${text}\n`);
+  }
+
+  watch(snapshot: () => Snapshot): void {
+    if (!process.stderr.isTTY || !process.stdout.isTTY || process.env.TERM === 'dumb') return;
+    this.snapshot = snapshot;
+    this.timer ??= setInterval(() => this.draw(), REDRAW_MS);
+  }
+
+  /** Only a typed yes is a yes. Undefined where the question was withdrawn. */
+  async confirm(question: string, signal: AbortSignal): Promise<boolean | undefined> {
+    this.erase();
+    this.asking = true;
+    // Not as a terminal, so that Ctrl-C stays a signal.
+    const reader = createInterface({ input: process.stdin, output: process.stderr, terminal: false });
+    try {
+      const ended = new Promise<string>((resolve) => reader.once('close', () => resolve('')));
+      return /^y(es)?$/i.test((await Promise.race([reader.question(`${question} [y/N] `, { signal }), ended])).trim());
+    } catch {
+      return undefined;
+    } finally {
+      reader.close();
+      this.asking = false;
+    }
+  }
+
+  close(): void {
+    clearInterval(this.timer);
+    this.erase();
+  }
+
+  private draw(): void {
+    if (this.asking || !this.snapshot) return;
+    const { columns, rows } = process.stderr;
+    const all = ['', ...statusLines(this.snapshot())];
+    // A table taller or wider than the window could not be erased again.
+    const room = Math.max(2, (rows || 24) - 2);
+    const lines =
+      all.length > room ? [...all.slice(0, room - 1), `… ${all.length - room + 1} more: see hoverline status`] : all;
+    this.erase();
+    process.stderr.write(
+      `\x1b[?7l${lines.map((line) => `${plainText(line).slice(0, columns || 80)}\n`).join('')}\x1b[?7h`,
+    );
+    this.drawnLines = lines.length;
+  }
+
+  private erase(): void {
+    if (this.drawnLines > 0) process.stderr.write(`\x1b[${this.drawnLines}F\x1b[J`);
+    this.drawnLines = 0;
+  }
+}

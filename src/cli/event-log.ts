@@ -1,0 +1,39 @@
+import type { StationEvent } from '../dispatch/types.js';
+import type { Snapshot } from '../station/types.js';
+import { plainText } from './plain-text.js';
+
+const MARKS = { info: '', warning: 'Warning: ', alert: 'ALERT: ' };
+
+export function formatEvent({ atMs, level, message }: StationEvent): string {
+  return `${new Date(atMs).toTimeString().slice(0, 8)} ${MARKS[level]}${plainText(message)}`;
+}
+
+/** What each drone that has left will do once no station watches it. */
+export function farewell({ drones }: Snapshot): string {
+  const out = drones.filter(({ phase }) =>
+    ['launching', 'outbound', 'on-station', 'retasking', 'homebound', 'taken-over'].includes(phase),
+  );
+  if (out.length === 0) return 'Leaving. No drone is in the air, and none will launch.';
+  const theirs = out.filter(({ phase }) => phase === 'taken-over');
+  const stopped = out.filter(
+    ({ phase, mode }) => phase === 'retasking' || (phase !== 'taken-over' && mode === 'BRAKE'),
+  );
+  const flying = out.filter((drone) => !theirs.includes(drone) && !stopped.includes(drone));
+  const say = (some: typeof out, fate: string) =>
+    some.length > 0 && `${some.length > 1 ? 'Drones' : 'Drone'} ${some.map(({ sysid }) => sysid).join(', ')} ${fate}`;
+  return [
+    'Leaving.',
+    say(
+      flying,
+      'will finish the missions on board: hold until the timer runs out, fly home and land, with nothing watching their separation.',
+    ),
+    say(
+      stopped,
+      'may be stopped in the air and will NOT come home before the battery failsafe: take over by radio control.',
+    ),
+    say(theirs, 'will stay with the pilot or the autopilot.'),
+    'Start again with the same state folder to take the flight back.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,132 @@
+// One attended deployment, as `deploy` and `demo` run it: wait, plan, ask, fly, and answer Ctrl-C.
+import { filter, firstValueFrom } from 'rxjs';
+import type { StationEvent } from '../dispatch/types.js';
+import { HoverlineError } from '../errors.js';
+import type { FleetEntry, LatLon } from '../planning/types.js';
+import type { Settings } from '../settings.js';
+import type { Station } from '../station/station.js';
+import { awaitFleet } from './await-fleet.js';
+import type { Display } from './display.js';
+import { farewell } from './event-log.js';
+import { plainText } from './plain-text.js';
+import { describeAuthority, describePlan } from './plan-text.js';
+
+export interface Errand {
+  line: LatLon[];
+  fleet: FleetEntry[];
+  settings: Settings;
+  yes: boolean;
+}
+
+/** npm and shells pass one Ctrl-C on twice. */
+const SAME_KEYPRESS_MS = 100;
+
+export class FlightSession {
+  private readonly leaving = new AbortController();
+  private readonly asked = new Set<string>();
+  private question: { id: string; withdraw: AbortController } | undefined;
+  private interruptedAtMs: number | undefined;
+
+  constructor(
+    private readonly station: Station,
+    private readonly display: Display,
+    private readonly errand: Errand,
+  ) {
+    process.on('SIGINT', () => this.interrupt());
+    for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => this.leave());
+    for (const event of station.recentEvents()) display.event(event);
+    station.events$.subscribe((event) => {
+      if (event.type !== 'plan') display.event(event);
+      // Not in the middle of the step that raised the event.
+      queueMicrotask(() => this.attendToProposals());
+    });
+    display.watch(() => station.snapshot());
+  }
+
+  /** Resolves to whether the line was covered and every drone came home. */
+  async run(): Promise<boolean> {
+    const { signal } = this.leaving;
+    const left = new Promise<never>((_, reject) =>
+      signal.addEventListener('abort', () => reject(signal.reason as Error)),
+    );
+    try {
+      return await Promise.race([this.fly(), left]);
+    } finally {
+      this.question?.withdraw.abort();
+      this.display.close();
+    }
+  }
+
+  private async fly(): Promise<boolean> {
+    const { station, display, errand } = this;
+    const { signal } = this.leaving;
+    if (this.underWay) {
+      const { data } = await this.finished();
+      if (data?.superseded === false)
+        display.text('That flight had ended by itself. Run the command again to fly another.');
+      if (!data?.superseded || this.interruptedAtMs !== undefined) return data?.success === true;
+    }
+    if (!errand.yes && !display.canAsk) {
+      throw new HoverlineError(
+        'not-confirmed',
+        'There is no terminal to ask on, so nothing flies. Pass --yes to fly without being asked.',
+      );
+    }
+
+    station.setLine(errand.line);
+    station.setFleet(errand.fleet);
+    await awaitFleet(station.connection, errand.settings.waitS, (event) => display.event(event), signal);
+    const plan = await station.plan();
+    const announced = station.recentEvents().findLast(({ type }) => type === 'plan')!;
+    display.event({ ...announced, data: { ...announced.data, plan } });
+    display.text(`${describePlan(plan)}\n${describeAuthority(plan, errand.settings)}`);
+    if (!errand.yes && !(await display.confirm('Arm and fly this plan?', signal))) {
+      throw new HoverlineError('not-confirmed', 'The plan was not confirmed. Nothing was armed.');
+    }
+    signal.throwIfAborted();
+    station.dispatch(plan.id);
+    return (await this.finished()).data?.success === true;
+  }
+
+  private get underWay(): boolean {
+    return ['launching', 'holding', 'returning'].includes(this.station.snapshot().stage);
+  }
+
+  private finished(): Promise<StationEvent> {
+    return firstValueFrom(this.station.events$.pipe(filter(({ type }) => type === 'finished')));
+  }
+
+  /** `--yes` answers for what it would have launched anyway. Healing that was set to wait for a yes still waits. */
+  private attendToProposals(): void {
+    const { station, display } = this;
+    const open = station.proposals();
+    if (this.question && !open.some(({ id }) => id === this.question?.id)) this.question.withdraw.abort();
+    const next = open.find(({ id }) => !this.asked.has(id));
+    if (!next || this.question || this.leaving.signal.aborted) return;
+    const { id, kind, message } = next;
+    this.asked.add(id);
+    if (kind === 'resume-launch' && this.errand.yes) return station.decide(id, true);
+    if (!display.canAsk) return display.text(`Answer with: hoverline accept ${id}, or hoverline decline ${id}`);
+    this.question = { id, withdraw: new AbortController() };
+    void display
+      .confirm(`Proposal ${id}: ${plainText(message)} Accept?`, this.question.withdraw.signal)
+      .then((answer) => {
+        this.question = undefined;
+        if (answer !== undefined && station.proposals().some((proposal) => proposal.id === id))
+          station.decide(id, answer);
+        this.attendToProposals();
+      });
+  }
+
+  private interrupt(): void {
+    if (this.interruptedAtMs !== undefined && performance.now() - this.interruptedAtMs < SAME_KEYPRESS_MS) return;
+    if (this.interruptedAtMs !== undefined || !this.underWay) return this.leave();
+    this.interruptedAtMs = performance.now();
+    this.station.recall();
+    this.display.text('Watching the swarm home. Press Ctrl-C again to leave it to itself.');
+  }
+
+  private leave(): void {
+    this.leaving.abort(new HoverlineError('interrupted', farewell(this.station.snapshot())));
+  }
+}

@@ -1,0 +1,40 @@
+import { HoverlineError } from '../errors.js';
+import { readFleetFile } from '../formats/fleet.js';
+import { readLineFile } from '../formats/line.js';
+import type { FleetEntry, LatLon } from '../planning/types.js';
+import type { Settings } from '../settings.js';
+import { assertFleetSpansLine } from './await-fleet.js';
+import type { SettingsFlagName } from './settings-flags.js';
+
+export const PLANNING_FLAGS: SettingsFlagName[] = [
+  'link',
+  'line',
+  'line-name',
+  'fleet',
+  'wait',
+  'objective',
+  'algorithm',
+  'seed',
+  'time-limit',
+  'partial',
+  'overlap',
+  'ceiling',
+  'max-range',
+  'separation',
+  'min-hold',
+  'reserve',
+];
+
+export function missing(what: string, flag: string): HoverlineError {
+  return new HoverlineError('missing-input', `No ${what} was given. Pass ${flag}, or set it in a --config file.`);
+}
+
+/** Reads the line and the fleet, and refuses them before any link is opened. */
+export function readInputs(settings: Settings): { line: LatLon[]; fleet: FleetEntry[] } {
+  if (settings.line === undefined) throw missing('line', '--line FILE');
+  if (settings.fleet === undefined) throw missing('fleet', '--fleet FILE');
+  const line = readLineFile(settings.line, settings.lineName);
+  const fleet = readFleetFile(settings.fleet);
+  assertFleetSpansLine(line, fleet, settings);
+  return { line, fleet };
+}

@@ -1,0 +1,14 @@
+import type { Ledger } from './ledger.js';
+import type { Outcome } from './types.js';
+
+export function outcomeOf({ covered, anyArmed, notHome: missing }: Ledger): Outcome {
+  const notHome = [...missing].sort((a, b) => a - b);
+  const whereabouts =
+    notHome.length > 0
+      ? `${notHome.length > 1 ? 'drones' : 'drone'} ${notHome.join(', ')} did not come home`
+      : 'every drone is home';
+  const message = anyArmed
+    ? `The line was ${covered ? '' : 'never wholly '}covered, and ${whereabouts}.`
+    : 'The deployment ended with nothing launched.';
+  return { success: covered && notHome.length === 0, covered, notHome, message };
+}

@@ -1,0 +1,25 @@
+import { HoverlineError } from '../errors.js';
+import { geodesicM } from '../planning/line.js';
+import type { FlightRules, Plan } from '../planning/types.js';
+import { LIMITS } from './limits.js';
+import type { Roster } from './roster.js';
+
+/** A drone climbs from wherever it stands, so one that is further than this from its pad is outside its route. */
+export function movedM(rules: FlightRules): number {
+  return Math.max(LIMITS.leastMovedM, rules.trackingMarginM);
+}
+
+/** Throws unless every drone that the plan launches is still as the plan found it. */
+export function assertPlanStands(plan: Plan, roster: Roster): void {
+  for (const { sysid, drone } of plan.sorties) {
+    const refusal = (cause: string) =>
+      new HoverlineError('plan-stale', `${roster.label(sysid)} ${cause}. Plan again; nothing was armed.`);
+    const now = roster.readyDrone(sysid);
+    if (!now) throw refusal(`is no longer ready (${roster.readiness(sysid).reasons[0] ?? 'its readings are stale'})`);
+    const shiftM = geodesicM(now.pad, drone.pad);
+    if (shiftM > movedM(plan.rules)) throw refusal(`has moved ${shiftM.toFixed(1)} m since the plan was made`);
+    if (drone.chargeWh - now.chargeWh > LIMITS.staleChargeFraction * drone.airframe.capacityWh) {
+      throw refusal('has lost charge since the plan was made');
+    }
+  }
+}

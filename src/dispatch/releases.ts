@@ -1,0 +1,68 @@
+import type { Context } from './context.js';
+import { isUrgent, timeLeftS } from './endurance.js';
+import type { Flight } from './flight.js';
+import { arbitrate, type Applicant, type Occupant } from './interlock.js';
+import { LIMITS } from './limits.js';
+import { hasStopped, nominalPlace, presenceOf } from './presence.js';
+
+/** Puts every drone that is ready for its next leg before the interlock, and journals the legs that it releases. */
+export function releaseLegs(context: Context): void {
+  const nowMs = context.now();
+  const flights = [...context.flights.values()];
+  // The first launch waits for every upload, so that a drone that fails its own finds the rest still on the ground.
+  const mayLaunch = context.ledger.anyArmed || flights.every((flight) => flight.verified);
+  const waiting = flights.filter((flight) => (flight.aloft || mayLaunch) && isWaiting(flight, nowMs));
+  const rulings = waiting.length > 0 ? rule(context, flights, waiting) : undefined;
+
+  for (const flight of flights) {
+    const ruling = rulings?.get(flight.sysid);
+    const refusal = ruling && !ruling.released ? ruling : undefined;
+    flight.waitsFor = refusal ? [refusal.waitsFor] : [];
+    flight.track('blocked', refusal?.parked ?? false, nowMs);
+    if (ruling?.released) release(context, flight);
+  }
+}
+
+function isWaiting(flight: Flight, nowMs: number): boolean {
+  const { entry, seen } = flight;
+  if (entry.paused || !flight.verified || !seen.at || !seen.heartbeat) return false;
+  if (!flight.aloft) return flight.unarmed && !flight.released && flight.lasted('unready', nowMs) < 0;
+  if (!flight.running) return false;
+  if (flight.held) return hasStopped(flight, nowMs);
+  return !flight.released && seen.seq !== undefined && (entry.recalled || !flight.holding);
+}
+
+function rule(context: Context, flights: Flight[], waiting: Flight[]) {
+  const { separationM, trackingMarginM } = context.ledger.dispatched.plan.rules;
+  const occupants = flights.flatMap((flight): Occupant[] => {
+    const presence = presenceOf(context, flight);
+    return presence ? [{ ...presence, sysid: flight.sysid }] : [];
+  });
+  // Those in the air are spending charge, so they go first, the shortest of it ahead. The rest keep the plan's order.
+  const inTheAir = waiting
+    .filter((flight) => flight.aloft)
+    .map((flight) => ({ flight, leftS: timeLeftS(flight, context.now()) }))
+    .sort((a, b) => a.leftS - b.leftS)
+    .map(({ flight }) => flight);
+  const queue = [...inTheAir, ...waiting.filter((flight) => !flight.aloft)].map((flight): Applicant => ({
+    sysid: flight.sysid,
+    path: flight.aloft
+      ? [nominalPlace(context, flight, flight.seen.at!), ...flight.course.ahead(flight.last.seq)]
+      : flight.leg.points,
+    airborne: flight.aloft,
+    urgent: isUrgent(flight),
+  }));
+  const toleranceM = Math.min(LIMITS.clearanceToleranceM, trackingMarginM / 2);
+  return arbitrate(occupants, queue, separationM + trackingMarginM - toleranceM);
+}
+
+function release(context: Context, flight: Flight): void {
+  const { sysid, leg } = flight;
+  flight.held = false;
+  flight.track('stopped', false, context.now());
+  if (flight.released) return;
+  context.decide({ type: 'leg-released', sysid, leg: leg.index });
+  if (leg.kind === 'homebound' && flight.course.legs[leg.index - 1]?.kind !== 'homebound') {
+    context.announce('returning', 'info', `${context.roster.label(sysid)} is on its way home.`, { sysid });
+  }
+}

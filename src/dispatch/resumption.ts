@@ -1,0 +1,86 @@
+// What a restarted station does before it treats a deployment as its own again.
+import type { Context } from './context.js';
+import type { Flight } from './flight.js';
+import type { Keeper } from './keeper.js';
+import { surelyDownInS } from './presence.js';
+import type { Proposals } from './proposals.js';
+
+/** A journal this old belongs to an earlier outing, whatever missions the drones still hold. */
+const EARLIER_OUTING_MS = 10 * 60_000;
+
+export class Resumption {
+  /** No drone has yet been seen in the air, so the deployment may be over already. */
+  pending = true;
+  private readonly launched: Flight[];
+
+  constructor(
+    private readonly context: Context,
+    private readonly keeper: Keeper,
+    private readonly proposals: Proposals,
+    private readonly lastRecordMs: number,
+  ) {
+    const flights = [...context.flights.values()];
+    this.launched = flights.filter((flight) => !flight.unarmed);
+    keeper.mayLaunch = false;
+    for (const flight of flights) flight.needsYes = flight.unarmed;
+    const sysids = this.launched.map(({ sysid }) => sysid);
+    const out = sysids.length > 0 ? `Looking for drones ${sysids.join(', ')}.` : 'No drone was in the air.';
+    context.announce('resumed', 'warning', `Resuming an unfinished deployment from its journal. ${out}`, {
+      data: { sysids },
+    });
+  }
+
+  tick(): void {
+    if (!this.pending || !this.launched.some((flight) => flight.seenAloft)) return;
+    this.pending = false;
+    const { flights, ledger } = this.context;
+    const queued = [...flights.values()].filter((flight) => flight.needsYes).map(({ sysid }) => sysid);
+    const spares = [...ledger.grounded].filter(([, phase]) => phase === 'idle').map(([sysid]) => sysid);
+    if (ledger.recalled || queued.length + spares.length === 0) {
+      this.keeper.mayLaunch = true;
+      return;
+    }
+    const wishes = [
+      queued.length > 0 && `launch drones ${queued.join(', ')}, which had not left`,
+      spares.length > 0 && `let spares ${spares.join(', ')} launch when needed`,
+    ];
+    const message = `${wishes.filter(Boolean).join(', and ')}.`;
+    this.proposals.offer({ kind: 'resume-launch', message, sysids: [...queued, ...spares], dark: [] }, (accepted) =>
+      this.answer(queued, spares, accepted),
+    );
+  }
+
+  private answer(queued: number[], spares: number[], accepted: boolean): void {
+    const { flights, ledger, decide } = this.context;
+    this.keeper.mayLaunch = true;
+    for (const sysid of [...queued, ...spares]) {
+      const flight = flights.get(sysid);
+      if (accepted && flight?.needsYes) decide({ type: 'assigned', sortie: flight.sortie });
+      else if (!accepted && (flight?.needsYes || ledger.grounded.get(sysid) === 'idle')) {
+        decide({ type: 'grounded', sysid, phase: 'dropped-out', flew: false, home: true });
+      }
+    }
+  }
+
+  /** Every drone that had left is found on the ground, or has long been due there. */
+  get foundOver(): boolean {
+    const { flights, now, settings } = this.context;
+    const longGone = (flight: Flight) =>
+      flight.lasted('unseen', now()) > settings.flight.healAfterS * 1000 &&
+      flight.silentSinceMs !== null &&
+      surelyDownInS(flight, now()) < 0;
+    return this.pending && [...flights.values()].every((flight) => flight.unarmed || longGone(flight));
+  }
+
+  /** Whether the drones have only just flown this deployment, so that flying it now would be a repeat. */
+  async wasJustFlown(signal: AbortSignal): Promise<boolean> {
+    const { fleet, now } = this.context;
+    const flight = this.launched.find(({ sysid, aloft }) => aloft && fleet.vehicle(sysid));
+    if (now() - this.lastRecordMs > EARLIER_OUTING_MS) return false;
+    if (!flight) return this.context.ledger.anyArmed;
+    return fleet
+      .vehicle(flight.sysid)!
+      .hasMission(flight.course.mission.items, signal)
+      .catch(() => true);
+  }
+}

@@ -1,0 +1,36 @@
+// The only way from the planner to a drone: nothing leaves here that the checker has not passed.
+import { checkPlan, checkSorties } from '../checker/check.js';
+import type { Planner } from '../dispatch/context.js';
+import { HoverlineError } from '../errors.js';
+import { amend } from '../planning/amend.js';
+import { planDeployment } from '../planning/plan.js';
+import { planReturn } from '../planning/return.js';
+import type { AmendRequest, PlanRequest, ReturnRequest } from '../planning/types.js';
+
+function passed<Result>(result: Result, [problem, ...more]: string[]): Result {
+  if (problem === undefined) return result;
+  const rest = more.length > 0 ? ` (and ${more.length} more)` : '';
+  throw new HoverlineError('unsafe-plan', `The checker refused the plan: ${problem}${rest}`);
+}
+
+export const CHECKED = {
+  plan(request: PlanRequest) {
+    const plan = planDeployment(request);
+    return passed(plan, checkPlan(plan));
+  },
+  amend(request: AmendRequest) {
+    const amendment = amend(request);
+    return passed(amendment, checkSorties(amendment.sorties, request.traffic, request.rules));
+  },
+  planReturn(request: ReturnRequest) {
+    const sortie = planReturn(request);
+    return passed(sortie, checkSorties([sortie], request.traffic, request.rules));
+  },
+};
+
+/** Plans on the calling thread, for a stepped clock, which would otherwise run on while a worker thinks. */
+export const inlinePlanner: Planner = {
+  plan: (request) => Promise.resolve(request).then((it) => CHECKED.plan(it)),
+  amend: (request) => Promise.resolve(request).then((it) => CHECKED.amend(it)),
+  planReturn: (request) => Promise.resolve(request).then((it) => CHECKED.planReturn(it)),
+};

@@ -1,0 +1,39 @@
+import type { Roster } from '../dispatch/roster.js';
+import { HoverlineError } from '../errors.js';
+import { explainFarLine } from '../formats/line.js';
+import type { Drone, LatLon, Plan, PlanOptions, PlanRequest } from '../planning/types.js';
+import type { Settings } from '../settings.js';
+
+export function readyDrones(roster: Roster): Drone[] {
+  const drones = roster.entries.flatMap(({ sysid }) => roster.readyDrone(sysid) ?? []);
+  if (drones.length > 0) return drones;
+  throw new HoverlineError('fleet-not-ready', `No listed drone is ready. ${describeUnready(roster)}`);
+}
+
+/** Each reason once, with the drones that have it. */
+export function describeUnready(roster: Roster): string {
+  const byReason = new Map<string, number[]>();
+  for (const { sysid } of roster.entries.filter((entry) => !roster.readyDrone(entry.sysid))) {
+    const reason = roster.readiness(sysid).reasons[0] ?? 'its readings are stale';
+    byReason.set(reason, [...(byReason.get(reason) ?? []), sysid]);
+  }
+  const who = (sysids: number[]) => (sysids.length === 1 ? roster.label(sysids[0]!) : `Drones ${sysids.join(', ')}`);
+  return [...byReason].map(([reason, sysids]) => `${who(sysids)}: ${reason.replace(/\.$/, '')}.`).join(' ');
+}
+
+/** Plans, and where that fails for a line far from the drones, names the likely cause. */
+export async function planFor(
+  plan: (request: PlanRequest) => Plan | Promise<Plan>,
+  line: LatLon[],
+  drones: Drone[],
+  { rules, planning }: Pick<Settings, 'rules' | 'planning'>,
+  choices: Partial<PlanOptions> = {},
+): Promise<Plan> {
+  const { objective = planning.objective, partial = planning.partial } = choices;
+  try {
+    return await plan({ line, drones, rules, options: { ...planning, objective, partial } });
+  } catch (error) {
+    const cause = drones[0] && explainFarLine(line, drones[0].pad);
+    throw cause ? new HoverlineError('line-too-far', cause) : error;
+  }
+}

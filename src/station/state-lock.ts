@@ -1,0 +1,55 @@
+import { closeSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { HoverlineError, messageOf } from '../errors.js';
+
+/** Tells a process from a later one with its pid, where the system can say. Null once it has died. */
+function incarnation(pid: number): string | null {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
+    const [state, ...fields] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    const bootId = readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').slice(0, 8);
+    return state === 'Z' ? null : `${bootId}${fields[18]}`;
+  } catch {
+    try {
+      process.kill(pid, 0);
+      return 'running';
+    } catch (error) {
+      return (error as NodeJS.ErrnoException).code === 'EPERM' ? 'running' : null;
+    }
+  }
+}
+
+/**
+ * Each claimant leaves an empty file and then looks for others, so two can never both win, a claim survives no
+ * SIGKILL, and a full disk still has room for it. Returns the function that gives the folder up.
+ */
+export function lockStateFolder(stateDir: string): () => void {
+  const folder = join(stateDir, 'lock');
+  const own = `${process.pid}-${incarnation(process.pid)}`;
+  const taken = (pid: number) =>
+    new HoverlineError(
+      'state-folder-in-use',
+      `${stateDir}: another Hoverline (process ${pid}) is using this state folder. Stop it, or choose another with --state-dir.`,
+    );
+  try {
+    mkdirSync(folder, { recursive: true });
+    closeSync(openSync(join(folder, own), 'wx'));
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (code === 'EEXIST' && syscall === 'open') throw taken(process.pid);
+    const message = `${stateDir}: cannot be used as the state folder (${messageOf(error)}). Choose another with --state-dir.`;
+    throw new HoverlineError('bad-state-folder', message);
+  }
+
+  const unlock = () => rmSync(join(folder, own), { force: true });
+  for (const claim of readdirSync(folder).filter((name) => name !== own && /^[1-9]\d*-/.test(name))) {
+    const pid = parseInt(claim);
+    const living = incarnation(pid);
+    if (claim === `${pid}-${living}` || living === 'running') {
+      unlock();
+      throw taken(pid);
+    }
+    rmSync(join(folder, claim), { force: true });
+  }
+  return unlock;
+}

@@ -1,0 +1,280 @@
+import { interval, map, mergeMap, Subject, Subscription, type SchedulerLike } from 'rxjs';
+import { realTimeScheduler } from '../clock.js';
+import type { Announce, Context, Planner, Services } from '../dispatch/context.js';
+import { Deployment } from '../dispatch/deployment.js';
+import { readJournal } from '../dispatch/journal.js';
+import { replay } from '../dispatch/ledger.js';
+import { LIMITS } from '../dispatch/limits.js';
+import * as orders from '../dispatch/orders.js';
+import { assertPlanStands } from '../dispatch/plan-check.js';
+import type { JournalRecord, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
+import { HoverlineError, messageOf } from '../errors.js';
+import { validateFleet } from '../formats/fleet.js';
+import { validateLine } from '../formats/line.js';
+import { resolveSettings } from '../formats/settings.js';
+import type { Link } from '../mavlink/types.js';
+import { Line, totalLengthM } from '../planning/line.js';
+import type { FleetEntry, LatLon, Plan } from '../planning/types.js';
+import type { Settings, SettingsInput } from '../settings.js';
+import { connect, type Connection } from './connection.js';
+import { droneViews } from './drone-view.js';
+import { announceFleet } from './fleet-events.js';
+import { planFor, readyDrones } from './plan-request.js';
+import { Recorder } from './recorder.js';
+import { latestFlight, newFlight, type FlightFiles } from './state-folder.js';
+import { lockStateFolder } from './state-lock.js';
+import type { DispatchOptions, GroundStation, Snapshot, Stage } from './types.js';
+import { WorkerPlanner } from './worker-planner.js';
+
+/** For the demo and the tests. A stepped clock needs `inlinePlanner`. */
+export interface Overrides {
+  scheduler?: SchedulerLike;
+  /** Beside those of the settings. */
+  links?: Link[];
+  planner?: Planner;
+}
+
+const KEPT_EVENTS = 500;
+
+export function createGroundStation(input: SettingsInput, overrides: Overrides = {}): Station {
+  const settings = resolveSettings(input);
+  const unlock = lockStateFolder(settings.stateDir);
+  try {
+    const files = latestFlight(settings.stateDir);
+    const records = files ? readJournal(files.journal) : [];
+    const connection = connect(settings, overrides.scheduler ?? realTimeScheduler(), overrides.links);
+    const station = new Station(settings, connection, overrides.planner, unlock);
+    if (files) station.recover(files, records);
+    return station;
+  } catch (error) {
+    unlock();
+    throw error;
+  }
+}
+
+/** Holds the line, the fleet table and the plan, and gives each yes a deployment. */
+export class Station implements GroundStation {
+  private readonly events = new Subject<StationEvent>();
+  readonly events$ = this.events.asObservable();
+  private readonly recent: StationEvent[] = [];
+  private readonly subscription = new Subscription();
+  private readonly worker = new WorkerPlanner();
+  private readonly planner: Planner;
+
+  private line: { points: LatLon[]; lengthM: number } | null = null;
+  private search: symbol | null = null;
+  private offered: Plan | null = null;
+  private flown: Plan | null = null;
+  private deployment: Deployment | undefined;
+  private recorder: Recorder | undefined;
+  private files: FlightFiles | null = null;
+  private outcome: Outcome | null = null;
+  private closed: Promise<void> | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    readonly connection: Connection,
+    planner: Planner | undefined,
+    private readonly unlock: () => void,
+  ) {
+    this.planner = planner ?? this.worker;
+    if (!planner) this.worker.start();
+    this.subscription.add(announceFleet(connection, this.announce));
+    this.subscription.add(interval(LIMITS.tickMs, connection.scheduler).subscribe(() => this.deployment?.tick()));
+    this.subscription.add(
+      connection.fleet.discovered$
+        .pipe(mergeMap(({ sysid, foreignCommand$ }) => foreignCommand$.pipe(map((what) => ({ sysid, what })))))
+        .subscribe(({ sysid, what }) => this.deployment?.noteForeignCommand(sysid, what)),
+    );
+  }
+
+  /** Takes up the deployment that a journal left unfinished, if it did. */
+  recover(files: FlightFiles, records: JournalRecord[]): void {
+    this.files = files;
+    const ledger = replay(records);
+    if (!ledger || ledger.outcome) return;
+    this.setLine(ledger.dispatched.plan.line);
+    this.setFleet(ledger.dispatched.fleet);
+    this.flown = ledger.dispatched.plan;
+    this.deployment = Deployment.resume(this.startRecording(files), ledger, records.at(-1)!.atMs);
+  }
+
+  snapshot(): Snapshot {
+    const { deployment, line, connection } = this;
+    const dark = deployment?.dark ?? (line ? [{ fromM: 0, toM: line.lengthM }] : []);
+    return {
+      atMs: connection.scheduler.now(),
+      stage: this.stage,
+      line: line?.points ?? null,
+      lengthM: line?.lengthM ?? null,
+      planId: (this.offered ?? this.flown)?.id ?? null,
+      coveredM: Math.max(0, (line?.lengthM ?? 0) - totalLengthM(dark)),
+      dark,
+      holdLeftS: deployment?.holdLeftS ?? null,
+      authority: deployment?.context.ledger.dispatched.authority ?? this.settings.flight.authority,
+      drones: droneViews(connection, deployment?.context),
+      links: connection.network.links().map(({ name, state }) => ({
+        name,
+        open: state.kind === 'open',
+        error: state.kind === 'down' ? state.error.message : null,
+      })),
+      proposals: this.proposals(),
+      outcome: this.outcome,
+    };
+  }
+
+  private get stage(): Stage {
+    const ledger = this.deployment?.context.ledger;
+    if (ledger) return ledger.recalled ? 'returning' : ledger.holdFromMs === null ? 'launching' : 'holding';
+    if (this.search) return 'planning';
+    if (this.offered) return 'planned';
+    return this.outcome ? 'finished' : 'idle';
+  }
+
+  recentEvents = (): StationEvent[] => [...this.recent];
+  fleet = (): FleetEntry[] => structuredClone(this.connection.roster.entries);
+  currentPlan = (): Plan | null => structuredClone(this.offered ?? this.flown);
+  proposals = (): Proposal[] => this.deployment?.proposals.list ?? [];
+  flightFiles = (): FlightFiles | null => this.files;
+
+  setLine(line: LatLon[]): void {
+    const points = validateLine(line);
+    this.forgetPlan('change the line');
+    this.line = { points, lengthM: new Line(points).lengthM };
+  }
+
+  setFleet(fleet: FleetEntry[]): void {
+    const entries = validateFleet(fleet);
+    this.forgetPlan('change the fleet');
+    this.connection.roster.entries = entries;
+  }
+
+  async plan(options: Parameters<GroundStation['plan']>[0] = {}): Promise<Plan> {
+    const { roster } = this.connection;
+    this.forgetPlan('plan again');
+    if (!this.line) throw new HoverlineError('no-line', 'There is no line to cover. Give one first.');
+    if (roster.entries.length === 0) throw new HoverlineError('no-fleet', 'There is no fleet table. Give one first.');
+    const drones = readyDrones(roster);
+    const search = (this.search = Symbol());
+    try {
+      const plan = await planFor(
+        (request) => this.planner.plan(request),
+        this.line.points,
+        drones,
+        this.settings,
+        options,
+      );
+      if (this.search !== search) {
+        throw new HoverlineError('plan-superseded', 'The line or the fleet changed during planning. Plan again.');
+      }
+      this.offered = plan;
+      const summary = `${plan.stations.length} drones over ${plan.lengthM.toFixed(0)} m, ${plan.spares.length} spare`;
+      this.announce('plan', 'info', `Plan ${plan.id}: ${summary}.`, { data: { planId: plan.id } });
+      // A copy, so that what is flown is what the checker passed.
+      return structuredClone(plan);
+    } finally {
+      if (this.search === search) this.search = null;
+    }
+  }
+
+  dispatch(planId: string, { holdS = this.settings.holdS }: DispatchOptions = {}): void {
+    const { roster, scheduler } = this.connection;
+    const plan = this.offered;
+    if (this.flown?.id === planId && plan?.id !== planId) return;
+    if (plan?.id !== planId || this.closed) {
+      throw new HoverlineError('no-such-plan', `Plan ${planId} is not the one that waits for a yes. Plan again.`);
+    }
+    if (holdS !== undefined && !(Number.isFinite(holdS) && holdS >= 0)) {
+      throw new HoverlineError('bad-hold', `The hold must be a number of seconds, zero or more, not ${holdS}.`);
+    }
+    assertPlanStands(plan, roster);
+
+    let services: Services;
+    try {
+      services = this.startRecording(newFlight(this.settings.stateDir, scheduler.now()));
+      if (!services.isRecording()) throw new Error('its files cannot be opened');
+    } catch (error) {
+      this.stopRecording();
+      const message = `${this.settings.stateDir}: the flight cannot be recorded (${messageOf(error)}). Free some space; nothing was armed.`;
+      throw new HoverlineError('cannot-record', message);
+    }
+    [this.offered, this.flown] = [null, plan];
+    const spareSysids = plan.spares.map(({ sysid }) => sysid);
+    const { authority } = this.settings.flight;
+    const fleet = roster.entries;
+    this.deployment = Deployment.start(services, {
+      type: 'dispatched',
+      plan,
+      fleet,
+      holdS: holdS ?? null,
+      spareSysids,
+      authority,
+    });
+    this.announce('dispatched', 'info', `Plan ${plan.id} is confirmed. Uploading missions.`, {
+      data: { planId, spareSysids, ...this.files },
+    });
+  }
+
+  pause = (sysid?: number): void => this.order((context) => orders.pause(context, sysid));
+  resume = (sysid?: number): void => this.order((context) => orders.resume(context, sysid));
+  recall = (sysid?: number): void => this.order((context) => orders.recall(context, sysid));
+  landHere = (sysid?: number): void => this.order((context) => orders.handToAutopilot(context, 'LAND', sysid));
+  returnToLaunch = (sysid?: number): void => this.order((context) => orders.handToAutopilot(context, 'RTL', sysid));
+  release = (sysid: number): void => this.order((context) => orders.release(context, sysid));
+  decide = (proposalId: string, accept: boolean): void =>
+    this.order(() => this.deployment?.proposals.answer(proposalId, accept));
+
+  close(): Promise<void> {
+    return (this.closed ??= (async () => {
+      this.subscription.unsubscribe();
+      this.deployment?.close();
+      this.deployment = undefined;
+      this.stopRecording();
+      this.events.complete();
+      await Promise.all([this.connection.close(), this.worker.close()]).finally(this.unlock);
+    })());
+  }
+
+  private order(give: (context: Context) => void): void {
+    if (!this.deployment)
+      throw new HoverlineError('no-deployment', 'No deployment is under way, so there is nothing to command.');
+    give(this.deployment.context);
+  }
+
+  private forgetPlan(wish: string): void {
+    if (this.deployment)
+      throw new HoverlineError('deployment-under-way', `A deployment is under way. Recall it before you ${wish}.`);
+    this.search = this.offered = this.flown = this.outcome = null;
+  }
+
+  private startRecording(files: FlightFiles): Services {
+    const { network, fleet, roster, scheduler } = this.connection;
+    const now = () => scheduler.now();
+    const recorder = new Recorder(files, network.traffic$, scheduler, (path, error) => {
+      const message = `${path} can no longer be written (${messageOf(error)}). Nothing more will launch; a recall still works.`;
+      this.announce('storage', 'alert', message);
+    });
+    [this.recorder, this.files] = [recorder, files];
+    const { settings, planner, announce } = this;
+    const write: Services['write'] = (decision) => recorder.write({ atMs: Math.round(now()), ...decision });
+    return { settings, fleet, roster, planner, now, announce, write, isRecording: () => recorder.isRecording };
+  }
+
+  private stopRecording(): void {
+    this.recorder?.close();
+    this.recorder = undefined;
+  }
+
+  private readonly announce: Announce = (type, level, message, about) => {
+    const event: StationEvent = { atMs: Math.round(this.connection.scheduler.now()), type, level, message, ...about };
+    this.recorder?.write({ atMs: event.atMs, type: 'event', event });
+    if (type === 'finished') {
+      this.outcome = this.deployment?.context.ledger.outcome ?? null;
+      this.deployment = undefined;
+      this.stopRecording();
+    }
+    this.recent.push(event);
+    if (this.recent.length > KEPT_EVENTS) this.recent.shift();
+    this.events.next(event);
+  };
+}

@@ -1,0 +1,55 @@
+import type { Worker } from 'node:worker_threads';
+import type { Planner } from '../dispatch/context.js';
+import { HoverlineError, messageOf } from '../errors.js';
+import { startWorker } from '../start-worker.js';
+
+export interface Question {
+  id: number;
+  task: keyof Planner;
+  request: unknown;
+}
+
+export type Answer = { id: number } & ({ result: unknown } | { code: string; message: string });
+
+/** Plans on a thread of its own, so that no search delays a heartbeat. A thread that dies is replaced. */
+export class WorkerPlanner implements Planner {
+  private worker: Worker | undefined;
+  private readonly waiting = new Map<number, (answer: Answer) => void>();
+  private questions = 0;
+
+  plan: Planner['plan'] = (request) => this.ask('plan', request);
+  amend: Planner['amend'] = (request) => this.ask('amend', request);
+  planReturn: Planner['planReturn'] = (request) => this.ask('planReturn', request);
+
+  /** Loads the planner ahead of the first question. */
+  start(): Worker {
+    if (this.worker) return this.worker;
+    // A search makes much short-lived garbage, which a large nursery would only keep resident.
+    const worker = startWorker('planner-worker', import.meta.url, { resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+    let cause = 'it was stopped';
+    worker.on('message', (answer: Answer) => this.waiting.get(answer.id)?.(answer));
+    worker.on('error', (error) => (cause = messageOf(error)));
+    worker.on('exit', () => {
+      this.worker = undefined;
+      const message = `The planner ended without an answer: ${cause}. Plan again.`;
+      for (const [id, settle] of this.waiting) settle({ id, code: 'planner-failed', message });
+    });
+    return (this.worker = worker);
+  }
+
+  async close(): Promise<void> {
+    await this.worker?.terminate();
+  }
+
+  private ask<Result>(task: keyof Planner, request: unknown): Promise<Result> {
+    const id = ++this.questions;
+    return new Promise((resolve, reject) => {
+      this.waiting.set(id, (answer) => {
+        this.waiting.delete(id);
+        if ('result' in answer) resolve(answer.result as Result);
+        else reject(new HoverlineError(answer.code, answer.message));
+      });
+      this.start().postMessage({ id, task, request } satisfies Question);
+    });
+  }
+}
