@@ -1,0 +1,76 @@
+import { totalLengthM, type Line } from '../planning/line.js';
+import type { Vec3 } from '../planning/local-frame.js';
+import type { Drone, Stretch } from '../planning/types.js';
+import type { DroneLog } from './drone-log.js';
+import { round } from './round.js';
+import { Series } from './series.js';
+import type { CoverageReport } from './types.js';
+
+/** A drone covers its radius only this near to its working height. */
+const OFF_HEIGHT_M = 3;
+/** A footprint is worked out again once its drone has moved this far. */
+const MOVED_M = 0.1;
+const STEP_S = 0.25;
+/** Nothing is known of a longer time between two looks. */
+const UNSEEN_S = 3;
+
+/** How much of the line was covered, from where the drones were. */
+export class CoverageLog {
+  /** The swarm is no longer meant to cover the line. */
+  recalled = false;
+  private readonly series = new Series();
+  private readonly footprints = new Map<number, { from: Vec3; stretches: Stretch[] }>();
+  private last = { atS: -Infinity, whole: false };
+  private greatestM = 0;
+  private whole: { firstAtS: number; lastAtS: number; forS: number } | undefined;
+  private dutyEndS = 0;
+
+  constructor(
+    private readonly line: Line,
+    /** Undefined for a drone that is only passing by, which the station does not count either. */
+    private readonly atWork: (sysid: number) => Drone | undefined,
+  ) {}
+
+  look(atS: number, drones: DroneLog[]): void {
+    const sinceS = atS - this.last.atS;
+    if (sinceS < STEP_S) return;
+    const darkM = totalLengthM(this.line.darkStretches(drones.flatMap((drone) => this.footprint(drone, atS))));
+    const coveredM = Math.max(0, this.line.lengthM - darkM);
+    this.series.add(atS, coveredM);
+    this.greatestM = Math.max(this.greatestM, coveredM);
+
+    const whole = darkM < 0.01;
+    if (!this.recalled) {
+      this.dutyEndS = atS;
+      if (whole) {
+        this.whole ??= { firstAtS: atS, lastAtS: atS, forS: 0 };
+        this.whole.lastAtS = atS;
+        if (this.last.whole && sinceS <= UNSEEN_S) this.whole.forS += sinceS;
+      }
+    }
+    this.last = { atS, whole };
+  }
+
+  private footprint(drone: DroneLog, atS: number): Stretch[] {
+    const radio = this.atWork(drone.sysid);
+    const at = drone.aloft(atS)?.position;
+    if (!radio || !at || Math.abs(at.z - radio.altitudeM) > OFF_HEIGHT_M) return [];
+    const known = this.footprints.get(drone.sysid);
+    if (known && Math.hypot(known.from.x - at.x, known.from.y - at.y) < MOVED_M) return known.stretches;
+    const stretches = this.line.coveredBy(this.line.frame.toGeo(at), radio.radiusM);
+    this.footprints.set(drone.sysid, { from: at, stretches });
+    return stretches;
+  }
+
+  report(): CoverageReport {
+    const { whole } = this;
+    const spanS = whole && (this.recalled ? this.dutyEndS : whole.lastAtS) - whole.firstAtS;
+    return {
+      greatestM: round(this.greatestM, 2),
+      firstAtS: round(whole?.firstAtS, 2),
+      spanS: round(spanS, 2),
+      coveredFraction: whole && spanS ? round(whole.forS / spanS, 5) : null,
+      series: this.series.points(),
+    };
+  }
+}

@@ -1,0 +1,69 @@
+import type { Dispatched, JournalRecord, Outcome, StationEvent } from '../dispatch/types.js';
+import { Line } from '../planning/line.js';
+import { CoverageLog } from './coverage.js';
+import type { Sample } from './drone-log.js';
+import type { EventLog } from './events.js';
+import { round } from './round.js';
+import { SortieLog } from './sortie-log.js';
+
+/** Plays a journal in step with the tlog, so that each position is judged by the sortie that was then being flown. */
+export class DeploymentLog {
+  readonly line: Line;
+  readonly coverage: CoverageLog;
+  readonly sorties: SortieLog[] = [];
+  outcome: Outcome | null = null;
+  private readonly flying = new Map<number, SortieLog>();
+  private next = 0;
+
+  constructor(
+    dispatched: Dispatched,
+    private readonly records: JournalRecord[],
+    private readonly events: EventLog,
+  ) {
+    this.line = new Line(dispatched.plan.line);
+    this.coverage = new CoverageLog(this.line, (sysid) => this.flying.get(sysid)?.atWork);
+  }
+
+  playUntil(atMs: number, startMs: number): void {
+    for (let record; (record = this.records[this.next]) && record.atMs <= atMs; this.next++) {
+      this.play(record, (record.atMs - startMs) / 1000);
+    }
+  }
+
+  add(sysid: number, sample: Sample): void {
+    this.flying.get(sysid)?.add(sample);
+  }
+
+  private play(record: JournalRecord, atS: number): void {
+    switch (record.type) {
+      case 'assigned': {
+        const { sysid } = record.sortie;
+        this.flying.get(sysid)?.end('retasked');
+        const sortie = new SortieLog(record.sortie, atS, this.line.frame);
+        this.flying.set(sysid, sortie);
+        this.sorties.push(sortie);
+        return;
+      }
+      case 'launching':
+        return this.flying.get(record.sysid)?.launch();
+      case 'grounded':
+        return this.flying.get(record.sysid)?.end(record.flew ? 'landed' : 'not-launched');
+      case 'recalled':
+        if (record.sysid === null) this.coverage.recalled = true;
+        return;
+      case 'finished':
+        this.outcome = record.outcome;
+        return;
+      case 'event':
+        return this.playEvent(record.event, atS);
+      default:
+    }
+  }
+
+  private playEvent({ type, level, message, sysid, data }: StationEvent, atS: number): void {
+    if (type === 'arrived' && sysid !== undefined) this.flying.get(sysid)?.stationSawArrival(atS, data ?? {});
+    // The tlog has these at first hand.
+    if (type === 'status-text') return;
+    this.events.add({ atS: round(atS, 2), source: 'journal', level, type, sysid: sysid ?? null, message });
+  }
+}

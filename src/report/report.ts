@@ -1,0 +1,109 @@
+import { readJournal } from '../dispatch/journal.js';
+import type { JournalRecord } from '../dispatch/types.js';
+import { HoverlineError } from '../errors.js';
+import { DeploymentLog } from './deployment-log.js';
+import { EventLog } from './events.js';
+import { fittedFleet } from './fitted-fleet.js';
+import { replayTlog } from './replay-tlog.js';
+import { round } from './round.js';
+import { SeparationLog } from './separation.js';
+import { SwarmLog } from './swarm-log.js';
+import type { DroneReport, Report, ReportInput } from './types.js';
+
+/** Reads the tlog once, from end to end, in memory that does not grow with it. */
+export async function buildReport({ journal, tlog, fleet }: ReportInput): Promise<Report> {
+  const notes: string[] = [];
+  const events = new EventLog();
+  const records = journal === undefined ? [] : recordsOf(journal, notes);
+  const dispatched = records.find((record) => record.type === 'dispatched');
+  const deployment = dispatched && new DeploymentLog(dispatched, records, events);
+  const swarm = new SwarmLog(events, deployment?.line.frame);
+  const separation = new SeparationLog();
+
+  let startMs: number | undefined;
+  let endMs = records.at(-1)?.atMs ?? -Infinity;
+  try {
+    const damage = await replayTlog(tlog, (frame, atMs) => {
+      startMs ??= Math.min(atMs, records[0]?.atMs ?? atMs);
+      endMs = Math.max(endMs, atMs);
+      const atS = (atMs - startMs) / 1000;
+      deployment?.playUntil(atMs, startMs);
+      const seen = swarm.take(frame, atS);
+      if (seen) {
+        separation.add(seen.drone, seen.sample, swarm.drones);
+        deployment?.add(seen.drone.sysid, seen.sample);
+      }
+      deployment?.coverage.look(atS, swarm.drones);
+    });
+    notes.push(...damage);
+  } catch (error) {
+    if (!deployment || !(error instanceof HoverlineError)) throw error;
+    notes.push(`Only the journal could be used, so nothing is measured. ${error.message}`);
+  }
+  if (!deployment && swarm.drones.length === 0) {
+    throw new HoverlineError('bad-tlog', `${tlog}: no autopilot is heard in it; name a log of a flight.`);
+  }
+  startMs ??= records[0]!.atMs;
+  deployment?.playUntil(Infinity, startMs);
+
+  const flown = fleet ?? dispatched?.fleet ?? [];
+  const nameOf = (sysid: number) => flown.find((entry) => entry.sysid === sysid)?.name ?? `drone ${sysid}`;
+  const drones = swarm.drones
+    .toSorted((a, b) => a.sysid - b.sysid)
+    .map((drone) => drone.report(nameOf(drone.sysid), swarm.frame));
+  const fitted = fittedFleet(flown, drones);
+
+  if (journal === undefined)
+    notes.push('There is no journal, so there is no plan to compare with and no line to cover.');
+  else if (deployment && !deployment.outcome) notes.push('The journal ends before the deployment does.');
+  if (flown.length === 0 && fitted.length > 0) {
+    notes.push('A tlog holds no radius or working height: fill those into the fitted fleet file, or pass --fleet.');
+  }
+  if (events.omitted > 0) notes.push(`${events.omitted} events from the middle of the flight are left out.`);
+  notes.push(...holeNotes(drones));
+
+  const plan = dispatched?.plan;
+  return {
+    format: 'hoverline-report',
+    version: 1,
+    startedAt: new Date(startMs).toISOString(),
+    durationS: round((endMs - startMs) / 1000, 2),
+    plan: plan ? { id: plan.id, line: plan.line, lengthM: plan.lengthM, separationM: plan.rules.separationM } : null,
+    outcome: deployment?.outcome ?? null,
+    drones,
+    sorties: deployment?.sorties.map((sortie) => sortie.report()) ?? [],
+    coverage: deployment && drones.length > 0 ? deployment.coverage.report() : null,
+    separation: separation.report(),
+    events: events.inOrder(),
+    fleet: fitted,
+    notes,
+  };
+}
+
+/** After a bad flight the tlog is wanted most, so a journal that cannot be used does not stop the report. */
+function recordsOf(journal: string, notes: string[]): JournalRecord[] {
+  try {
+    const records = readJournal(journal);
+    if (records.some((record) => record.type === 'dispatched')) return records;
+    notes.push('The journal holds no plan, so only the tlog is used.');
+  } catch (error) {
+    if (!(error instanceof HoverlineError)) throw error;
+    notes.push(`Only the tlog could be used. ${error.message}`);
+  }
+  return [];
+}
+
+function holeNotes(drones: DroneReport[]): string[] {
+  const listed = (which: (drone: DroneReport) => boolean) =>
+    drones
+      .filter(which)
+      .map(({ name }) => name)
+      .join(', ');
+  const unheard = listed((drone) => drone.unheardS > 0);
+  const unmetered = listed((drone) => drone.airborneS > 0 && drone.energyWh === null);
+  return [
+    unheard &&
+      `Positions are missing for part of the flight, and say nothing of coverage or separation then: ${unheard}.`,
+    unmetered && `Too few readings of voltage and current to give an energy: ${unmetered}.`,
+  ].filter(Boolean);
+}

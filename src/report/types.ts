@@ -1,0 +1,123 @@
+import type { Outcome } from '../dispatch/types.js';
+import type { FleetEntry, GeoPoint, LatLon, Station } from '../planning/types.js';
+
+// Null is always "the flight does not show it". A time named `...atS` is in seconds from the start of the log, on the
+// station's clock. The durations of one drone are on its own clock, which a sped-up simulator runs faster.
+
+export interface TrackPoint extends GeoPoint {
+  atS: number;
+}
+
+export interface FittedCosts {
+  climbWhPerM: number | null;
+  cruiseWhPerM: number | null;
+  hoverW: number | null;
+  /** The speeds at which the two costs per metre were measured. */
+  climbMps: number | null;
+  cruiseMps: number | null;
+  /** How much steady flight each cost rests on. */
+  climbM: number;
+  cruiseM: number;
+  hoverS: number;
+}
+
+export interface DroneReport {
+  sysid: number;
+  name: string;
+  airborneS: number;
+  /** Time in flight with no position. The track is drawn straight across it. */
+  unheardS: number;
+  distanceM: number;
+  maxAltitudeM: number | null;
+  energyWh: number | null;
+  firstBatteryFraction: number | null;
+  lastBatteryFraction: number | null;
+  fit: FittedCosts;
+  /** Thinned to its corners. */
+  track: TrackPoint[];
+}
+
+export interface Comparison {
+  plannedS: number | null;
+  measuredS: number | null;
+  plannedWh: number | null;
+  measuredWh: number | null;
+}
+
+export interface SortieReport {
+  sysid: number;
+  assignedAtS: number;
+  ended: 'landed' | 'retasked' | 'not-launched' | 'unknown';
+  station: Pick<Station, 'lat' | 'lon' | 'altitudeM' | 'radiusM' | 'alongM'> | null;
+  route: GeoPoint[];
+  arrivedAtS: number | null;
+  errorM: number | null;
+  heightErrorM: number | null;
+  /** From its pad. */
+  landingErrorM: number | null;
+  out: Comparison;
+  /** `plannedS` is the longest that the mission allows; `plannedWh` is for the time really spent. */
+  hold: Comparison;
+  home: Comparison;
+}
+
+/** The least value in each step of time. Null starts a time for which there is none. */
+export interface SeriesPoint {
+  atS: number;
+  valueM: number | null;
+}
+
+export interface CoverageReport {
+  greatestM: number;
+  /** When the whole line was first covered. */
+  firstAtS: number | null;
+  /** From then until the recall, or with no recall until it was last covered. */
+  spanS: number | null;
+  /** Of that time. A gap in the log does not count as covered. */
+  coveredFraction: number | null;
+  series: SeriesPoint[];
+}
+
+export interface Approach {
+  distanceM: number;
+  atS: number;
+  sysids: [number, number];
+}
+
+export interface ReportEvent {
+  atS: number;
+  source: 'journal' | 'tlog';
+  level: 'info' | 'warning' | 'alert';
+  type: string;
+  sysid: number | null;
+  message: string;
+}
+
+export interface Report {
+  format: 'hoverline-report';
+  version: 1;
+  /** ISO 8601. */
+  startedAt: string;
+  durationS: number;
+  plan: { id: string; line: LatLon[]; lengthM: number; separationM: number } | null;
+  outcome: Outcome | null;
+  drones: DroneReport[];
+  sorties: SortieReport[];
+  coverage: CoverageReport | null;
+  separation: { closest: Approach | null; series: SeriesPoint[] };
+  events: ReportEvent[];
+  /** For the next flight. A log alone does not give a radius or a working height. */
+  fleet: FittedEntry[];
+  /** What is missing from the records, and what that costs the report. */
+  notes: string[];
+}
+
+export type FittedEntry = Partial<FleetEntry> & { sysid: number };
+
+export interface ReportInput {
+  /** Paths. */
+  journal?: string | undefined;
+  tlog: string;
+  /** The fleet table that was flown, for the names and figures that the records lack. */
+  fleet?: FleetEntry[] | undefined;
+}
