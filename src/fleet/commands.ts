@@ -35,6 +35,7 @@ export class Commands {
         action,
         refusedCode: 'mode-refused',
         command: MAV_CMD.setMode,
+        repeatable: true,
         params: [CUSTOM_MODE_ENABLED, modeNumber(mode)],
         witnesses: ({ heartbeat }) => [heartbeat],
         judge: ({ heartbeat }, acceptedAtMs) => {
@@ -118,6 +119,7 @@ export class Commands {
         action,
         refusedCode: 'item-refused',
         command: MAV_CMD.setMissionCurrent,
+        repeatable: true,
         params: [seq],
         witnesses: ({ heartbeat, missionSeq }) => [heartbeat, missionSeq],
         mayRetry: () => !running || reported() <= Math.max(seq, from ?? 0),

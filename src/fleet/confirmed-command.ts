@@ -15,6 +15,10 @@ const REFUSAL_TEXT_MS = 1000;
 /** Until one has been measured. */
 const ASSUMED_ROUND_TRIP_MS = 1000;
 
+/** How long beyond the round trip an acknowledgement may straggle. */
+const STRAGGLING_ACK_MS = 2000;
+const GUARD_POLL_MS = 100;
+
 const SEVERITY_WARNING = 4;
 const RESULT_ACCEPTED = 0;
 const RESULT_NAMES = ['accepted', 'rejected for now', 'denied', 'unsupported', 'failed'];
@@ -23,6 +27,8 @@ export interface CommandContext {
   network: Network;
   telemetry: Telemetry;
   scheduler: SchedulerLike;
+  /** By command. An acknowledgement names nothing else, so until then it may be the answer to an earlier call. */
+  strayAcksUntilMs: Map<number, number>;
 }
 
 export interface ConfirmedCommand {
@@ -36,6 +42,8 @@ export interface ConfirmedCommand {
   judge(state: VehicleState, acceptedAtMs: number | undefined): 'done' | HoverlineError | undefined;
   /** A retry waits until each of these is recent enough to have shown the last try's effect. */
   witnesses(state: VehicleState): (Reading<unknown> | undefined)[];
+  /** It may be sent again when its acknowledgement could be an earlier call's. */
+  repeatable?: boolean;
   /** False forbids retries. */
   mayRetry?(): boolean;
 }
@@ -45,7 +53,9 @@ export const abortedError = (sysid: number): HoverlineError =>
 
 /** Sends a command until telemetry settles it. Once it is settled or aborted, nothing more is sent. */
 export function runCommand(context: CommandContext, spec: ConfirmedCommand, signal: AbortSignal): Promise<void> {
-  const { network, telemetry, scheduler } = context;
+  const { network, telemetry, scheduler, strayAcksUntilMs } = context;
+  const { command, params } = spec;
+  const roundTripMs = (): number => telemetry.state.link.latencyMs ?? ASSUMED_ROUND_TRIP_MS;
   const { sysid, bootCount } = telemetry.state;
   if (signal.aborted) return Promise.reject(abortedError(sysid));
 
@@ -58,6 +68,7 @@ export function runCommand(context: CommandContext, spec: ConfirmedCommand, sign
     function settle(outcome: 'done' | Error | undefined): void {
       if (!outcome || watching.closed) return;
       watching.unsubscribe();
+      strayAcksUntilMs.set(command, scheduler.now() + roundTripMs() + STRAGGLING_ACK_MS);
       if (outcome === 'done') resolve();
       else reject(outcome);
     }
@@ -82,7 +93,7 @@ export function runCommand(context: CommandContext, spec: ConfirmedCommand, sign
     function guard(lastSentMs: number): 'retry' | 'wait' | 'stop' {
       if (spec.mayRetry?.() === false) return 'stop';
       const { state } = telemetry;
-      const shownByMs = lastSentMs + (state.link.latencyMs ?? ASSUMED_ROUND_TRIP_MS);
+      const shownByMs = lastSentMs + roundTripMs();
       return spec.witnesses(state).every((reading) => reading && reading.atMs > shownByMs) ? 'retry' : 'wait';
     }
 
@@ -97,6 +108,9 @@ export function runCommand(context: CommandContext, spec: ConfirmedCommand, sign
     function answered(outcome: CommandOutcome): void {
       if (watching.closed) return;
       if (outcome.kind !== 'acknowledged') return failUnanswered(CONFIRMATION_MS);
+      if (spec.repeatable && scheduler.now() < (strayAcksUntilMs.get(command) ?? -Infinity)) {
+        return sendWhenSafe(scheduler.now());
+      }
       if (outcome.result !== RESULT_ACCEPTED) {
         const result = RESULT_NAMES[outcome.result] ?? `result ${outcome.result}`;
         const cause = `refused to ${spec.action}, answering ${result}`;
@@ -108,17 +122,23 @@ export function runCommand(context: CommandContext, spec: ConfirmedCommand, sign
       failAfter(CONFIRMATION_MS, 'command-unconfirmed', cause, 'check it and its link');
     }
 
+    function send(): void {
+      network
+        .command({ sysid, command, params, signal: sending.signal, attempts: ATTEMPTS, guard })
+        .then(answered, settle);
+    }
+
+    function sendWhenSafe(lastSentMs: number): void {
+      if (guard(lastSentMs) === 'retry') send();
+      else watching.add(scheduler.schedule(() => sendWhenSafe(lastSentMs), GUARD_POLL_MS));
+    }
+
     const abort = (): void => settle(abortedError(sysid));
     signal.addEventListener('abort', abort);
     watching.add(() => signal.removeEventListener('abort', abort));
     watching.add(telemetry.change$.subscribe({ next: judge, complete: abort }));
     watching.add(telemetry.text$.subscribe(({ severity, text }) => severity <= SEVERITY_WARNING && texts.add(text)));
     failUnanswered(DEADLINE_MS);
-    if (watching.closed) return;
-
-    const { command, params } = spec;
-    network
-      .command({ sysid, command, params, signal: sending.signal, attempts: ATTEMPTS, guard })
-      .then(answered, settle);
+    if (!watching.closed) send();
   });
 }

@@ -39,7 +39,7 @@ export class Copter extends Commands implements Vehicle {
     private readonly network: Network,
     private readonly scheduler: SchedulerLike,
   ) {
-    super({ network, telemetry, scheduler });
+    super({ network, telemetry, scheduler, strayAcksUntilMs: new Map() });
     this.state$ = telemetry.state$;
     this.streams = new StreamKeeper(network, telemetry);
     this.parameters = new ParameterKeeper(network, telemetry, scheduler);
