@@ -3,8 +3,6 @@ const JUMP_MS = 5000;
 
 /** Turns a tlog's timestamps, which no checksum protects, into a time that never goes back. */
 export class LogClock {
-  /** Timestamps that did not follow from the one before. */
-  jumps = 0;
   /** The times that the station's clock was set back. */
   setbacks = 0;
   private nowMs: number | undefined;
@@ -17,8 +15,8 @@ export class LogClock {
     const jump = Math.abs(stepMs) > JUMP_MS ? Math.sign(stepMs) : 0;
     const believed = jump === 0 || jump === this.doubted;
     this.doubted = believed ? 0 : jump;
-    if (!believed) this.jumps++;
-    else if (jump >= 0) this.nowMs += Math.max(0, stepMs);
+    if (!believed) return this.nowMs;
+    if (jump >= 0) this.nowMs += Math.max(0, stepMs);
     else {
       this.offsetMs -= stepMs;
       this.setbacks++;

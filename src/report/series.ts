@@ -27,7 +27,7 @@ export class Series {
     return this.steps.flatMap(({ atS, valueM }, index) => {
       const point = { atS, valueM: round(valueM, 2) };
       const endS = atS + this.stepS;
-      return (this.steps[index + 1]?.atS ?? Infinity) - endS > HOLE_S ? [point, { atS: endS, valueM: null }] : [point];
+      return (this.steps[index + 1]?.atS ?? endS) - endS > HOLE_S ? [point, { atS: endS, valueM: null }] : [point];
     });
   }
 }

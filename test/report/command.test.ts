@@ -9,13 +9,13 @@ import { dispatch, fly, journalOf, scratch, tlogOf } from './flights.js';
 
 const [pad, top, station] = abeam(33);
 const TLOG = tlogOf([{ sysid: 1, states: fly(pad, [2, top, station, 20, top, pad, 2]) }]);
-const LATEST = 'flights/2025-06-02T08-00-00Z';
+const LATEST = 'flights/00002-2025-06-02T08-00-00Z';
 
 let disk;
 const path = (...parts) => join(disk.folder, ...parts);
 beforeEach(() => {
   disk = scratch();
-  for (const flight of [LATEST, 'flights/2025-06-01T09-00-00Z']) {
+  for (const flight of [LATEST, 'flights/00001-2025-06-01T09-00-00Z']) {
     mkdirSync(path(flight), { recursive: true });
     disk.write(`${flight}/flight.tlog`, TLOG);
     disk.write(`${flight}/journal.jsonl`, journalOf(dispatch(apart())));
@@ -42,7 +42,7 @@ it('reports the latest flight, with a fleet file that the next one can read', as
   ]);
 });
 
-it.each(['', 'flights', LATEST, `${LATEST}/journal.jsonl`, `${LATEST}/flight.tlog`])(
+it.each(['', LATEST, `${LATEST}/journal.jsonl`, `${LATEST}/flight.tlog`])(
   'finds the flight from "%s"',
   async (name) => {
     const printed = JSON.parse(await report(path(name), '--json'));

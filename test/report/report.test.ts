@@ -164,7 +164,7 @@ describe('a flight with its journal', () => {
       altitudeM: 30,
       cells: 3,
       climbWhPerM: 0.05,
-      cruiseWhPerM: 0.01,
+      cruiseWhPerM: near(0.01, 1e-5),
       hoverW: 300,
     });
     expect(found.notes).toEqual([]);

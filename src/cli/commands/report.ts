@@ -1,9 +1,11 @@
 import { join } from 'node:path';
+import { HoverlineError } from '../../errors.js';
 import { readFleetFile } from '../../formats/fleet.js';
-import { flightAt, latestFlight } from '../../report/locate.js';
+import { recordingAt, type Recording } from '../../report/locate.js';
 import { buildReport } from '../../report/report.js';
 import { FLEET_FILE, PAGE_FILE, saveReport } from '../../report/save.js';
 import { headlines } from '../../report/summary.js';
+import { latestFlight } from '../../station/state-folder.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { plainText } from '../plain-text.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
@@ -20,9 +22,19 @@ export const register: RegisterCommand = (program) => {
   addSettingsFlags(command, ['state-dir', 'fleet']).action(run);
 };
 
+/** A state folder, whether named or configured, stands for its latest flight. */
+function chosenRecording(flight: string | undefined, stateDir: string): Recording {
+  const path = latestFlight(flight ?? stateDir)?.journal ?? flight;
+  if (path !== undefined) return recordingAt(path);
+  throw new HoverlineError(
+    'no-flight',
+    `${stateDir}: no flight is recorded there; name a flight folder or a .tlog, or pass the --state-dir that it was flown with.`,
+  );
+}
+
 async function run(flight: string | undefined, options: ReportOptions): Promise<void> {
   const settings = settingsFrom(options);
-  const { journal, tlog, reportFolder } = flight === undefined ? latestFlight(settings.stateDir) : flightAt(flight);
+  const { journal, tlog, reportFolder } = chosenRecording(flight, settings.stateDir);
   // The journal knows which table was flown. A config file names today's, so only the flag overrules it.
   const fleetFile = journal === undefined || options.fleet !== undefined ? settings.fleet : undefined;
   const report = await buildReport({
