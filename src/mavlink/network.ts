@@ -78,8 +78,11 @@ export function createNetwork({ scheduler, links, out = [], radio, signingKey }:
     },
     signingFailure: (sysid) => router.signing.failureOf(sysid, scheduler.now()),
     opened: () => whenOpened(ports, linkState$),
-    send(sysid, message, { priority = 'command', signal, expiresInMs } = {}) {
-      router.sendTo(sysid, message, { lane: priority, signal, expiresInMs });
+    send(sysid, message, { priority = 'command', signal, expiresInMs, via } = {}) {
+      const delivery = { lane: priority, signal, expiresInMs };
+      const port = via && ports.find(({ link, out }) => !out && link.name === via.link);
+      if (port) router.sendOn(port, message, delivery, via);
+      else if (!via) router.sendTo(sysid, message, delivery);
     },
     command(request) {
       const { sysid, command, priority = 'command', signal } = request;

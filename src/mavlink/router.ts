@@ -53,7 +53,7 @@ export class Router {
   }
 
   /** Without a path it goes to every peer. A path's peer is read late: the vehicle may move while this waits. */
-  sendOn(port: Port, message: Message, delivery: Delivery, path?: Path): void {
+  sendOn(port: Port, message: Message, delivery: Delivery, path?: Pick<Path, 'peer'>): void {
     const { systemId: sysid, componentId: compid } = this.identity;
     port.enqueue({
       ...delivery,

@@ -11,7 +11,7 @@ export interface QueueEntry {
   signal?: Pick<AbortSignal, 'aborted'> | undefined;
   /** Writes the frame and returns its length. Framing waits until now, so that numbers and timestamps rise on the wire. */
   transmit(): number;
-  /** Called once, when it has been sent or dropped. */
+  /** Called once, as it leaves the queue, whether to be sent or dropped. */
   onSettled?: (() => void) | undefined;
 }
 
@@ -60,10 +60,10 @@ export class SendQueue {
       return false;
     }
     const { entry, expiresAtMs } = lane.shift()!;
+    entry.onSettled?.();
     if (nowMs <= expiresAtMs && !entry.signal?.aborted) {
       this.busyUntilMs = Math.max(this.busyUntilMs, nowMs) + (entry.transmit() * 1000) / this.bytesPerS;
     }
-    entry.onSettled?.();
     return true;
   }
 

@@ -113,6 +113,8 @@ export interface SendOptions {
   signal?: AbortSignal;
   /** Not sent after this long in the queue. The default depends on the priority: see timing.ts. */
   expiresInMs?: number;
+  /** A place where the system has been heard, in place of its usual route. */
+  via?: Pick<Received, 'link' | 'peer'>;
 }
 
 export interface CommandRequest {
