@@ -1,0 +1,191 @@
+import type { ModeName } from '../types.js';
+import type { Vec3 } from '../vector.js';
+import { AutoMode } from './auto-mode.js';
+import type { Target } from './body.js';
+import { SEVERITY, type Craft } from './craft.js';
+import { Failsafes } from './failsafes.js';
+import { Navigator } from './navigator.js';
+import { ReturnHome } from './return-home.js';
+
+/** When each thing becomes true after power-on. */
+export const BOOT_MS = { initialised: 3000, gpsFix: 15_000, home: 20_000, prearm: 24_000, position: 41_000 } as const;
+
+const ARMING_DELAY_MS = 2000;
+const SPOOL_UP_MS = 1600;
+const LANDING_DETECTED_MS = 1200;
+const SPOOL_DOWN_MS = 500;
+const STICK_DOWN_MPS = 2.5;
+const AUTO_OPTION = { allowArming: 1, takeOffUnasked: 2 } as const;
+
+const PILOTED: readonly ModeName[] = ['STABILIZE', 'ALT_HOLD', 'LOITER', 'POSHOLD'];
+const NEEDS_NO_POSITION: readonly ModeName[] = ['STABILIZE', 'ALT_HOLD', 'LAND'];
+
+/** Modes, arming and the ground. One lasts from a power-on to the next. */
+export class Autopilot {
+  mode: ModeName = 'STABILIZE';
+  armed = false;
+  /** Its own belief, which lags a touchdown. */
+  landed = true;
+  /** Replaced, never changed, so that a new home can be told by identity. */
+  home: Vec3;
+  /** As with a transmitter that nobody holds, until a pilot takes over. */
+  throttleDown = true;
+  readonly navigator: Navigator;
+  readonly auto: AutoMode;
+  readonly failsafes: Failsafes;
+  private mayTakeOff = false;
+  private returning: ReturnHome | undefined;
+  private armedAtMs = 0;
+  private idleSinceMs = 0;
+  private spooledMs = 0;
+  private groundedMs = 0;
+
+  constructor(
+    private readonly craft: Craft,
+    public bootMs: number,
+  ) {
+    this.home = { ...craft.body.estimate };
+    this.navigator = new Navigator(craft.body, craft.parameters, craft.options.speedFactor ?? 1);
+    this.auto = new AutoMode(craft, this);
+    this.failsafes = new Failsafes(craft, this);
+  }
+
+  get hasHome(): boolean {
+    return this.bootMs >= BOOT_MS.home;
+  }
+
+  get hasPosition(): boolean {
+    return this.bootMs >= BOOT_MS.position && !this.craft.faults.noFix;
+  }
+
+  get isPiloted(): boolean {
+    return PILOTED.includes(this.mode);
+  }
+
+  /** Why the pre-arm checks fail, if they do. They ask for a position only in a mode that needs one. */
+  prearmProblem(): string | undefined {
+    if (this.bootMs < BOOT_MS.prearm) return 'System not initialised';
+    if (!this.hasPosition && !NEEDS_NO_POSITION.includes(this.mode)) return 'Need Position Estimate';
+    return this.failsafes.batteryProblem();
+  }
+
+  arm(): boolean {
+    if (this.armed) return true;
+    const { craft, mode } = this;
+    const armable =
+      this.isPiloted ||
+      mode === 'GUIDED' ||
+      (mode === 'AUTO' && craft.parameters.values.AUTO_OPTIONS & AUTO_OPTION.allowArming);
+    const refusal = craft.faults.armingRefusal;
+    const problem = refusal?.reason ?? this.prearmProblem() ?? (armable ? undefined : `${mode} mode not armable`);
+    if (problem !== undefined) {
+      craft.say(`Arm: ${problem}`, SEVERITY.critical, refusal?.textDelayMs);
+      return false;
+    }
+    this.armed = true;
+    this.armedAtMs = this.idleSinceMs = this.bootMs;
+    this.home = { ...craft.body.estimate };
+    craft.say('Arming motors');
+    craft.noteArming();
+    return true;
+  }
+
+  disarm(): void {
+    if (!this.armed) return;
+    this.armed = this.mayTakeOff = false;
+    this.landed = true;
+    this.navigator.halt();
+    this.auto.mission.reset();
+    this.craft.say('Disarming motors');
+  }
+
+  setMode(mode: ModeName): boolean {
+    if (mode === this.mode) return true;
+    const problem = this.modeProblem(mode);
+    if (problem) {
+      this.craft.say(`Mode change to ${mode} failed: ${problem}`, SEVERITY.warning);
+      return false;
+    }
+    const { navigator } = this;
+    this.auto.mission.stop();
+    this.mode = mode;
+    this.returning = navigator.cruiseOverrideMps = undefined;
+    if (mode === 'LAND') navigator.land();
+    else
+      navigator.halt({ brake: mode === 'BRAKE', climbMps: this.isPiloted && this.throttleDown ? -STICK_DOWN_MPS : 0 });
+    if (mode === 'RTL') this.returning = new ReturnHome(this.craft, this);
+    if (mode === 'AUTO') this.auto.startOrResume();
+    return true;
+  }
+
+  /** Accepted in any mode that AUTO can follow, RTL and LAND included. */
+  startMission(): boolean {
+    if (!this.setMode('AUTO')) return false;
+    this.mayTakeOff = this.armed;
+    if (this.auto.mission.state !== 'running') this.auto.startOrResume();
+    return true;
+  }
+
+  /** A take-off never descends. */
+  takeOff(z: number): void {
+    this.navigator.takeOff(Math.max(z, this.craft.body.estimate.z + (this.landed ? 1 : 0)));
+  }
+
+  takeOffGuided(altitudeM: number): boolean {
+    if (this.mode !== 'GUIDED' || !this.armed || !this.landed || !(altitudeM > 0)) return false;
+    this.mayTakeOff = true;
+    this.takeOff(this.home.z + altitudeM);
+    return true;
+  }
+
+  /** Returns what the motors are to follow, if they are driving. */
+  step(dtMs: number): Target | undefined {
+    this.bootMs += dtMs;
+    this.failsafes.step();
+    this.auto.mission.step();
+    if (!this.armed) return undefined;
+    this.returning?.step();
+    if (this.landed) this.waitOnGround(dtMs);
+    else this.detectLanding(dtMs);
+    if (this.landed) return undefined;
+    this.navigator.step(dtMs / 1000, this.home.z);
+    return this.mode === 'STABILIZE' && this.throttleDown ? undefined : this.navigator.target;
+  }
+
+  private modeProblem(mode: ModeName): string | undefined {
+    if (!this.armed) return undefined;
+    if (!this.hasPosition && !NEEDS_NO_POSITION.includes(mode)) return 'requires position';
+    if (mode !== 'AUTO') return undefined;
+    if (!this.auto.mission.present) return 'init failed';
+    if (!this.landed || this.auto.startsWithTakeoff()) return undefined;
+    this.craft.say('Auto: Missing Takeoff Cmd', SEVERITY.critical);
+    return 'init failed';
+  }
+
+  private waitOnGround(dtMs: number): void {
+    const { navigator, bootMs } = this;
+    const { DISARM_DELAY, AUTO_OPTIONS } = this.craft.parameters.values;
+    const cleared = this.mayTakeOff || (this.mode === 'AUTO' && AUTO_OPTIONS & AUTO_OPTION.takeOffUnasked);
+    if (navigator.kind === 'takeoff' && cleared && bootMs - this.armedAtMs > ARMING_DELAY_MS) {
+      this.idleSinceMs = bootMs;
+      this.spooledMs += dtMs;
+      this.landed = this.spooledMs < SPOOL_UP_MS;
+      return;
+    }
+    this.spooledMs = 0;
+    const idleMs = bootMs - this.idleSinceMs;
+    if (navigator.kind === 'land' ? idleMs >= SPOOL_DOWN_MS : DISARM_DELAY > 0 && idleMs >= DISARM_DELAY * 1000) {
+      this.disarm();
+    }
+  }
+
+  private detectLanding(dtMs: number): void {
+    const { navigator, craft } = this;
+    const lifting = navigator.kind === 'takeoff' && craft.battery.chargeMah > 0;
+    this.groundedMs = craft.body.airborne || lifting ? 0 : this.groundedMs + dtMs;
+    if (this.groundedMs < LANDING_DETECTED_MS) return;
+    this.landed = true;
+    this.groundedMs = this.spooledMs = 0;
+    this.idleSinceMs = this.bootMs;
+  }
+}

@@ -1,0 +1,170 @@
+import type { Random } from '../random.js';
+import type { Wind } from '../types.js';
+import { addScaled, assign, clamp, norm, zero, type Vec3 } from '../vector.js';
+
+/** Where the autopilot wants to be, in the frame of its own estimate. */
+export interface Target {
+  position: Vec3;
+  velocity: Vec3;
+  acceleration: Vec3;
+}
+
+const GRAVITY_MPS2 = 9.81;
+/** What a lean of 30 degrees gives. */
+const MOST_LEAN_MPS2 = 5.66;
+/** Deceleration per airspeed squared. */
+const DRAG_PER_M = 0.04;
+const FALLING_DRAG_PER_M = 0.03;
+const HOVER_A = 28.1;
+const CLIMB_A_PER_MPS = 0.96;
+const DESCENT_A_PER_MPS = 0.8;
+const LEAN_A_PER_MPS2_SQUARED = 0.135;
+
+const VELOCITY_GAIN = 2;
+const INTEGRAL_GAIN = 1;
+const VERTICAL_VELOCITY_GAIN = 4;
+const MOST_VERTICAL_MPS2 = 2.5;
+const CORRECTION_MPS2 = 2.5;
+const PUSH_MPS = 3;
+
+const GUST_MEMORY_S = 5;
+const GPS_MEMORY_S = 60;
+
+/** The speed at which the position loop closes an error: in proportion when near, else as braking allows. */
+export function closingSpeedMps(errorM: number, accelerationMps2: number): number {
+  return errorM <= accelerationMps2 ? errorM : Math.sqrt(accelerationMps2 * (2 * errorM - accelerationMps2));
+}
+
+/** The inverse of `closingSpeedMps`. */
+export function stoppingDistanceM(speedMps: number, accelerationMps2: number): number {
+  return speedMps <= accelerationMps2 ? speedMps : (speedMps ** 2 / accelerationMps2 + accelerationMps2) / 2;
+}
+
+/**
+ * A point mass with drag under a position loop. The loop learns the drag through its integral, and so it lags in
+ * cruise, overshoots a stop and gives way to gusts as the real one does.
+ */
+export class Body {
+  readonly position: Vec3;
+  readonly velocity = zero();
+  /** The position as the autopilot believes it. */
+  readonly estimate: Vec3;
+  airborne = false;
+  currentA = 0;
+  /** How far it is being held off its target by something stronger than itself. */
+  pushM = zero();
+  private readonly pushedM = zero();
+  private readonly integral = zero();
+  private readonly gust = zero();
+  private readonly gpsError = zero();
+  private readonly dragPerM: number;
+
+  constructor(
+    pad: Vec3,
+    private readonly random: Random,
+    private readonly traits: { speedFactor: number; drainFactor: number; gpsNoiseM: number },
+    private readonly onTouchdown: (speedMps: number) => void,
+  ) {
+    this.position = { ...pad };
+    this.estimate = { ...pad };
+    this.dragPerM = DRAG_PER_M / Math.max(1, traits.speedFactor) ** 2;
+    this.wanderGps(0, 1);
+  }
+
+  /** With no target the motors are idle. */
+  step(dtS: number, target: Target | undefined, wind: Wind | undefined): void {
+    if (target) this.follow(dtS, target, wind);
+    else if (this.airborne) this.fall(dtS);
+    else this.currentA = 0;
+    if (this.airborne || target) this.move(dtS);
+    const kept = 1 - dtS / GPS_MEMORY_S;
+    this.wanderGps(kept, Math.sqrt(1 - kept * kept));
+  }
+
+  private follow(dtS: number, target: Target, wind: Wind | undefined): void {
+    const { velocity, estimate, integral, pushedM } = this;
+    for (const axis of ['x', 'y', 'z'] as const) {
+      pushedM[axis] += clamp(this.pushM[axis] - pushedM[axis], -PUSH_MPS * dtS, PUSH_MPS * dtS);
+    }
+
+    const errorZ = target.position.z + pushedM.z - estimate.z;
+    const wantedClimbMps = target.velocity.z + Math.sign(errorZ) * closingSpeedMps(Math.abs(errorZ), 1);
+    const liftMps2 = target.acceleration.z + VERTICAL_VELOCITY_GAIN * (wantedClimbMps - velocity.z);
+    velocity.z += clamp(liftMps2, -MOST_VERTICAL_MPS2, MOST_VERTICAL_MPS2) * dtS;
+
+    let leanMps2 = 0;
+    if (this.airborne) {
+      const errorX = target.position.x + pushedM.x - estimate.x;
+      const errorY = target.position.y + pushedM.y - estimate.y;
+      const errorM = norm(errorX, errorY);
+      const gain = errorM > CORRECTION_MPS2 ? closingSpeedMps(errorM, CORRECTION_MPS2) / errorM : 1;
+      const lagX = target.velocity.x + gain * errorX - velocity.x;
+      const lagY = target.velocity.y + gain * errorY - velocity.y;
+      const leanX = target.acceleration.x + VELOCITY_GAIN * lagX + integral.x;
+      const leanY = target.acceleration.y + VELOCITY_GAIN * lagY + integral.y;
+      const wantedMps2 = norm(leanX, leanY);
+      leanMps2 = Math.min(wantedMps2, MOST_LEAN_MPS2);
+      const share = wantedMps2 > MOST_LEAN_MPS2 ? MOST_LEAN_MPS2 / wantedMps2 : 1;
+      if (share === 1 || lagX * leanX + lagY * leanY < 0) {
+        integral.x += INTEGRAL_GAIN * lagX * dtS;
+        integral.y += INTEGRAL_GAIN * lagY * dtS;
+      }
+      const air = this.airVelocity(dtS, wind);
+      const drag = this.dragPerM * norm(air.x, air.y);
+      velocity.x += (leanX * share + drag * air.x) * dtS;
+      velocity.y += (leanY * share + drag * air.y) * dtS;
+    }
+
+    const verticalA = velocity.z * (velocity.z > 0 ? CLIMB_A_PER_MPS : DESCENT_A_PER_MPS);
+    this.currentA = (HOVER_A + verticalA + LEAN_A_PER_MPS2_SQUARED * leanMps2 ** 2) * this.traits.drainFactor;
+  }
+
+  /** As felt on board. */
+  private airVelocity(dtS: number, wind: Wind | undefined): { x: number; y: number } {
+    const { gust, velocity } = this;
+    if (!wind) return { x: -velocity.x, y: -velocity.y };
+    const kept = 1 - dtS / GUST_MEMORY_S;
+    const freshMps = (wind.gustMps ?? 0) * Math.sqrt(1 - kept * kept);
+    gust.x = gust.x * kept + freshMps * this.random.noise();
+    gust.y = gust.y * kept + freshMps * this.random.noise();
+    const fromRad = (wind.fromDeg * Math.PI) / 180;
+    return {
+      x: gust.x - wind.speedMps * Math.sin(fromRad) - velocity.x,
+      y: gust.y - wind.speedMps * Math.cos(fromRad) - velocity.y,
+    };
+  }
+
+  private fall(dtS: number): void {
+    const { velocity } = this;
+    addScaled(velocity, velocity, -FALLING_DRAG_PER_M * norm(norm(velocity.x, velocity.y), velocity.z) * dtS);
+    velocity.z -= GRAVITY_MPS2 * dtS;
+    this.currentA = 0;
+  }
+
+  private move(dtS: number): void {
+    const { position, velocity } = this;
+    addScaled(position, velocity, dtS);
+    if (position.z > 0) {
+      this.airborne = true;
+      return;
+    }
+    const speedMps = -velocity.z;
+    position.z = 0;
+    for (const vector of [velocity, this.integral, this.pushedM]) assign(vector, 0, 0, 0);
+    if (!this.airborne) return;
+    this.airborne = false;
+    this.onTouchdown(speedMps);
+  }
+
+  private wanderGps(kept: number, fresh: number): void {
+    const { gpsError, position, random } = this;
+    const freshM = fresh * this.traits.gpsNoiseM;
+    if (freshM > 0) {
+      gpsError.x = gpsError.x * kept + freshM * random.noise();
+      gpsError.y = gpsError.y * kept + freshM * random.noise();
+      // Height comes from the barometer, which wanders less.
+      gpsError.z = gpsError.z * kept + (freshM * random.noise()) / 3;
+    }
+    assign(this.estimate, position.x + gpsError.x, position.y + gpsError.y, position.z + gpsError.z);
+  }
+}

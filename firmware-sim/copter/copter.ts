@@ -1,0 +1,241 @@
+import type { SchedulerLike } from 'rxjs';
+import { build, common, encode, targetSystemOf, type Sender } from '../../src/mavlink/codec.js';
+import { Framer } from '../../src/mavlink/framer.js';
+import { Signer } from '../../src/mavlink/signing.js';
+import type { Message } from '../../src/mavlink/types.js';
+import type { Airwaves, Antenna } from '../airwaves.js';
+import { DEFAULT_HOME, type Ground } from '../ground.js';
+import type { Random } from '../random.js';
+import type { EmbeddedCopter, EmbeddedCopterOptions, MissionItem, ModeName, TruePosition, Wind } from '../types.js';
+import { zero, type Vec3 } from '../vector.js';
+import { Autopilot, BOOT_MS } from './autopilot.js';
+import { Battery } from './battery.js';
+import { Body } from './body.js';
+import { Commands } from './commands.js';
+import { SEVERITY, type Craft } from './craft.js';
+import { MissionTransfer } from './mission-transfer.js';
+import { Parameters } from './parameters.js';
+import { Telemetry } from './telemetry.js';
+
+export const STEP_MS = 100;
+const TEXT_LENGTH = 50;
+
+export interface World {
+  readonly scheduler: SchedulerLike;
+  readonly ground: Ground;
+  readonly airwaves: Airwaves;
+  wind: Wind | undefined;
+}
+
+/** What a reboot makes anew. */
+interface Firmware {
+  pilot: Autopilot;
+  telemetry: Telemetry;
+  commands: Commands;
+  transfer: MissionTransfer;
+  sender: Sender;
+  texts: { text: string; severity: number; dueMs: number }[];
+}
+
+/** One embedded copter: its parts wired together, with the truth and the faults that tests reach for. */
+export class Copter implements EmbeddedCopter {
+  readonly sysid: number;
+  readonly pad: TruePosition;
+  readonly capacityMah: number;
+  readonly armings: EmbeddedCopter['armings'][number][] = [];
+  readonly landings: EmbeddedCopter['landings'][number][] = [];
+  readonly commands: EmbeddedCopter['commands'][number][] = [];
+  alive = true;
+  launchCount = 0;
+  private readonly craft: Craft;
+  private readonly antenna: Antenna;
+  private readonly framer = new Framer();
+  private firmware: Firmware;
+
+  constructor(
+    options: EmbeddedCopterOptions,
+    private readonly world: World,
+    random: Random,
+    skipBoot: boolean,
+  ) {
+    const { ground, scheduler, airwaves } = world;
+    const { speedFactor = 1, drainFactor = 1, gpsNoiseM = 0.1 } = options;
+    const parameters = new Parameters(options.parameterNames ?? 'classic', options.params ?? {});
+    this.sysid = options.sysid;
+    this.pad = ground.locate(ground.toLocal(options.lat, options.lon));
+    this.capacityMah = parameters.values.BATT_CAPACITY || 10_000;
+    this.antenna = airwaves.addAntenna(this.sysid, (bytes) => this.receive(bytes));
+    this.craft = {
+      options,
+      ground,
+      parameters,
+      groundAmslM: options.groundAmslM ?? DEFAULT_HOME.amslM,
+      body: new Body(
+        ground.toLocal(options.lat, options.lon),
+        random,
+        { speedFactor, drainFactor, gpsNoiseM },
+        (speedMps) =>
+          this.landings.push({ atMs: scheduler.now(), chargeMah: this.chargeMah, speedMps, position: this.position }),
+      ),
+      battery: new Battery(this.capacityMah, options.packFraction ?? 1),
+      items: [],
+      faults: { noFix: false },
+      send: (message) => this.send(message),
+      say: (text, severity, delayMs) => this.say(text, severity, delayMs),
+      noteArming: () => this.armings.push({ atMs: scheduler.now(), mission: this.mission }),
+      noteCommand: (command, params, result) => this.commands.push({ atMs: scheduler.now(), command, params, result }),
+    };
+    this.firmware = this.boot(skipBoot ? BOOT_MS.position : 0);
+  }
+
+  get position(): TruePosition {
+    return this.world.ground.locate(this.craft.body.position);
+  }
+
+  get velocity(): Vec3 {
+    return { ...this.craft.body.velocity };
+  }
+
+  get airborne(): boolean {
+    return this.craft.body.airborne;
+  }
+
+  get flyingAt(): Vec3 | undefined {
+    return this.alive && this.airborne ? this.craft.body.position : undefined;
+  }
+
+  get armed(): boolean {
+    return this.alive && this.firmware.pilot.armed;
+  }
+
+  get mode(): ModeName {
+    return this.firmware.pilot.mode;
+  }
+
+  get chargeMah(): number {
+    return this.craft.battery.chargeMah;
+  }
+
+  get armCount(): number {
+    return this.armings.length;
+  }
+
+  get mission(): MissionItem[] {
+    return this.firmware.transfer.storedItems();
+  }
+
+  get missionSeq(): number {
+    return this.firmware.pilot.auto.mission.seq;
+  }
+
+  step(): void {
+    const { body, battery } = this.craft;
+    const { pilot, transfer, telemetry } = this.firmware;
+    const wasAirborne = body.airborne;
+    const target = this.alive ? pilot.step(STEP_MS) : undefined;
+    body.step(STEP_MS / 1000, battery.chargeMah > 0 ? target : undefined, this.world.wind);
+    battery.draw(body.currentA, STEP_MS / 1000);
+    if (body.airborne && !wasAirborne) this.launchCount++;
+    if (!this.alive) return;
+    transfer.step();
+    telemetry.step();
+    if (this.firmware.texts.length > 0) this.sendTexts();
+  }
+
+  kill(): void {
+    this.alive = false;
+  }
+
+  setSilent(silent: boolean): void {
+    this.antenna.silent = silent;
+  }
+
+  pilotSwitch(mode: ModeName): void {
+    const { pilot } = this.firmware;
+    pilot.throttleDown = pilot.landed;
+    pilot.setMode(mode);
+  }
+
+  setCharge(fraction: number): void {
+    this.craft.battery.setCharge(fraction);
+    this.firmware.pilot.failsafes.resetBattery();
+  }
+
+  push(offsetM: Partial<Vec3>): void {
+    this.craft.body.pushM = { ...zero(), ...offsetM };
+  }
+
+  swapBattery(packFraction = 1): void {
+    if (this.airborne) throw new Error(`Copter ${this.sysid} is in the air: its battery cannot be swapped`);
+    this.craft.battery.replace(this.capacityMah, packFraction);
+    this.alive = true;
+    this.firmware = this.boot(0);
+  }
+
+  refuseArming(reason: string | undefined, textDelayMs = 0): void {
+    this.craft.faults.armingRefusal = reason === undefined ? undefined : { reason, textDelayMs };
+  }
+
+  disarm(): void {
+    this.firmware.pilot.disarm();
+  }
+
+  setGpsFix(hasFix: boolean): void {
+    this.craft.faults.noFix = !hasFix;
+  }
+
+  setParam(name: string, value: number): void {
+    this.craft.parameters.set(name, value);
+  }
+
+  say(text: string, severity: number = SEVERITY.info, delayMs = 0): void {
+    this.firmware.texts.push({ text, severity, dueMs: this.firmware.pilot.bootMs + delayMs });
+  }
+
+  changePort(): void {
+    this.world.airwaves.readdress(this.antenna);
+  }
+
+  private boot(bootMs: number): Firmware {
+    const { craft, sysid } = this;
+    const { signingKey, clockAheadMs = 0 } = craft.options;
+    const signer = signingKey && new Signer(signingKey, () => this.world.scheduler.now() + clockAheadMs);
+    const pilot = new Autopilot(craft, bootMs);
+    const telemetry = new Telemetry(craft, pilot);
+    return {
+      pilot,
+      telemetry,
+      commands: new Commands(craft, pilot, telemetry),
+      transfer: new MissionTransfer(craft, pilot, telemetry),
+      sender: { sysid, compid: 1, seq: 0, signer },
+      texts: [],
+    };
+  }
+
+  private receive(bytes: Uint8Array): void {
+    if (!this.alive) return;
+    const { commands, transfer, telemetry, sender } = this.firmware;
+    for (const frame of this.framer.push(bytes)) {
+      if (!frame.known || (targetSystemOf(frame) || this.sysid) !== this.sysid) continue;
+      const verdict = sender.signer?.verify(frame) ?? 'valid';
+      if (verdict !== 'valid' && !this.craft.options.acceptsUnsigned) continue;
+      commands.receive(frame);
+      transfer.receive(frame);
+      telemetry.sendChanges();
+    }
+  }
+
+  private send(message: Message): void {
+    const { sender } = this.firmware;
+    this.world.airwaves.broadcast(this.antenna, encode(message, sender));
+    sender.seq = (sender.seq + 1) % 256;
+  }
+
+  private sendTexts(): void {
+    const { texts, pilot } = this.firmware;
+    this.firmware.texts = texts.filter(({ dueMs }) => dueMs > pilot.bootMs);
+    for (const { text, severity, dueMs } of texts) {
+      if (dueMs <= pilot.bootMs) this.send(build(common.StatusText, { severity, text: text.slice(0, TEXT_LENGTH) }));
+    }
+  }
+}

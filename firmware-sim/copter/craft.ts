@@ -1,0 +1,26 @@
+import type { Message } from '../../src/mavlink/types.js';
+import type { Ground } from '../ground.js';
+import type { EmbeddedCopterOptions, MissionItem } from '../types.js';
+import type { Battery } from './battery.js';
+import type { Body } from './body.js';
+import type { Parameters } from './parameters.js';
+
+export const SEVERITY = { critical: 2, warning: 4, info: 6 } as const;
+
+/** What outlasts a reboot: the hardware and its storage. */
+export interface Craft {
+  readonly options: EmbeddedCopterOptions;
+  readonly ground: Ground;
+  readonly groundAmslM: number;
+  readonly body: Body;
+  readonly battery: Battery;
+  readonly parameters: Parameters;
+  /** Index 0 stands for home. */
+  readonly items: MissionItem[];
+  readonly faults: { noFix: boolean; armingRefusal?: { reason: string; textDelayMs: number } | undefined };
+  send(message: Message): void;
+  /** Texts queue, so they follow the acknowledgement of the command that caused them. */
+  say(text: string, severity?: number, delayMs?: number): void;
+  noteArming(): void;
+  noteCommand(command: number, params: number[], result: number): void;
+}

@@ -1,0 +1,169 @@
+import { build, common, decode, type Fields } from '../../src/mavlink/codec.js';
+import type { Frame } from '../../src/mavlink/types.js';
+import type { MissionItem } from '../types.js';
+import type { Autopilot } from './autopilot.js';
+import { SEVERITY, type Craft } from './craft.js';
+import { FRAME_AMSL, ITEM, MISSION_RESULT, storedForm } from './mission-items.js';
+import type { Telemetry } from './telemetry.js';
+
+const ASK_AGAIN_MS = 1000;
+const GIVE_UP_MS = 8000;
+const MOST_ITEMS = 655;
+const FLIGHT_PLAN = 0;
+
+interface Address {
+  targetSystem: number;
+  targetComponent: number;
+}
+
+const replyTo = ({ sysid, compid }: Frame): Address => ({ targetSystem: sysid, targetComponent: compid });
+const isFrom = ({ sysid, compid }: Frame, { targetSystem, targetComponent }: Address): boolean =>
+  sysid === targetSystem && compid === targetComponent;
+
+/** The vehicle's side of the mission protocol. Each item is stored as it comes, so an upload is not atomic. */
+export class MissionTransfer {
+  private upload: { sender: Address; count: number; nextSeq: number; heardMs: number; askedMs: number } | undefined;
+
+  constructor(
+    private readonly craft: Craft,
+    private readonly pilot: Autopilot,
+    private readonly telemetry: Telemetry,
+  ) {}
+
+  /** With home in the place of item 0. */
+  storedItems(): MissionItem[] {
+    return this.craft.items.map((item, seq) => (seq === 0 ? this.homeItem() : item));
+  }
+
+  receive(frame: Frame): void {
+    const count = decode(frame, common.MissionCount);
+    if (count) return this.beginUpload(frame, count);
+    const item = decode(frame, common.MissionItemInt);
+    if (item) return this.takeItem(frame, item, 1e7);
+    const floatItem = decode(frame, common.MissionItem);
+    if (floatItem) return this.takeItem(frame, floatItem, 1);
+    const list = decode(frame, common.MissionRequestList);
+    if (list) return this.sendCount(frame, list.missionType);
+    const request = decode(frame, common.MissionRequestInt) ?? decode(frame, common.MissionRequest);
+    if (request) return this.sendItem(frame, request);
+    const clear = decode(frame, common.MissionClearAll);
+    if (clear) this.clear(frame, clear.missionType);
+  }
+
+  step(): void {
+    const { upload, pilot } = this;
+    if (!upload) return;
+    if (pilot.bootMs - upload.heardMs >= GIVE_UP_MS) {
+      this.upload = undefined;
+      this.acknowledge(upload.sender, MISSION_RESULT.cancelled);
+      this.craft.say('Mission upload timeout', SEVERITY.warning);
+    } else if (pilot.bootMs - upload.askedMs > ASK_AGAIN_MS) {
+      this.ask();
+    }
+  }
+
+  private beginUpload(frame: Frame, { count, missionType }: Fields<common.MissionCount>): void {
+    const sender = replyTo(frame);
+    // It has no room for fences or rally points.
+    if (missionType !== FLIGHT_PLAN) {
+      return this.acknowledge(sender, count ? MISSION_RESULT.noSpace : MISSION_RESULT.accepted, missionType);
+    }
+    if (this.upload && !isFrom(frame, this.upload.sender)) return this.acknowledge(sender, MISSION_RESULT.denied);
+    this.upload = undefined;
+    if (count > MOST_ITEMS) return this.acknowledge(sender, MISSION_RESULT.noSpace);
+    this.edit((items) => items.splice(count));
+    if (count === 0) return this.acknowledge(sender, MISSION_RESULT.accepted);
+    this.upload = { sender, count, nextSeq: 0, heardMs: this.pilot.bootMs, askedMs: 0 };
+    this.ask();
+  }
+
+  private takeItem(frame: Frame, sent: Fields<common.MissionItemInt>, unitsPerDeg: number): void {
+    const { upload } = this;
+    const { seq, command, missionType } = sent;
+    const sender = replyTo(frame);
+    if (!upload || missionType !== FLIGHT_PLAN) return this.acknowledge(sender, MISSION_RESULT.error, missionType);
+    if (seq !== upload.nextSeq) return this.acknowledge(sender, MISSION_RESULT.invalidSequence);
+    if (!isFrom(frame, upload.sender)) return this.acknowledge(sender, MISSION_RESULT.denied);
+
+    const item = storedForm({
+      command,
+      frame: sent.frame,
+      params: [sent.param1, sent.param2, sent.param3, sent.param4],
+      lat: sent.x / unitsPerDeg,
+      lon: sent.y / unitsPerDeg,
+      altitudeM: sent.z,
+    });
+    if (typeof item === 'number') {
+      this.upload = undefined;
+      return this.acknowledge(sender, item);
+    }
+    this.edit((items) => (items[seq] = item));
+    upload.heardMs = this.pilot.bootMs;
+    if (++upload.nextSeq < upload.count) return this.ask();
+    this.upload = undefined;
+    this.acknowledge(sender, MISSION_RESULT.accepted);
+    this.craft.say('Flight plan received');
+  }
+
+  private sendCount(frame: Frame, missionType: number): void {
+    if (missionType === FLIGHT_PLAN && this.upload) return this.acknowledge(replyTo(frame), MISSION_RESULT.denied);
+    const count = missionType === FLIGHT_PLAN ? this.craft.items.length : 0;
+    this.craft.send(build(common.MissionCount, { ...replyTo(frame), count, missionType }));
+  }
+
+  private sendItem(frame: Frame, { seq, missionType }: Fields<common.MissionRequestInt>): void {
+    const asker = replyTo(frame);
+    if (missionType === FLIGHT_PLAN && this.upload) return this.acknowledge(asker, MISSION_RESULT.denied);
+    const item = seq === 0 ? this.homeItem() : this.craft.items[seq];
+    if (!item || missionType !== FLIGHT_PLAN) {
+      this.sendCount(frame, missionType);
+      return this.acknowledge(asker, MISSION_RESULT.invalidSequence, missionType);
+    }
+    const [param1, param2, param3, param4] = item.params;
+    const place = {
+      frame: item.frame,
+      x: Math.round(item.lat * 1e7),
+      y: Math.round(item.lon * 1e7),
+      z: item.altitudeM,
+    };
+    const fields = { seq, command: item.command, autocontinue: 1, param1, param2, param3, param4 };
+    this.craft.send(build(common.MissionItemInt, { ...asker, ...fields, ...place }));
+  }
+
+  private clear(frame: Frame, missionType: number): void {
+    const sender = replyTo(frame);
+    const { mission } = this.pilot.auto;
+    if (missionType === FLIGHT_PLAN) {
+      if (this.upload && !isFrom(frame, this.upload.sender)) return this.acknowledge(sender, MISSION_RESULT.denied);
+      this.upload = undefined;
+      if (this.pilot.armed && mission.state === 'running') return this.acknowledge(sender, MISSION_RESULT.error);
+      mission.state = 'stopped';
+      mission.reset();
+      this.edit((items) => items.splice(0));
+    }
+    this.acknowledge(sender, MISSION_RESULT.accepted, missionType);
+  }
+
+  private edit(change: (items: MissionItem[]) => unknown): void {
+    const { items } = this.craft;
+    const countBefore = items.length;
+    this.pilot.auto.editMission(change);
+    if (items.length !== countBefore) this.telemetry.sendParameter({ name: 'MIS_TOTAL', value: items.length, type: 4 });
+  }
+
+  private homeItem(): MissionItem {
+    const { lat, lon, z } = this.craft.ground.locate(this.pilot.home);
+    const altitudeM = this.craft.groundAmslM + z;
+    return { command: ITEM.waypoint, frame: FRAME_AMSL, params: [0, 0, 0, 0], lat, lon, altitudeM };
+  }
+
+  private ask(): void {
+    if (!this.upload) return;
+    this.upload.askedMs = this.pilot.bootMs;
+    this.craft.send(build(common.MissionRequest, { ...this.upload.sender, seq: this.upload.nextSeq }));
+  }
+
+  private acknowledge(to: Address, type: number, missionType = FLIGHT_PLAN): void {
+    this.craft.send(build(common.MissionAck, { ...to, type, missionType }));
+  }
+}

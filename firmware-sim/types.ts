@@ -1,0 +1,194 @@
+import type { Link } from '../src/mavlink/types.js';
+import type { Vec3 } from './vector.js';
+
+export type { Vec3 };
+
+export type ModeName = 'STABILIZE' | 'ALT_HOLD' | 'AUTO' | 'GUIDED' | 'LOITER' | 'RTL' | 'LAND' | 'POSHOLD' | 'BRAKE';
+
+export interface Wind {
+  speedMps: number;
+  /** Where it blows from, clockwise from north. */
+  fromDeg: number;
+  /** The standard deviation of the gusts. */
+  gustMps?: number;
+}
+
+/** What happens to frames that travel one way. Each field defaults to no fault. */
+export interface ChannelFaults {
+  /** The share of frames lost, each on its own. */
+  loss?: number;
+  /** Spells in which one copter's frames are all lost. Both times are means. */
+  bursts?: { everyMs: number; lastsMs: number };
+  delayMs?: number;
+  /** Up to this much more delay. Order is kept. */
+  jitterMs?: number;
+  /** The share of frames held back so that later ones overtake them. */
+  reorder?: number;
+  duplicate?: number;
+  /** The share of frames with one bit flipped. */
+  corrupt?: number;
+  blackout?: boolean;
+  /** Shared by all copters on the link. Frames queue for up to two seconds, and are dropped beyond that. */
+  bytesPerS?: number;
+}
+
+/** Top-level fields apply both ways; `uplink` (to the copters) and `downlink` override them. */
+export interface RadioFaults extends ChannelFaults {
+  uplink?: ChannelFaults;
+  downlink?: ChannelFaults;
+}
+
+export type Direction = 'uplink' | 'downlink';
+
+export interface Passage {
+  direction: Direction;
+  /** The copter that sent the frame, or would hear it. */
+  sysid: number;
+  messageId: number;
+  bytes: Uint8Array;
+}
+
+export interface Radio {
+  /** Replaces the faults of every link, from now on. */
+  set(faults: RadioFaults): void;
+  /** Loses each frame for which `shouldDrop` is true, until the returned function is called. It may also just watch. */
+  drop(shouldDrop: (passage: Passage) => boolean | void): () => void;
+  /** What was offered to the radio, and how many of those frames it lost. */
+  readonly counts: Record<Direction, { frames: number; bytes: number; lost: number }>;
+}
+
+/** What both kinds of copter take. */
+export interface CopterOptions {
+  sysid: number;
+  lat: number;
+  lon: number;
+  /** ArduCopter's parameters, in their own units, such as `{ WPNAV_SPEED: 700, BATT_CAPACITY: 5000 }`. */
+  params?: Record<string, number>;
+  /** It signs what it sends, and ignores what is not signed with these 32 bytes. */
+  signingKey?: Uint8Array;
+}
+
+export interface EmbeddedCopterOptions extends CopterOptions {
+  /** True speeds over those that the parameters state. */
+  speedFactor?: number;
+  /** True current over that of ArduPilot's simulated quadcopter. */
+  drainFactor?: number;
+  /** How full the pack is at power-on. The autopilot reports 100% regardless; use `setCharge` for an honest one. */
+  packFraction?: number;
+  /** The standard deviation of its slowly wandering position error. Default 0.1. */
+  gpsNoiseM?: number;
+  /** The height above sea level that it reports for the ground. */
+  groundAmslM?: number;
+  /** `metric` has WP_SPD, RTL_ALT_M and the like. `params` may use either spelling. Default `classic`. */
+  parameterNames?: 'classic' | 'metric';
+  /** A second battery monitor, with nothing plugged in. */
+  idleSecondBattery?: boolean;
+  /** How far the clock behind its signatures runs ahead of the scheduler's. */
+  clockAheadMs?: number;
+  /** As on ArduPilot's channel 0: it signs, but accepts unsigned frames. */
+  acceptsUnsigned?: boolean;
+  /** MAV_TYPE and MAV_AUTOPILOT, for a heartbeat that claims to be a plane or PX4. */
+  identity?: { type?: number; autopilot?: number };
+}
+
+/** Metres above the ground, and east and north of the first copter's pad. */
+export interface TruePosition extends Vec3 {
+  lat: number;
+  lon: number;
+  altitudeM: number;
+}
+
+/** Ground truth and faults, alike on the embedded copter and on real ArduCopter. */
+export interface SimCopter {
+  readonly sysid: number;
+  readonly pad: TruePosition;
+  readonly position: TruePosition;
+  /** Metres a second: x east, y north, z up. */
+  readonly velocity: Vec3;
+  readonly airborne: boolean;
+  readonly armed: boolean;
+  /** ArduCopter's name for it, in capitals. */
+  readonly mode: string;
+  /** False once killed. */
+  readonly alive: boolean;
+  readonly chargeMah: number;
+  readonly capacityMah: number;
+  readonly armCount: number;
+  /** Times that it has left the ground. */
+  readonly launchCount: number;
+  /** It falls and says nothing more. From then on it does not count in the closest approach. */
+  kill(): void;
+  /** Cuts its radio both ways, or restores it. It flies on. */
+  setSilent(silent: boolean): void;
+  /** The pilot centres the throttle and flips the mode switch. */
+  pilotSwitch(mode: ModeName): void;
+  /** Sets what is left in the pack, and what the autopilot reports, as a share of the capacity. */
+  setCharge(fraction: number): void;
+}
+
+/** As the autopilot stores it. Index 0 is home. */
+export interface MissionItem {
+  command: number;
+  frame: number;
+  params: [number, number, number, number];
+  lat: number;
+  lon: number;
+  altitudeM: number;
+}
+
+export interface EmbeddedCopter extends SimCopter {
+  readonly mission: MissionItem[];
+  /** As MISSION_CURRENT would give it. */
+  readonly missionSeq: number;
+  readonly armings: readonly { atMs: number; mission: MissionItem[] }[];
+  /** Each touchdown, a crash included. */
+  readonly landings: readonly { atMs: number; chargeMah: number; speedMps: number; position: TruePosition }[];
+  /** Every command that reached it, with its MAV_RESULT. Requests for telemetry are left out. */
+  readonly commands: readonly { atMs: number; command: number; params: number[]; result: number }[];
+  /** Carries it that far off and holds it there, as a gale would, until `push({})`. Its telemetry shows it. */
+  push(offsetM: Partial<Vec3>): void;
+  /** On the ground only: a new pack and a reboot. The mission and the parameters stay; the telemetry rates do not. */
+  swapBattery(packFraction?: number): void;
+  /** Arming fails with this text, which follows after `textDelayMs`. `undefined` lifts the fault. */
+  refuseArming(reason: string | undefined, textDelayMs?: number): void;
+  /** The pilot disarms it, wherever it is. */
+  disarm(): void;
+  /** With no fix it reports a position near 0, 0 on the ground, and lands where it is if in flight. */
+  setGpsFix(hasFix: boolean): void;
+  setParam(name: string, value: number): void;
+  /** Sends a STATUSTEXT. */
+  say(text: string, severity?: number): void;
+  /** Its frames come from a new address from now on, and those sent to the old one are lost. */
+  changePort(): void;
+}
+
+export interface LinkOptions {
+  name?: string;
+  /** The copters that it reaches. Default all. */
+  sysids?: number[];
+  /** Makes it one shared serial radio of that speed, rather than a network on which each copter has an address. */
+  baud?: number;
+}
+
+export interface Approach {
+  distanceM: number;
+  sysids: [number, number];
+  /** On the swarm's scheduler. */
+  atMs: number;
+}
+
+export interface Swarm<Copter extends SimCopter = SimCopter> {
+  readonly copters: readonly Copter[];
+  /** Throws if there is none. */
+  copter(sysid: number): Copter;
+  /** A new in-memory link to the copters. Closing it leaves the swarm flying. */
+  link(options?: LinkOptions): Link;
+  /** Puts the swarm on a real socket or serial port, such as `udpout:127.0.0.1:14550`. */
+  connect(address: string): Link;
+  readonly radio: Radio;
+  /** The least distance so far between two airborne copters; undefined until two have been up together. */
+  readonly closestApproach: Approach | undefined;
+  /** Calls `hook` whenever the truth has moved on, until the returned function is called. */
+  onStep(hook: (nowMs: number) => void): () => void;
+  close(): Promise<void>;
+}
