@@ -1,0 +1,170 @@
+import type { SchedulerLike } from 'rxjs';
+import { ardupilotmega, build, common, decode, encode, minimal } from '../../src/mavlink/codec.js';
+import { signingTimestamp } from '../../src/mavlink/signing.js';
+import type { Frame, Message } from '../../src/mavlink/types.js';
+import type { Antenna } from '../airwaves.js';
+import type { Ground } from '../ground.js';
+import { MODE_NUMBERS, modeNamed } from '../modes.js';
+import type { CopterOptions, ModeName, SimCopter, TruePosition } from '../types.js';
+import { zero, type Vec3 } from '../vector.js';
+import type { Feed } from './feed.js';
+import { instanceParams, type Instance } from './instance.js';
+
+/** Not a ground station's id, so that this feed never holds off a ground-station failsafe. */
+const OBSERVER = { sysid: 253, compid: 25 };
+const COMMAND = { setMode: 176, setMessageInterval: 511, resetBattery: 42651 } as const;
+const ARMED = 128;
+const EKF = { absolutePosition: 16, constantPosition: 128 } as const;
+/** Two heights, so that a bounce is not a second launch. */
+const AIRBORNE_ABOVE_M = 0.1;
+const LANDED_BELOW_M = 0.02;
+const STICKS = { throttleDown: 1000, centred: 1500 } as const;
+
+/** Messages a second, by id. */
+const FEED_HZ = new Map([
+  [common.SimState.MSG_ID, 10],
+  [minimal.Heartbeat.MSG_ID, 5],
+  [common.SystemTime.MSG_ID, 10],
+  [common.BatteryStatus.MSG_ID, 2],
+  [ardupilotmega.EkfStatusReport.MSG_ID, 1],
+]);
+
+export interface Wiring {
+  clock: SchedulerLike;
+  ground: Ground;
+  instance: Instance;
+  feed: Feed;
+  antenna: Antenna;
+  sticksPort: number;
+}
+
+/** One ArduCopter process, seen over a feed of its own. Position comes from the physics, not from the EKF. */
+export class RealCopter implements SimCopter {
+  readonly sysid: number;
+  readonly pad: TruePosition;
+  readonly capacityMah: number;
+  position: TruePosition;
+  velocity = zero();
+  airborne = false;
+  armed = false;
+  mode = 'STABILIZE';
+  alive = true;
+  chargeMah: number;
+  armCount = 0;
+  launchCount = 0;
+  /** It has a position estimate, and so can be armed in GUIDED. */
+  navigating = false;
+  /** On its own clock, which falls behind the scheduler's when the machine is busy. */
+  bootMs = 0;
+  private groundAmslM: number | undefined;
+  private signs = false;
+  private askedAtMs = -Infinity;
+  private seq = 0;
+
+  constructor(
+    private readonly options: CopterOptions,
+    private readonly wiring: Wiring,
+  ) {
+    this.sysid = options.sysid;
+    this.position = this.pad = wiring.ground.locate(wiring.ground.toLocal(options.lat, options.lon));
+    this.chargeMah = this.capacityMah = instanceParams(options).BATT_CAPACITY ?? 0;
+    wiring.feed.onFrame = (frame) => this.read(frame);
+  }
+
+  /** Its truth is flowing, and its key is set. */
+  get observed(): boolean {
+    return this.groundAmslM !== undefined && (this.signs || !this.options.signingKey);
+  }
+
+  get flyingAt(): Vec3 | undefined {
+    return this.airborne ? this.position : undefined;
+  }
+
+  kill(): void {
+    this.wiring.instance.kill();
+    this.fall();
+  }
+
+  setSilent(silent: boolean): void {
+    this.wiring.antenna.silent = silent;
+  }
+
+  pilotSwitch(mode: ModeName): void {
+    this.holdThrottle(this.airborne ? STICKS.centred : STICKS.throttleDown);
+    this.command(COMMAND.setMode, 1, MODE_NUMBERS[mode]);
+  }
+
+  /** The firmware takes whole per cent. */
+  setCharge(fraction: number): void {
+    this.command(COMMAND.resetBattery, 1, Math.round(fraction * 100));
+  }
+
+  /** With its process gone, it is taken to lie below where it last was. */
+  fall(): void {
+    this.alive = this.airborne = this.armed = false;
+    this.velocity = zero();
+    this.position = this.wiring.ground.locate({ ...this.position, z: 0 });
+  }
+
+  private read(frame: Frame): void {
+    // The firmware also forwards here what stations broadcast on the other line.
+    if (!this.alive || frame.sysid !== this.sysid || frame.compid !== 1) return;
+    this.signs = frame.signed;
+
+    const state = decode(frame, common.SimState);
+    if (state) this.move(state.latInt / 1e7, state.lonInt / 1e7, state.alt, { x: state.ve, y: state.vn, z: -state.vd });
+    this.bootMs = decode(frame, common.SystemTime)?.timeBootMs ?? this.bootMs;
+    const battery = decode(frame, common.BatteryStatus);
+    if (battery?.id === 0) this.chargeMah = Math.max(0, this.capacityMah - battery.currentConsumed);
+    const ekf = decode(frame, ardupilotmega.EkfStatusReport);
+    if (ekf) this.navigating = (ekf.flags & (EKF.absolutePosition | EKF.constantPosition)) === EKF.absolutePosition;
+    const heartbeat = decode(frame, minimal.Heartbeat);
+    if (!heartbeat) return;
+    const armed = (heartbeat.baseMode & ARMED) !== 0;
+    if (armed && !this.armed) this.armCount++;
+    this.armed = armed;
+    this.mode = modeNamed(heartbeat.customMode) ?? `MODE_${heartbeat.customMode}`;
+    this.setUp();
+  }
+
+  private move(lat: number, lon: number, amslM: number, velocity: Vec3): void {
+    const { ground } = this.wiring;
+    this.groundAmslM ??= amslM;
+    const z = Math.max(0, amslM - this.groundAmslM);
+    this.position = ground.locate(ground.toLocal(lat, lon, z));
+    this.velocity = velocity;
+    const airborne = z > (this.airborne ? LANDED_BELOW_M : AIRBORNE_ABOVE_M);
+    if (airborne && !this.airborne) this.launchCount++;
+    if (!airborne && this.airborne) this.holdThrottle(STICKS.throttleDown);
+    this.airborne = airborne;
+  }
+
+  /** Asks until it is answered: the firmware ignores what comes early in its boot. */
+  private setUp(): void {
+    const nowMs = this.wiring.clock.now();
+    if (this.observed || nowMs - this.askedAtMs < 1000) return;
+    this.askedAtMs = nowMs;
+    for (const [messageId, hz] of FEED_HZ) this.command(COMMAND.setMessageInterval, messageId, 1e6 / hz);
+    const { signingKey } = this.options;
+    if (!signingKey || this.signs) return;
+    const initialTimestamp = BigInt(signingTimestamp(nowMs));
+    this.send(build(common.SetupSigning, { ...this.address, initialTimestamp, secretKey: [...signingKey] }));
+  }
+
+  private holdThrottle(pulseUs: number): void {
+    const channels = new Uint16Array([STICKS.centred, STICKS.centred, pulseUs, STICKS.centred, 1800, 1000, 1000, 1800]);
+    this.wiring.feed.send(new Uint8Array(channels.buffer), this.wiring.sticksPort);
+  }
+
+  private get address(): { targetSystem: number; targetComponent: number } {
+    return { targetSystem: this.sysid, targetComponent: 1 };
+  }
+
+  private command(command: number, param1: number, param2: number): void {
+    this.send(build(common.CommandLong, { ...this.address, command, param1, param2 }));
+  }
+
+  private send(message: Message): void {
+    this.wiring.feed.send(encode(message, { ...OBSERVER, seq: this.seq++ % 256 }));
+  }
+}
