@@ -11,7 +11,7 @@ import type { GroundStation } from '../station/types.js';
 import { guard, STREAM_PROTOCOL } from './access.js';
 import { openTileSource } from './base-map.js';
 import { JobRunner } from './job-runner.js';
-import { answerRefusals } from './refusals.js';
+import { answerRefusals, InputError } from './refusals.js';
 import { baseMapRoutes } from './routes/base-map.js';
 import { flightRoutes } from './routes/flight.js';
 import { planRoutes } from './routes/plan.js';
@@ -46,16 +46,21 @@ async function describeApi(app: FastifyInstance): Promise<void> {
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
 }
 
-/** `curl -X POST .../recall` must work as it stands. */
-function allowEmptyBodies(app: FastifyInstance): void {
+/** JSON only, and none at all counts as `{}`: `curl -X POST .../recall` must work as it stands. */
+function readBodies(app: FastifyInstance): void {
   const parseJson = app.getDefaultJsonParser('error', 'error');
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('application/json', { parseAs: 'string' }, (request, body: string, done) =>
     body === '' ? done(null, undefined) : parseJson(request, body, done),
   );
   app.addHook('preValidation', (request, _, done) => {
-    if (request.method === 'POST' && request.body === undefined) request.body = {};
-    done();
+    if (request.method !== 'POST') return done();
+    if (request.body === undefined) request.body = {};
+    // Otherwise `land?sysid=3` would land every drone.
+    const misplaced = Object.keys(request.query as object).length > 0;
+    return done(
+      misplaced ? new InputError('bad-request', 'Send the fields as a JSON body, not in the address.') : undefined,
+    );
   });
 }
 
@@ -94,7 +99,7 @@ export async function createApp(station: GroundStation, options: AppOptions): Pr
   await describeApi(app);
   guard(app, options.server, options.token, tiles.origin);
   answerRefusals(app);
-  allowEmptyBodies(app);
+  readBodies(app);
   consoleRoutes(app, options.consoleDir);
   await app.register(
     (api, _, done) => {

@@ -1,6 +1,7 @@
-import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { HoverlineError } from '../errors.js';
+import { packagePath } from '../package-path.js';
 import type { JobAnswer, Jobs } from './jobs.js';
 
 const MAX_RUNNING = 4;
@@ -12,8 +13,8 @@ function startWorker(workerData: unknown): Worker {
     return new Worker(new URL('./job-worker.js', import.meta.url), { workerData, resourceLimits });
   }
   // Run from the source, a worker needs a TypeScript loader of its own.
-  const loader = JSON.stringify(createRequire(import.meta.url).resolve('tsx/esm/api'));
-  const script = `require(${loader}).tsImport('./job-worker.ts', ${JSON.stringify(import.meta.url)})`;
+  const loader = JSON.stringify(pathToFileURL(packagePath('node_modules/tsx/dist/esm/api/index.mjs')));
+  const script = `import(${loader}).then((tsx) => tsx.tsImport('./job-worker.ts', ${JSON.stringify(import.meta.url)}))`;
   return new Worker(script, { eval: true, execArgv: [], workerData, resourceLimits });
 }
 

@@ -11,7 +11,7 @@ export interface DroneState {
   notes: string[];
 }
 
-export const SIGNS: Record<Tone, string> = { good: '✓', moving: '➜', ground: '■', warning: '!', alert: '✕' };
+export const SIGNS: Record<Tone, string> = { good: '✓', moving: '➜', ground: '■', warning: '!', alert: '!!' };
 
 const PHASES: Record<Exclude<DronePhase, 'idle'>, [Tone, string]> = {
   uploading: ['ground', 'Uploading'],
@@ -32,7 +32,7 @@ export const hasFlight = (drone: DroneView): boolean => drone.phase !== 'idle' &
 export const isTrouble = ({ tone }: DroneState): boolean => tone === 'warning' || tone === 'alert';
 
 function idleState({ listed, heard, ready, reasons, warnings }: DroneView, stage: Stage): DroneState {
-  if (!listed) return { tone: 'ground', label: 'Not listed', notes: ['Not in the fleet table: never commanded'] };
+  if (!listed) return { tone: 'ground', label: 'Not listed', notes: ['Shown, and never commanded'] };
   if (!ready) return { tone: 'warning', label: heard ? 'Not ready' : 'Not heard', notes: [...reasons, ...warnings] };
   return { tone: 'ground', label: isFlying(stage) ? 'Spare' : 'Ready', notes: warnings };
 }

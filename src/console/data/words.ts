@@ -1,9 +1,8 @@
 import type { Stretch } from '../../planning/types.js';
-
-export const UNKNOWN = '?';
+import type { Snapshot } from '../../station/types.js';
 
 export function known(value: number | null | undefined, show: (value: number) => string): string {
-  return value === null || value === undefined ? UNKNOWN : show(value);
+  return value === null || value === undefined ? '?' : show(value);
 }
 
 export const percent = (fraction: number): string => `${Math.round(fraction * 100)}%`;
@@ -40,4 +39,10 @@ export function idList(sysids: number[]): string {
     else runs.push([sysid]);
   }
   return runs.map((run) => (run.length > 2 ? `${run[0]}–${run.at(-1)}` : run.join(', '))).join(', ');
+}
+
+export const droneList = (sysids: number[]): string => `${sysids.length === 1 ? 'drone' : 'drones'} ${idList(sysids)}`;
+
+export function linkList(links: Snapshot['links']): string {
+  return links.map(({ name, open, error }) => (open ? name : `${name} (${error ?? 'down'})`)).join(', ');
 }

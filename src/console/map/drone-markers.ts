@@ -1,11 +1,11 @@
 import * as L from 'leaflet';
 import type { LatLon } from '../../planning/types.js';
-import { isTrouble } from '../data/drone-state.js';
+import { hasFlight, isTrouble } from '../data/drone-state.js';
 import type { SceneDrone } from '../data/scene.js';
 import { textIcon } from './shapes.js';
 
 /** A marker nearer than this to one that shows its number shrinks to a dot. */
-const LABEL_ROOM_PX = 28;
+const labelRoomPx = (droneCount: number) => (droneCount > 40 ? 60 : 26);
 
 export class DroneMarkers {
   private readonly markers = new Map<number, { marker: L.Marker; badge: HTMLElement; zIndex: number }>();
@@ -17,7 +17,7 @@ export class DroneMarkers {
 
   show(drones: SceneDrone[], selected: number | null, place: (point: LatLon) => L.LatLng): void {
     const urgency = ({ view, state }: SceneDrone) =>
-      view.sysid === selected ? 3 : isTrouble(state) ? 2 : Number(state.tone !== 'ground');
+      4 * Number(view.sysid === selected) + 2 * Number(hasFlight(view)) + Number(isTrouble(state));
     const placed = drones.filter(({ view }) => view.position).sort((a, b) => urgency(b) - urgency(a));
     const labelled: L.Point[] = [];
     for (const drone of placed) {
@@ -25,7 +25,7 @@ export class DroneMarkers {
       const latLng = place(position!);
       const pixel = this.map.latLngToLayerPoint(latLng);
       const crowded = labelled.some(
-        ({ x, y }) => Math.max(Math.abs(x - pixel.x), Math.abs(y - pixel.y)) < LABEL_ROOM_PX,
+        ({ x, y }) => Math.max(Math.abs(x - pixel.x), Math.abs(y - pixel.y)) < labelRoomPx(placed.length),
       );
       if (!crowded) labelled.push(pixel);
 
@@ -33,7 +33,8 @@ export class DroneMarkers {
       if (!this.map.latLngToLayerPoint(entry.marker.getLatLng()).equals(pixel)) entry.marker.setLatLng(latLng);
       const zIndex = crowded ? 0 : 10_000;
       if (zIndex !== entry.zIndex) entry.marker.setZIndexOffset((entry.zIndex = zIndex));
-      const className = `drone ${drone.state.tone}${crowded ? ' dot' : ''}${sysid === selected ? ' selected' : ''}`;
+      const size = crowded ? ' dot' : sysid > 99 ? ' long' : '';
+      const className = `drone ${drone.state.tone}${size}${sysid === selected ? ' selected' : ''}`;
       if (entry.badge.className !== className) entry.badge.className = className;
     }
 

@@ -17,7 +17,9 @@ interface ActionProps {
 export function Action({ run, disabled, busyLabel, children, ...rest }: ActionProps) {
   const { attempt } = useConsole();
   const [busy, setBusy] = useState(false);
-  const click = () => {
+  const click = ({ detail }: MouseEvent) => {
+    // The second half of a double tap may land on a button that the first half uncovered.
+    if (detail > 1) return;
     setBusy(true);
     void attempt(run).then(() => setBusy(false));
   };

@@ -2,7 +2,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { LoggedEvent } from '../data/feed.js';
 
 const SHOWN_EVENTS = 150;
-const MARKS = { info: '', warning: '! ', alert: '✕ ' };
+const MARKS = { info: '', warning: '! ', alert: '!! ' };
 const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
 
 export function EventLog({ events }: { events: LoggedEvent[] }) {

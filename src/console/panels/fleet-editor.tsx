@@ -12,8 +12,8 @@ interface Row {
 }
 
 const BLANK: Row = { used: true, name: '', radius: '', height: '' };
-/** A positive number, with a decimal point or comma. */
-const METRES = '\\s*(?=.*[1-9])\\d*([.,]\\d{1,2})?\\s*';
+/** A positive number, with a decimal point or comma. "1,000" could mean either of two. */
+const METRES = '\\s*(?=.*[1-9])\\d*(\\.\\d+|,\\d{1,2})?\\s*';
 
 const toNumber = (text: string) => Number(text.replace(',', '.'));
 
@@ -22,14 +22,12 @@ function rowOf({ name = '', radiusM, altitudeM }: FleetEntry): Row {
 }
 
 function MetresInput(props: { label: string; value: string; required: boolean; onText: (text: string) => void }) {
-  const [first] = useState(props.value);
   return (
     <input
       inputMode="decimal"
       aria-label={props.label}
       title="Metres, such as 40 or 37.5"
-      // A fleet file's own figure may have any number of decimals.
-      pattern={props.required && props.value !== first ? METRES : undefined}
+      pattern={props.required ? METRES : '.*'}
       required={props.required}
       value={props.value}
       onInput={(event) => props.onText(event.currentTarget.value)}

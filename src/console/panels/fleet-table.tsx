@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useConsole } from '../context.js';
 import { isTrouble, type Tone } from '../data/drone-state.js';
 import type { SceneDrone } from '../data/scene.js';
-import { count, duration, known, metres, percent } from '../data/words.js';
+import { count, duration, known, linkList, metres, percent } from '../data/words.js';
 import { Bar, StateChip } from './controls.js';
 
 const LOW_BATTERY = 0.25;
@@ -64,10 +64,7 @@ class Row extends Component<RowProps> {
         </td>
         <td>{row.timeLeft}</td>
         <td>{row.height}</td>
-        <td class={row.weakLink ? 'bad' : ''}>
-          {row.link}
-          {row.weakLink && ' !'}
-        </td>
+        <td class={row.weakLink ? 'bad' : ''}>{row.weakLink ? `! ${row.link}` : row.link}</td>
         <td class="notes">{row.notes}</td>
       </tr>
     );
@@ -95,20 +92,20 @@ export function FleetTable() {
           <thead>
             <tr>
               <th>{count(scene.drones.length, 'drone')}</th>
-              <th>State</th>
+              <th>
+                {troubled.length === 0 ? (
+                  'State'
+                ) : (
+                  <button class="filter" aria-pressed={filtered} onClick={() => setOnlyTrouble(!onlyTrouble)}>
+                    {filtered ? 'Show all' : `! ${troubled.length} to check`}
+                  </button>
+                )}
+              </th>
               <th>Battery</th>
               <th title="Until it must leave its station">Time left</th>
               <th>Height</th>
               <th>Link loss, lag</th>
-              <th>
-                {troubled.length === 0 ? (
-                  'Notes'
-                ) : (
-                  <button class="filter" aria-pressed={filtered} onClick={() => setOnlyTrouble(!onlyTrouble)}>
-                    {filtered ? 'Show all' : `! Show ${troubled.length} to check`}
-                  </button>
-                )}
-              </th>
+              <th class="notes">Notes</th>
             </tr>
           </thead>
           <tbody>
@@ -126,7 +123,7 @@ export function FleetTable() {
           <p class="empty">
             {status.links.length === 0
               ? 'The daemon has no link to the drones. Start it with --link.'
-              : `No drone has been heard on ${status.links.map(({ name }) => name).join(', ')}. Power them on.`}
+              : `No drone has been heard on ${linkList(status.links)}. Check their power and radios.`}
           </p>
         )}
       </div>

@@ -4,7 +4,7 @@ import { useConsole } from '../context.js';
 import { order } from '../data/api.js';
 import { hasFlight, isFlying, SIGNS, type Tone } from '../data/drone-state.js';
 import type { Status } from '../data/feed.js';
-import { count, darkMetres, duration, metres } from '../data/words.js';
+import { count, darkMetres, duration, linkList, metres } from '../data/words.js';
 import { Action } from './controls.js';
 
 function headline(status: Status, staleS: number | null): [Tone, string, string] {
@@ -68,7 +68,7 @@ export function Header({ children }: { children: ComponentChildren }) {
         <span>{detail}</span>
       </div>
       {staleS === null && (
-        <p class={`links${linksOk ? '' : ' down'}`} title={status.links.map(({ name }) => name).join(', ')}>
+        <p class={`links${linksOk ? '' : ' down'}`} title={linkList(status.links)}>
           {SIGNS[linksOk ? 'good' : 'alert']} {links}
         </p>
       )}

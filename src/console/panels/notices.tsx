@@ -51,7 +51,7 @@ export function Notices({ failure, reading, onDismissFailure }: Props) {
           <div>
             {alerts.slice(0, SHOWN_ALERTS).map(({ key, message }) => (
               <p key={key}>
-                <b>✕ Alert:</b> {message}
+                <b>Alert:</b> {message}
               </p>
             ))}
             {alerts.length > SHOWN_ALERTS && <p>And {alerts.length - SHOWN_ALERTS} more, in the log.</p>}

@@ -1,8 +1,9 @@
 import type { ComponentChildren } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { useConsole, type Sheet } from '../context.js';
 import { order } from '../data/api.js';
-import { idList } from '../data/words.js';
+import { droneList } from '../data/words.js';
+import { ChooseLine } from './choose-line.js';
 import { Action } from './controls.js';
 import { FleetEditor } from './fleet-editor.js';
 
@@ -38,31 +39,6 @@ function Frame({ title, wide, children }: { title: string; wide?: boolean; child
       <h2>{title}</h2>
       {children}
     </div>
-  );
-}
-
-function ChooseLine({ file, message }: { file: File; message: string }) {
-  const { loadFile, openSheet } = useConsole();
-  const [lineName, setLineName] = useState('');
-  return (
-    <form
-      onSubmit={(event) => {
-        event.preventDefault();
-        void loadFile(file, 'line', lineName).then((loaded) => loaded && openSheet(null));
-      }}
-    >
-      <p>{message}</p>
-      <label>
-        Its name, or its number
-        <input required onInput={(event) => setLineName(event.currentTarget.value)} />
-      </label>
-      <div class="buttons">
-        <button type="button" onClick={() => openSheet(null)}>
-          Cancel
-        </button>
-        <button class="primary">Use this line</button>
-      </div>
-    </form>
   );
 }
 
@@ -108,7 +84,7 @@ export function SheetView({ sheet }: { sheet: Sheet }) {
       );
     case 'release':
       return (
-        <Frame title={`Release ${sheet.sysids.length === 1 ? 'drone' : 'drones'} ${idList(sheet.sysids)}?`}>
+        <Frame title={`Release ${droneList(sheet.sysids)}?`}>
           <p>A released drone is a spare again, and its propellers may start with no further warning.</p>
           <div class="buttons">
             {cancel}

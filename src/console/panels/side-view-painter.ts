@@ -5,7 +5,7 @@ import type { Scene, SceneDrone } from '../data/scene.js';
 import { metres } from '../data/words.js';
 import { BLUE, GREEN, INK, RED, WHITE, YELLOW } from '../map/shapes.js';
 
-const MARGIN = { left: 52, right: 24, top: 16, bottom: 34 };
+const MARGIN = { left: 62, right: 32, top: 16, bottom: 34 };
 const GROUND_PX = 11;
 const BADGE_PX = 11;
 const LEAST_DARK_PX = 8;
@@ -28,6 +28,8 @@ function roundStep(least: number): number {
 export class SideViewPainter {
   private readonly topM: number;
   private readonly groundY: number;
+  /** Too many drones for each to have its number and its outline. */
+  private readonly dense: boolean;
 
   constructor(
     private readonly pen: CanvasRenderingContext2D,
@@ -41,6 +43,7 @@ export class SideViewPainter {
     ]);
     this.topM = Math.ceil(Math.max(20, ...heights) / 10 - 0.1) * 10;
     this.groundY = size.height - MARGIN.bottom;
+    this.dense = size.width / scene.drones.length < 2 * BADGE_PX;
   }
 
   paint(selected: number | null): PaintedDrone[] {
@@ -53,7 +56,9 @@ export class SideViewPainter {
     const urgent = ({ view, state }: SceneDrone) => Number(view.sysid === selected) * 2 + Number(isTrouble(state));
     const labelled: typeof placed = [];
     for (const mark of placed.toSorted((a, b) => urgent(b.drone) - urgent(a.drone))) {
-      const crowded = labelled.some(({ x, y }) => Math.hypot(x - mark.x, y - mark.y) < 2 * BADGE_PX + 4);
+      const crowded = labelled.some(
+        ({ x, y }) => Math.hypot(x - mark.x, y - mark.y) < (this.dense ? 6 : 2.2) * BADGE_PX,
+      );
       if (crowded) this.badge(mark, 3, false);
       else labelled.push(mark);
     }
@@ -112,7 +117,7 @@ export class SideViewPainter {
     pen.strokeStyle = colour;
     pen.lineWidth = 1;
     pen.fill();
-    pen.stroke();
+    if (!this.dense) pen.stroke();
   }
 
   private ground(): void {
@@ -131,7 +136,7 @@ export class SideViewPainter {
       pen.fillStyle = YELLOW;
       pen.fillRect(left, groundY, width, GROUND_PX);
       pen.fillStyle = INK;
-      for (let at = 0; at < width; at += 14) pen.fillRect(left + at, groundY, Math.min(7, width - at), GROUND_PX);
+      for (let at = 4; at < width; at += 14) pen.fillRect(left + at, groundY, Math.min(7, width - at), GROUND_PX);
       pen.strokeStyle = RED;
       pen.lineWidth = 2;
       pen.strokeRect(left, groundY, width, GROUND_PX);

@@ -2,7 +2,7 @@ import type { DronePhase } from '../../dispatch/types.js';
 import { useConsole } from '../context.js';
 import { download } from '../data/api.js';
 import { awaitsRelease, hasFlight } from '../data/drone-state.js';
-import { darkMetres, duration, idList, metres, stretchList } from '../data/words.js';
+import { count, darkMetres, droneList, duration, metres, stretchList } from '../data/words.js';
 import { Action, Bar, Figures } from '../panels/controls.js';
 import { Step, type StepProps } from './step.js';
 
@@ -38,8 +38,8 @@ export function ReleaseButton() {
   if (sysids.length === 0) return null;
   return (
     <>
-      <p>Down, and flying no more until you release them: {idList(sysids)}.</p>
-      <button onClick={() => openSheet({ kind: 'release', sysids })}>Release {idList(sysids)}…</button>
+      <p>A drone that is down flies no more until you release it.</p>
+      <button onClick={() => openSheet({ kind: 'release', sysids })}>Release {droneList(sysids)}…</button>
     </>
   );
 }
@@ -64,7 +64,7 @@ export function LaunchStep() {
 export function HoldStep() {
   const { status } = useConsole();
   const { drones, dark, holdLeftS, coveredM, lengthM, authority } = status;
-  const onStation = drones.filter(({ phase }) => phase === 'on-station');
+  const onStation = drones.filter(({ phase, heard }) => heard && phase === 'on-station');
   const [first] = onStation.filter(({ timeLeftS }) => timeLeftS !== null).sort((a, b) => a.timeLeftS! - b.timeLeftS!);
   const spares = drones.filter(({ phase, ready, listed }) => listed && ready && phase === 'idle');
   return (
@@ -78,9 +78,9 @@ export function HoldStep() {
         rows={[
           ['Covered', `${metres(coveredM)} of ${metres(lengthM ?? 0)}`],
           ['Hold ends', holdLeftS === null ? 'when recalled or low' : `in ${duration(holdLeftS)}`],
-          ['On station', String(onStation.length)],
+          ['On station', count(onStation.length, 'drone')],
           ['First to tire', first ? `drone ${first.sysid}, in ${duration(first.timeLeftS!)}` : '?'],
-          ['Spares ready', idList(spares.map(({ sysid }) => sysid)) || 'none'],
+          ['Spares ready', spares.length > 0 ? droneList(spares.map(({ sysid }) => sysid)) : 'none'],
           ['Healing and relief', authority === 'automatic' ? 'act by themselves' : 'wait for your yes'],
         ]}
       />
@@ -98,7 +98,7 @@ export function HomeStep({ goTo }: StepProps) {
     return (
       <Step title="Coming home">
         <Progress label="Landed" done={down} total={down + out.length} />
-        <p>Still out: {idList(out) || 'none'}.</p>
+        {out.length > 0 && <p>Still out: {droneList(out)}.</p>}
         <p class="callout warning">Keep the pads clear until every drone is down.</p>
       </Step>
     );

@@ -4,7 +4,7 @@ import type { Objective, Plan } from '../../planning/types.js';
 import { useConsole } from '../context.js';
 import { call, download } from '../data/api.js';
 import { isFlying } from '../data/drone-state.js';
-import { count, darkMetres, duration, idList, stretchList, wattHours } from '../data/words.js';
+import { count, darkMetres, duration, droneList, stretchList, wattHours } from '../data/words.js';
 import { Action, Bar, Figures } from '../panels/controls.js';
 import { ReleaseButton } from './flight-steps.js';
 import { Step, type StepProps } from './step.js';
@@ -133,7 +133,7 @@ export function PlanStep({ goTo }: StepProps) {
       )}
       {unready.length > 0 && (
         <p class="callout warning">
-          <b>Not ready, and left out: {idList(unready)}.</b> The fleet table says why.
+          <b>Not ready, and left out: {droneList(unready)}.</b> The fleet table says why.
         </p>
       )}
       <ReleaseButton />

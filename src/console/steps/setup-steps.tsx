@@ -2,7 +2,7 @@ import type { LatLon } from '../../planning/types.js';
 import { useConsole } from '../context.js';
 import { call, download } from '../data/api.js';
 import { LinePath } from '../data/line-path.js';
-import { count, idList, metres } from '../data/words.js';
+import { count, droneList, metres } from '../data/words.js';
 import { Action, Figures, FileButton } from '../panels/controls.js';
 import { Step, type StepProps } from './step.js';
 
@@ -106,7 +106,7 @@ export function FleetStep({ goTo }: StepProps) {
           ['Footprints end to end', metres(reachM)],
         ]}
       />
-      {unlisted.length > 0 && <p>Heard but not listed, and so never commanded: {idList(unlisted)}.</p>}
+      {unlisted.length > 0 && <p>Heard but not listed, and so never commanded: {droneList(unlisted)}.</p>}
       <div class="buttons">
         <button onClick={edit}>Edit the table</button>
         <Action run={() => download('fleet/file', 'fleet.csv')}>Save as CSV</Action>

@@ -1,0 +1,145 @@
+import { Ajv } from 'ajv';
+import { strFromU8, unzipSync } from 'fflate';
+import { describe, expect, test } from 'vitest';
+import { LIMITS } from '../../src/formats/limits.js';
+import { apart } from '../checker/plans.js';
+import { at, fakeStation, holding } from './fake-station.js';
+import { serve } from './harness.js';
+
+describe('orders', () => {
+  test('each reaches the station, for one drone or for all', async () => {
+    const { send, station } = await serve();
+    const cases = [
+      ['pause', undefined, ['pause', undefined]],
+      ['resume', { sysid: 3 }, ['resume', 3]],
+      ['recall', {}, ['recall', undefined]],
+      ['land', { sysid: 4 }, ['landHere', 4]],
+      ['rtl', { sysid: 5 }, ['returnToLaunch', 5]],
+      ['release', { sysid: 6 }, ['release', 6]],
+      ['accept', { proposalId: 'p' }, ['decide', 'p', true]],
+      ['decline', { proposalId: 'p' }, ['decide', 'p', false]],
+      ['dispatch', { planId: 'abc', holdS: 90 }, ['dispatch', 'abc', { holdS: 90 }]],
+    ];
+    for (const [route, body] of cases) expect((await send('POST', route, body)).json).toEqual({ ok: true });
+    expect(station.calls).toEqual(cases.map(([, , call]) => call));
+    expect((await send('POST', 'recall', '', { 'content-type': 'application/json' })).status).toBe(200);
+  });
+
+  test('a mistake in an order for one drone never becomes an order for all', async () => {
+    const { send, station } = await serve();
+    const json = { 'content-type': 'application/json' };
+    for (const body of [
+      { sysId: 3 },
+      { sysid: null },
+      { sysid: '3' },
+      { sysid: 0 },
+      { sysid: 2.5 },
+      [3],
+      'null',
+      '{',
+    ]) {
+      expect([body, (await send('POST', 'land', body, json)).status]).toEqual([body, 400]);
+    }
+    expect((await send('POST', 'land', { sysId: 3 })).json.error.message).toContain('sysId');
+    expect((await send('POST', 'land?sysid=3')).status).toBe(400);
+    expect((await send('POST', 'land', '{"sysid":3}', { 'content-type': 'text/plain' })).status).toBe(415);
+    expect((await send('POST', 'land', '{"sysid":3}')).status).toBe(415);
+    expect((await send('GET', 'land')).status).toBe(404);
+    expect(station.calls).toEqual([]);
+  });
+
+  test('a dispatch must name its plan, and a null hold is not a hold of zero', async () => {
+    const { send, station } = await serve();
+    for (const body of [undefined, { holdS: 5 }, { planId: 'a', holdS: null }, { planId: 'a', holdS: -1 }]) {
+      expect((await send('POST', 'dispatch', body)).status).toBe(400);
+    }
+    expect(station.calls).toEqual([]);
+  });
+
+  test("the station's refusal comes back with its code and its message", async () => {
+    const { send, station } = await serve();
+    station.refuses = () => 'Drone 2 has moved: plan again.';
+    const { status, json } = await send('POST', 'dispatch', { planId: 'abc' });
+    expect([status, json]).toEqual([409, { error: { code: 'refused', message: 'Drone 2 has moved: plan again.' } }]);
+  });
+
+  test('bodies are limited', async () => {
+    const { send } = await serve();
+    expect((await send('POST', 'dispatch', { planId: 'a'.repeat(20_000) })).json.error.code).toBe('too-large');
+    const claim = { 'content-length': LIMITS.fileBytes + 1, 'content-type': 'text/csv' };
+    expect((await send('PUT', 'line/file?name=a.csv', 'lat', claim)).status).toBe(413);
+  });
+});
+
+describe('the line and the fleet', () => {
+  test('a line file is taken as bytes, whatever type it is sent as', async () => {
+    const { send, station } = await serve();
+    const file = '{"type": "LineString", "coordinates": [[8.5, 47.4, 410], [8.51, 47.4, 415]]}';
+    const line = [
+      { lat: 47.4, lon: 8.5 },
+      { lat: 47.4, lon: 8.51 },
+    ];
+    const { json } = await send('PUT', 'line/file?name=road.json', file, { 'content-type': 'application/json' });
+    expect([json.line, station.state.line, (await send('GET', 'line')).json.line]).toEqual([line, line, line]);
+  });
+
+  test("a spreadsheet's UTF-16 fleet is read, and comes back as CSV", async () => {
+    const { send } = await serve();
+    const file = Buffer.from('\ufeffSysid;Name;Radius_m;Altitude_m\r\n7;Möwe;37,5;30\r\n', 'utf16le');
+    const { json } = await send('PUT', 'fleet/file?name=fleet.csv', file);
+    expect(json.fleet).toEqual([{ sysid: 7, name: 'Möwe', radiusM: 37.5, altitudeM: 30 }]);
+    const { bytes, headers } = await send('GET', 'fleet/file');
+    expect(String(bytes)).toContain('7,Möwe,37.5,30');
+    expect(headers['content-disposition']).toBe('attachment; filename="fleet.csv"');
+  });
+
+  test('bad input is a 400 that names the cause, and the station keeps what it had', async () => {
+    const { send, station } = await serve();
+    const refusal = async (...request) => {
+      const { status, json } = await send('PUT', ...request);
+      return `${status} ${json.error.message}`;
+    };
+    const drone = { sysid: 1, radiusM: 40, altitudeM: 30 };
+    expect(await refusal('line/file?name=road.kml')).toMatch(/^400 road.kml.*empty/);
+    expect(await refusal('line', { line: [at(0), at(0)] })).toMatch(/^400 .*no length/);
+    expect(await refusal('line', { line: [at(0), { lat: 47, lon: null }] })).toMatch(/^400 .*lon/);
+    expect(await refusal('fleet', { fleet: [drone, drone] })).toMatch(/^400 /);
+    expect(await refusal('fleet', { fleet: [{ ...drone, radiusM: -1 }] })).toMatch(/^400 .*radius/);
+    expect(station.calls).toEqual([]);
+  });
+});
+
+test('a plan is made, read and exported', async () => {
+  const { send, station } = await serve();
+  for (const route of ['plan', 'plan/files', 'report']) expect((await send('GET', route)).status).toBe(404);
+  station.planned = apart();
+  expect((await send('POST', 'plan', { objective: 'endurance' })).json).toEqual(station.planned);
+  expect(station.calls).toEqual([['plan', { objective: 'endurance' }]]);
+
+  const names = (await send('GET', 'plan/files')).json.files.map(({ fileName }) => fileName);
+  expect(names).toEqual(expect.arrayContaining(['plan.zip', 'plan.kml', 'drone-2.waypoints', 'drone-3.plan']));
+  const archive = unzipSync((await send('GET', 'plan/files/plan.zip')).bytes);
+  expect(Object.keys(archive)).toEqual(names.slice(1));
+  const waypoints = String((await send('GET', 'plan/files/drone-2.waypoints')).bytes);
+  expect(waypoints).toMatch(/^QGC WPL 110/);
+  expect(strFromU8(archive['drone-2.waypoints'])).toBe(waypoints);
+  expect((await send('GET', 'plan/files/other.txt')).status).toBe(404);
+});
+
+test('the OpenAPI document describes what the routes really answer', async () => {
+  const station = Object.assign(fakeStation(holding(3)), { planned: apart() });
+  station.emit({ message: 'Drone 1 is on station.', sysid: 1 });
+  const { send } = await serve({ station });
+  const { paths, components } = (await send('GET', 'openapi.json')).json;
+  const validator = (route) => {
+    const { schema } = paths[`/api/v1/${route}`].get.responses[200].content['application/json'];
+    return new Ajv({ strict: false }).compile({ ...schema, components });
+  };
+  for (const route of ['status', 'events', 'line', 'fleet', 'plan']) {
+    const validate = validator(route);
+    validate((await send('GET', route)).json);
+    expect([route, validate.errors]).toEqual([route, null]);
+  }
+  expect(validator('status')({ ...station.state, stage: 'hovering' })).toBe(false);
+  expect(paths['/api/v1/line/file'].put.requestBody.content).toHaveProperty(['application/octet-stream']);
+});
