@@ -26,6 +26,8 @@ export class Commands {
     const { scheduler } = this.context;
     const stray = this.withdrawn && scheduler.now() - this.withdrawn.atMs < WITHDRAWN_MODE_MS && this.withdrawn.mode;
     const action = `change to ${mode}`;
+    // Unseen, it may be in a failsafe that any other mode would cancel.
+    if (mode !== 'RTL' && mode !== 'LAND') this.heard(action);
     const withdraw = (): void => void (this.withdrawn = { mode, atMs: scheduler.now() });
     let changed = from?.mode !== mode;
     signal.addEventListener('abort', withdraw);
@@ -186,12 +188,18 @@ export class Commands {
     return new HoverlineError('id-conflict', `Two aircraft seem to share system id ${sysid}: give each its own`);
   }
 
-  private inGuided(action: string): Heartbeat {
+  private heard(action: string): Heartbeat {
     const { state } = this.context.telemetry;
     const heartbeat = fresh(state, 'heartbeat', this.context.scheduler.now());
     const subject = `Drone ${state.sysid} was not told to ${action}`;
     if (!heartbeat) throw new HoverlineError('vehicle-silent', `${subject}, as it is silent: check its link`);
+    return heartbeat;
+  }
+
+  private inGuided(action: string): Heartbeat {
+    const heartbeat = this.heard(action);
     if (heartbeat.mode !== 'GUIDED') {
+      const subject = `Drone ${this.context.telemetry.state.sysid} was not told to ${action}`;
       throw new HoverlineError('wrong-mode', `${subject}, as it is in ${heartbeat.mode}: change to GUIDED first`);
     }
     return heartbeat;

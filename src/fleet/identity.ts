@@ -13,7 +13,8 @@ const ACCELERATION_MPS2 = 3;
  * Two aircraft jump back and forth for as long as both are on.
  */
 const CONFLICT = { returns: 4, lastingMs: 4000, forgottenAfterMs: 10_000 };
-const DOUBT_MS = 3000;
+/** Long enough to last until a conflict is certain. */
+const DOUBT_MS = 5000;
 const PLACES_REMEMBERED = 4;
 /** An earlier clock is a reboot once the old one has been gone this long: soon, if it began after the old one ended. */
 const REBOOT = { quickMs: 1000, slowMs: 6000, slackMs: 5000 };

@@ -13,6 +13,8 @@ import type { Telemetry } from './telemetry.js';
 
 /** A name that does not exist gets no answer. It is absent once this many reads that got other answers have missed it. */
 const READS_BEFORE_ABSENT = 3;
+/** A read of so few, which is mostly waiting, keeps no other vehicle from its turn. */
+const FEW_SETTINGS = 3;
 const REREAD_MS = { unanswered: 2000, notReady: 15_000, ready: 120_000 };
 
 /** Keeps one vehicle's parameters, and the figures that follow from them, up to date. */
@@ -20,6 +22,7 @@ export class ParameterKeeper {
   known: Parameters = {};
   private misses = new Map<Setting, number>();
   private reading: AbortController | undefined;
+  private readingCount = 0;
   private readAtMs = -Infinity;
   private answered = true;
   private packV: number | undefined;
@@ -32,7 +35,7 @@ export class ParameterKeeper {
 
   /** Whether it is taking up room on the link. One that gets no answers must not keep others waiting. */
   get busy(): boolean {
-    return this.reading !== undefined && this.answered;
+    return this.reading !== undefined && this.answered && this.readingCount > FEW_SETTINGS;
   }
 
   /** Takes any PARAM_VALUE: the vehicle announces a change that another station has made. */
@@ -77,6 +80,7 @@ export class ParameterKeeper {
 
   private async read(settings: Setting[]): Promise<void> {
     const reading = (this.reading = new AbortController());
+    this.readingCount = settings.length;
     const names = settings.map((setting) => this.known[setting]?.name ?? Object.keys(PARAMETER_NAMES[setting]));
     const answers = await this.network
       .readParameters(this.telemetry.state.sysid, names, reading.signal)

@@ -122,7 +122,10 @@ export interface Vehicle {
   /** Another station has sent this vehicle a mode, a mission or a flight command. Says which. */
   readonly foreignCommand$: Observable<string>;
   readiness(context: PreflightContext): Readiness;
-  /** A retry is sent only after a heartbeat, newer than the last try, shows the mode that it started from. */
+  /**
+   * A retry is sent only after a heartbeat, newer than the last try, shows the mode that it started from.
+   * With a stale heartbeat, only RTL and LAND are sent.
+   */
   setMode(mode: CommandedMode, signal: AbortSignal): Promise<void>;
   /** Only in GUIDED. Never forced, and never sent again once the vehicle has been seen armed. A refusal carries the vehicle's text. */
   arm(signal: AbortSignal): Promise<void>;

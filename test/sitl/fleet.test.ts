@@ -1,0 +1,62 @@
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { findArducopter, startSitl } from '../../firmware-sim/sitl.js';
+import { createFleet } from '../../src/fleet/fleet.js';
+import { createNetwork } from '../../src/mavlink/network.js';
+import { DEFAULT_SETTINGS } from '../../src/settings.js';
+import { CONTEXT, ITEM, MISSION, PAD, SHORT_HOLD_S } from '../fleet/mission.js';
+
+const signal = new AbortController().signal;
+
+async function start(copters, faults) {
+  const swarm = await startSitl({ copters, radio: faults, speedup: 4, firstInstance: 20 });
+  const { radio } = DEFAULT_SETTINGS;
+  const network = createNetwork({ scheduler: swarm.clock, links: [swarm.link()], out: [], radio });
+  const fleet = createFleet(network, { scheduler: swarm.clock, radio });
+  onTestFinished(async () => {
+    fleet.close();
+    await Promise.all([network.close(), swarm.close()]);
+  });
+  await swarm.clock.until(() => fleet.vehicle(1), 30_000);
+  return { swarm, clock: swarm.clock, vehicle: fleet.vehicle(1) };
+}
+
+describe.skipIf(!findArducopter())('real ArduCopter', () => {
+  it('comes out ready, and obeys each command at 20% loss', async () => {
+    const { swarm, clock, vehicle } = await start([{ sysid: 1, ...PAD }], { loss: 0.2, delayMs: 100 });
+    const copter = swarm.copter(1);
+    await clock.until(() => vehicle.readiness({ ...CONTEXT, cells: 3 }).reasons.length === 0, 180_000);
+    expect(vehicle.readiness(CONTEXT).warnings.join()).not.toContain('does not answer');
+    expect(vehicle.state.figures).toMatchObject({ cruiseMps: 10, climbMps: 2.5, descentMps: 1.5, landMps: 0.5 });
+    expect(vehicle.state.firmware).toMatch(/^ArduCopter 4\./);
+
+    await vehicle.uploadMission(MISSION, signal);
+    await vehicle.setCurrentItem(ITEM.longHold, signal);
+    await vehicle.setCurrentItem(ITEM.takeoff, signal);
+    await vehicle.setMode('GUIDED', signal);
+    await vehicle.arm(signal);
+    await vehicle.startMission(signal);
+
+    const item = () => vehicle.state.missionSeq.value;
+    await clock.until(() => item() === ITEM.shortHold, 60_000);
+    await clock.advance(8000);
+    const renewedMs = copter.bootMs;
+    await vehicle.setCurrentItem(ITEM.shortHold, signal);
+    await clock.until(() => item() === ITEM.longHold, 90_000);
+    expect(copter.bootMs - renewedMs).toBeGreaterThanOrEqual(SHORT_HOLD_S * 1000);
+
+    await vehicle.setMode('BRAKE', signal);
+    await vehicle.setMode('AUTO', signal);
+    expect(await vehicle.hasMission(MISSION, signal)).toBe(true);
+    await vehicle.setCurrentItem(ITEM.land, signal);
+    await clock.until(() => !copter.armed, 90_000);
+    expect(copter).toMatchObject({ armCount: 1, launchCount: 1, airborne: false });
+    expect(vehicle.state).toMatchObject({ bootCount: 0, idConflict: false });
+  });
+
+  it('shows two that share an id, started together 3 m apart, as a conflict', async () => {
+    const twins = [0, 2.7e-5].map((north) => ({ sysid: 1, ...PAD, lat: PAD.lat + north }));
+    const { clock, vehicle } = await start(twins, {});
+    await clock.until(() => vehicle.state.idConflict, 120_000);
+    await expect(vehicle.arm(signal)).rejects.toMatchObject({ code: 'id-conflict' });
+  });
+});
