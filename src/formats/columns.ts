@@ -69,7 +69,14 @@ function nearMiss(heading: string, { names, unit }: Column): string | undefined 
     }
     if (bare === stems[0]) return `has no unit; did you mean "${names[0]}"?`;
   }
-  return closestName(bare, names) && `is not known; did you mean "${names[0]}"?`;
+  // Among very short words, one letter makes another word and not a slip.
+  const isSlip =
+    bare.length > 3 &&
+    closestName(
+      bare,
+      names.filter((name) => name.length > 3),
+    );
+  return isSlip ? `is not known; did you mean "${names[0]}"?` : undefined;
 }
 
 /** Where each column is. The user's own columns are passed over, but not one that looks like a slip. */
@@ -90,9 +97,11 @@ export function matchColumns<Key extends string>(
     }
     matched.set(key, indexes[0]!);
   }
-  const taken = new Set(matched.values());
+  const known = new Set(
+    entries(columns).flatMap(([, { names, looseNames = [] }]) => [...names, ...looseNames].map(bareName)),
+  );
   const absent = entries(columns).filter(([key]) => !matched.has(key));
-  for (const heading of headings.filter((_, index) => !taken.has(index))) {
+  for (const heading of headings.filter((other) => !known.has(bareHeading(other)))) {
     for (const [, column] of absent) {
       const complaint = nearMiss(heading, column);
       if (complaint) throw refusal(code, place, `${shown(heading)} ${complaint}`);

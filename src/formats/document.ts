@@ -48,9 +48,10 @@ export function isDocument(text: string, fileName: string): boolean {
 
 /** Reads JSON or YAML, and refuses a version that is newer than this code. */
 export function parseDocument(text: string, fileName: string): unknown {
-  const isJson = looksLikeJson(text) && !/\.ya?ml$/i.test(fileName);
-  const value = isJson ? parseJson(text, fileName) : parseYaml(text, fileName);
-  if (isRecord(value) && typeof value.version === 'number' && value.version > FILE_VERSION) {
+  const isJson = /\.json$/i.test(fileName) || (looksLikeJson(text) && !/\.ya?ml$/i.test(fileName));
+  // YAML that was copied from a web page is spaced with no-break spaces.
+  const value = isJson ? parseJson(text, fileName) : parseYaml(text.replaceAll('\u00a0', ' '), fileName);
+  if (isRecord(value) && Number(value.version) > FILE_VERSION) {
     const cause = `this file has version ${shown(value.version)}, and this Hoverline reads only ${FILE_VERSION}`;
     throw refusal('file-too-new', fileName, `${cause}; upgrade Hoverline`);
   }

@@ -19,9 +19,9 @@ const REQUIRED: Field[] = ['sysid', 'radiusM', 'altitudeM'];
 
 export const FLEET_COLUMNS: Columns<Field> = {
   sysid: { names: ['sysid', 'system_id', 'mav_sysid', 'sysid_thismav'], looseNames: ['id'] },
-  name: { names: ['name'], holds: 'text' },
   radiusM: { names: ['radius_m'], looseNames: ['radius'], unit: 'm' },
   altitudeM: { names: ['altitude_m'], looseNames: ['altitude', 'alt_m', 'alt', 'height_m', 'height'], unit: 'm' },
+  name: { names: ['name'], holds: 'text' },
   lat: LATITUDE,
   lon: LONGITUDE,
   capacityWh: { names: ['capacity_wh', 'battery_wh'], unit: 'wh' },
@@ -65,10 +65,6 @@ function checkRows(rows: Row[], subject: string, label: (field: Field) => string
 function fromDocument(content: unknown, subject: string): FleetEntry[] {
   const drones = isRecord(content) ? content.drones : content;
   if (!Array.isArray(drones)) throw refusal(CODE, subject, 'no list of drones was found; put one under "drones"');
-  // Each drone is checked by itself below, for a message that names it.
-  const problem =
-    isRecord(content) && findProblem(FLEET_SCHEMA, { ...content, drones: [{ sysid: 1, radiusM: 1, altitudeM: 1 }] });
-  if (problem) throw refusal(CODE, subject, `${problem.path.join('.')} ${problem.complaint}`);
   const most = FLEET_SCHEMA.properties!.drones!.maxItems!;
   if (drones.length > most)
     throw refusal(CODE, subject, `it lists ${drones.length} drones, and MAVLink has ids for ${most}`);

@@ -64,6 +64,7 @@ export function looksLikeJson(text: string): boolean {
 }
 
 export function parseJson(text: string, fileName: string): unknown {
+  if (text.trim() === '') throw refusal('file-malformed', fileName, 'the file is empty; save it again');
   const strict = tidy(text, fileName);
   try {
     return JSON.parse(strict);

@@ -62,7 +62,7 @@ function readDrawing(bytes: Uint8Array, fileName: string): Drawing {
 
 /** Web maps carry on past 180° where a line crosses the antimeridian. */
 function wrapAtAntimeridian(points: PlacedPoint[]): PlacedPoint[] {
-  if (!points.every(({ lon }) => Math.abs(Math.abs(lon) - 180) < 5)) return points;
+  if (!points.every(({ lon }) => Number.isFinite(lon) && Math.abs(Math.abs(lon) - 180) < 5)) return points;
   return points.map((point) =>
     Math.abs(point.lon) > 180 ? { ...point, lon: point.lon - 360 * Math.sign(point.lon) } : point,
   );

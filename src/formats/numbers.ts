@@ -1,5 +1,11 @@
 export type DecimalMark = '.' | ',';
 
+export interface Notation {
+  mark?: DecimalMark;
+  /** The file's other figures show the mark, rather than its delimiter suggesting it. */
+  isShown?: boolean;
+}
+
 /** The longest cell that is tried as a number. It keeps the patterns below quick. */
 const LONGEST = 64;
 const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
@@ -22,13 +28,16 @@ export function markOf(cell: string, isAngle: boolean): DecimalMark | undefined 
   return /[.,]/.exec(cell)?.[0] as DecimalMark | undefined;
 }
 
-/** A number as a spreadsheet shows it, perhaps with its unit; NaN if it is none. `mark` is the file's, where known. */
-export function parseQuantity(cell: string, mark: DecimalMark | undefined, unit = ''): number | 'ambiguous' {
+/** A number as a spreadsheet shows it, perhaps with its unit; NaN if it is none. */
+export function parseQuantity(cell: string, { mark, isShown }: Notation, unit = ''): number | 'ambiguous' {
   if (cell.length > LONGEST) return NaN;
   let text = tidy(cell);
   const suffix = unit.replace('mps', 'm/s').replace('_per_', '/');
   if (suffix && text.toLowerCase().endsWith(suffix)) text = text.slice(0, -suffix.length).trim();
-  if (TWO_WAYS.test(text)) return mark && text.includes(mark) ? plain(text) : 'ambiguous';
+  if (TWO_WAYS.test(text)) {
+    if (mark && text.includes(mark)) return plain(text);
+    return isShown ? Number(text.replace(/[.,]/, '')) : 'ambiguous';
+  }
   if (PLAIN.test(text)) return plain(text);
   const [, integer, , fraction = '0'] = GROUPED.exec(text) ?? [];
   return integer ? Number(`${integer.replace(/[^\d-]/g, '')}.${fraction}`) : NaN;

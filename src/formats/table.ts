@@ -1,9 +1,18 @@
 import { findColumns, matchColumns, type Column, type Columns } from './columns.js';
 import { unguarded } from './csv.js';
 import { allRows, DELIMITERS, headRows, type TextRow } from './delimited.js';
-import { markOf, parseDegrees, parseQuantity, type DecimalMark } from './numbers.js';
+import { markOf, parseDegrees, parseQuantity, type DecimalMark, type Notation } from './numbers.js';
 import { atLine, refusal, shown } from './refusal.js';
 import { closestName } from './suggest.js';
+import {
+  endsInTotals,
+  explainShift,
+  explainWrongUnit,
+  isAngle,
+  isComment,
+  isUnitsRow,
+  type ColumnAt,
+} from './table-rows.js';
 
 export interface TableSpec<Key extends string> {
   /** Of the errors. */
@@ -23,12 +32,6 @@ interface Header extends TextRow {
   delimiter: string;
 }
 
-const DIGITS = /^\d+$/;
-const WHOLE = /^[+-]?\d+$/;
-const SPLIT_REMEDY = 'if a decimal comma has split a number, write it with a point';
-
-const isAngle = ({ holds }: Column) => holds === 'latitude' || holds === 'longitude';
-
 /** The row and delimiter that give the most known headings, so that titles above the header do no harm. */
 export function findHeader<Key extends string>(text: string, columns: Columns<Key>): Header | undefined {
   const names = Object.values<Column>(columns).flatMap((column) => column.names);
@@ -44,37 +47,41 @@ export function findHeader<Key extends string>(text: string, columns: Columns<Ke
   return best;
 }
 
-/** In a comma-separated file an unquoted 40,5 is two cells, and moves every later figure one column on. */
-function splitNumber(cells: string[], width: number, columnAt: Map<number, Column>): string | undefined {
-  const lastIsOurs = columnAt.has(width - 1) && columnAt.get(width - 1)!.holds !== 'text';
-  if (cells.length > width && !lastIsOurs && /^[+-]?[\d.]+$/.test(cells[width - 1]!)) {
-    return `${cells.length} cells under ${width} headings`;
-  }
-  for (const [index, column] of columnAt) {
-    const [whole = '', fraction = '', nextWhole = '', nextFraction = ''] = cells.slice(index, index + 4);
-    if (!isAngle(column) || !WHOLE.test(whole) || !DIGITS.test(fraction)) continue;
-    if (fraction.length >= 4 || (WHOLE.test(nextWhole) && DIGITS.test(nextFraction) && !columnAt.has(index + 2))) {
-      return `${column.names[0]} is ${whole} whole degrees, followed by ${shown(fraction)}`;
-    }
-  }
-  return undefined;
-}
-
-function decimalMark(rows: TextRow[], columnAt: Map<number, Column>, delimiter: string): DecimalMark | undefined {
+/** The one decimal mark that the figures show, or failing that the one that goes with the delimiter. */
+function notationOf(rows: TextRow[], columnAt: ColumnAt, delimiter: string): Notation {
   const marks = new Set<DecimalMark | undefined>();
   for (const [index, column] of columnAt) {
     if (column.holds !== 'text') for (const { cells } of rows) marks.add(markOf(cells[index] ?? '', isAngle(column)));
   }
   marks.delete(undefined);
   // Semicolons stand in for commas just where the comma is the decimal mark.
-  if (marks.size === 0) return delimiter === ';' ? ',' : '.';
-  if (marks.size === 1) return [...marks][0];
-  return undefined;
+  if (marks.size === 0) return { mark: delimiter === ';' ? ',' : '.' };
+  return marks.size === 1 ? { mark: [...marks][0], isShown: true } : {};
 }
 
-function parseCell(cell: string, column: Column, mark: DecimalMark | undefined): number | 'ambiguous' {
-  if (column.holds === 'latitude' || column.holds === 'longitude') return parseDegrees(cell, column.holds);
-  return parseQuantity(cell, mark, column.unit);
+function parseCell(cell: string, column: Column, notation: Notation): number | 'ambiguous' {
+  if (column.holds === 'text') return NaN;
+  return column.holds ? parseDegrees(cell, column.holds) : parseQuantity(cell, notation, column.unit);
+}
+
+function dataRows(text: string, fileName: string, header: Header, columnAt: ColumnAt, code: string): TextRow[] {
+  const headerText = header.cells.join();
+  const rows = allRows(text, header.delimiter, fileName).filter((row) => {
+    if (row.line <= header.line || row.cells.join() === headerText) return false;
+    const comment = isComment(row, columnAt);
+    if (comment !== 'unsure') return !comment;
+    throw refusal(
+      code,
+      atLine(fileName, row.line),
+      `${shown(row.cells[0])} may be a name or a comment; remove the # or the row`,
+    );
+  });
+  if (rows[0] && isUnitsRow(rows[0], columnAt)) {
+    const wrongUnit = explainWrongUnit(rows[0], columnAt);
+    if (wrongUnit) throw refusal(code, atLine(fileName, rows[0].line), wrongUnit);
+    rows.shift();
+  }
+  return endsInTotals(rows, columnAt) ? rows.slice(0, -1) : rows;
 }
 
 /** Reads CSV or TSV as spreadsheets and people write it. */
@@ -93,38 +100,22 @@ export function readTable<Key extends string>(text: string, fileName: string, sp
     throw refusal(code, headerPlace, `no column for ${headings(missing)}; the header needs ${headings(required)}`);
   }
 
-  const width = header.cells.length;
   const columnAt = new Map([...indexes].map(([key, index]) => [index, columns[key]]));
-  // A name in the first column may start with # too.
-  const isComment = ({ cells }: TextRow) =>
-    cells[0]!.startsWith('#') &&
-    (WHOLE.test(cells[0]!.slice(1).trim()) || columnAt.get(0)?.holds === 'text' || !columnAt.has(0)
-      ? !cells.slice(1).some((cell) => /^[+-]?\d/.test(cell))
-      : !/^#[A-Z/0]+[!?]?$/.test(cells[0]!));
-  const rows = allRows(text, header.delimiter, fileName).filter(
-    (row) => row.line > header.line && !isComment(row) && row.cells.join() !== header.cells.join(),
-  );
-  const mark = decimalMark(rows, columnAt, header.delimiter);
-
-  return rows.map(({ line, cells }) => {
-    const place = atLine(fileName, line);
-    const byCommas = header.delimiter === ',';
-    if (cells.slice(width).some(Boolean)) {
-      const remedy = byCommas ? `${SPLIT_REMEDY}, and put text with commas in quotes` : 'give each column a heading';
-      throw refusal(code, place, `${cells.length} cells under ${width} headings; ${remedy}`);
-    }
-    const split = byCommas && splitNumber(cells, width, columnAt);
-    if (split) throw refusal(code, place, `${split}; ${SPLIT_REMEDY}`);
+  const rows = dataRows(text, fileName, header, columnAt, code);
+  const notation = notationOf(rows, columnAt, header.delimiter);
+  return rows.map((row) => {
+    const place = atLine(fileName, row.line);
+    const shift = explainShift(row, header.cells.length, columnAt, header.delimiter);
+    if (shift) throw refusal(code, place, shift);
 
     const values: TableRow<Key>['values'] = {};
     for (const [key, index] of indexes) {
-      const cell = cells[index];
+      const cell = row.cells[index];
       if (!cell) continue;
-      const column = columns[key];
-      const number = column.holds === 'text' ? NaN : parseCell(cell, column, mark);
+      const number = parseCell(cell, columns[key], notation);
       if (number === 'ambiguous') {
-        const readings = `${cell.replace(/[.,]/, '')} or ${cell.replace(/\d{3}(?!\d)(?=\D*$)/, '$&0')}`;
-        throw refusal(code, place, `${column.names[0]} ${shown(cell)} can be read two ways; write ${readings}`);
+        const remedy = `write ${cell.replace(/[.,]/, '')} for thousands, or ${cell.replace(/[.,]\d{3}/, '$&0')} for decimals`;
+        throw refusal(code, place, `${headings([key])} ${shown(cell)} can be read two ways; ${remedy}`);
       }
       values[key] = Number.isNaN(number) ? unguarded(cell) : number;
     }

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { decodeAs, decodeCodePage } from './code-page.js';
 import { checkSize } from './input.js';
 import { refusal } from './refusal.js';
 
@@ -8,12 +9,6 @@ function startsWith(bytes: Uint8Array, ...prefix: number[]): boolean {
 
 export function isZip(bytes: Uint8Array): boolean {
   return startsWith(bytes, 0x50, 0x4b, 3, 4) || startsWith(bytes, 0x50, 0x4b, 5, 6);
-}
-
-function decodeAs(encoding: string, bytes: Uint8Array): string {
-  // Unless it streams, Node 20 reads windows-1252 as Latin-1, and loses € and the curly quotes.
-  const decoder = new TextDecoder(encoding);
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
@@ -43,8 +38,7 @@ function decode(bytes: Uint8Array, fileName: string): string {
 
   const head = decodeAs('latin1', bytes.subarray(0, 200));
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(head)?.[1];
-  // Windows code pages agree on ASCII, so a wrong guess can change the letters of a name but never a number.
-  if (!declared || /^utf/i.test(declared)) return decodeAs('windows-1252', bytes);
+  if (!declared || /^utf/i.test(declared)) return decodeCodePage(bytes);
   try {
     return decodeAs(declared, bytes);
   } catch {

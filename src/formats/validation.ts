@@ -39,6 +39,13 @@ export function expectation(schema: Schema): string {
   }
 }
 
+function hintFor(value: unknown, schema: Schema): string {
+  if (typeof value !== 'string') return '';
+  if (/^(?:number|integer)$/.test(String(schema.type)) && /^-?\d+(?:\.\d+)?$/.test(value)) return ', with no quotes';
+  const intended = closestName(value, schema.enum?.map(String) ?? []);
+  return intended ? `; did you mean ${intended}?` : '';
+}
+
 function describe(error: ErrorObject): Problem {
   const path = error.instancePath.split('/').slice(1);
   const schema = error.parentSchema as Schema;
@@ -59,11 +66,8 @@ function describe(error: ErrorObject): Problem {
       return invalid(`needs at least ${params.limit}`);
     case 'maxItems':
       return invalid(`has ${(error.data as unknown[]).length} entries, over the limit of ${params.limit}`);
-    default: {
-      const near = typeof error.data === 'string' && closestName(error.data, schema.enum?.map(String) ?? []);
-      const hint = near && near !== error.data ? `; did you mean ${near}?` : '';
-      return invalid(`is ${shown(error.data)}, but must be ${expectation(schema)}${hint}`);
-    }
+    default:
+      return invalid(`is ${shown(error.data)}, but must be ${expectation(schema)}${hintFor(error.data, schema)}`);
   }
 }
 

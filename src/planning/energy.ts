@@ -38,7 +38,7 @@ export function moveS(from: Vec3, to: Vec3, airframe: Airframe): number {
     : 2 * Math.sqrt(lengthM / acceleration);
 }
 
-function landingS(from: Vec3, airframe: Airframe): number {
+export function landingS(from: Vec3, airframe: Airframe): number {
   const slowM = Math.min(from.z, SLOW_LANDING_M);
   return moveS(from, { x: from.x, y: from.y, z: slowM }, airframe) + slowM / airframe.landMps;
 }

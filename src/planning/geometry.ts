@@ -73,3 +73,26 @@ export function pathDistance(a: readonly Vec3[], b: readonly Vec3[]): number {
   }
   return least;
 }
+
+const spansApart = (a: number, b: number, c: number, d: number, gap: number): boolean =>
+  Math.min(a, b) - Math.max(c, d) >= gap || Math.min(c, d) - Math.max(a, b) >= gap;
+
+/** Whether the segment ab comes nearer to a path than `limitM`. Most do not, and are turned away cheaply. */
+export function segmentNears(a: Vec3, b: Vec3, path: readonly Vec3[], limitM: number): boolean {
+  for (let i = path.length > 1 ? 1 : 0; i < path.length; i++) {
+    const c = path[Math.max(i - 1, 0)]!;
+    const d = path[i]!;
+    if (spansApart(a.z, b.z, c.z, d.z, limitM)) continue;
+    if (spansApart(a.x, b.x, c.x, d.x, limitM) || spansApart(a.y, b.y, c.y, d.y, limitM)) continue;
+    if (segmentDistance(a, b, c, d) < limitM) return true;
+  }
+  return false;
+}
+
+export function pointNears(point: Vec3, path: readonly Vec3[], limitM: number): boolean {
+  return segmentNears(point, point, path, limitM);
+}
+
+export function pathNears(a: readonly Vec3[], b: readonly Vec3[], limitM: number): boolean {
+  return a.some((point, i) => (i > 0 || a.length === 1) && segmentNears(a[Math.max(i - 1, 0)]!, point, b, limitM));
+}

@@ -5,7 +5,7 @@ import { LocalFrame } from './local-frame.js';
 import type { LatLon, Stretch } from './types.js';
 
 /** Anything shorter is rounding: a repeated point, or the seam between two footprints. */
-const NEGLIGIBLE_M = 1e-3;
+export const NEGLIGIBLE_M = 1e-3;
 
 export interface Segment extends Stretch {
   start: Vec3;
@@ -25,6 +25,16 @@ export function mergeStretches(stretches: readonly Stretch[]): Stretch[] {
     else merged.push({ fromM, toM });
   }
   return merged;
+}
+
+/** Both lists must be sorted and disjoint. */
+export function commonStretches(a: readonly Stretch[], b: readonly Stretch[]): Stretch[] {
+  const common: Stretch[] = [];
+  for (let i = 0, j = 0; i < a.length && j < b.length; a[i]!.toM < b[j]!.toM ? i++ : j++) {
+    const [fromM, toM] = [Math.max(a[i]!.fromM, b[j]!.fromM), Math.min(a[i]!.toM, b[j]!.toM)];
+    if (fromM <= toM) common.push({ fromM, toM });
+  }
+  return common;
 }
 
 export function totalLengthM(stretches: readonly Stretch[]): number {
@@ -61,7 +71,7 @@ export class Line {
 
   /** The place on the ground `alongM` along the line and `offsetM` to its left. */
   pointAt(alongM: number, offsetM = 0): Vec3 {
-    const { start, end, fromM, toM } = this.segmentAt(alongM);
+    const { start, end, fromM, toM } = this.segments[this.indexAt(alongM)]!;
     const { x, y } = between(start, end, clamp((alongM - fromM) / (toM - fromM), 0, 1));
     const scale = offsetM / groundDistance(start, end);
     return { x: x - (end.y - start.y) * scale, y: y + (end.x - start.x) * scale, z: 0 };
@@ -72,10 +82,11 @@ export class Line {
     return this.within(this.ground(centre), radiusM);
   }
 
-  within(centre: Vec3, radiusM: number): Stretch[] {
+  /** The same for a place in the line's frame. Only segments that touch `near` are looked at. */
+  within(centre: Vec3, radiusM: number, near: Stretch = { fromM: 0, toM: this.lengthM }): Stretch[] {
     if (!(radiusM > 0)) return [];
     const stretches: Stretch[] = [];
-    for (const { start, end, fromM, toM } of this.segments) {
+    for (const { start, end, fromM, toM } of this.segments.slice(this.indexAt(near.fromM), this.indexAt(near.toM) + 1)) {
       const flatM = groundDistance(start, end);
       const [ux, uy] = [(end.x - start.x) / flatM, (end.y - start.y) / flatM];
       const footM = (centre.x - start.x) * ux + (centre.y - start.y) * uy;
@@ -100,13 +111,13 @@ export class Line {
     return dark;
   }
 
-  private segmentAt(alongM: number): Segment {
+  private indexAt(alongM: number): number {
     let [low, high] = [0, this.segments.length - 1];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.segments[middle]!.toM < alongM) low = middle + 1;
       else high = middle;
     }
-    return this.segments[low]!;
+    return low;
   }
 }

@@ -46,16 +46,20 @@ export function* searchCoverage(problem: CoverageProblem, options: SearchOptions
   const search = ours ? { hga, exact }[algorithm](best, random) : follow(BASELINES[algorithm], best, random);
 
   const report = () => onProgress?.({ evaluations: best.evaluations, maxCost: best.cost, lowerBound: best.lowerBound });
-  for (let reportMs = -Infinity; !search.next().done && !cancelled?.(); yield) {
+  let cutShort = false;
+  for (let reportMs = -Infinity; !search.next().done; yield) {
     const nowMs = now();
-    if (nowMs >= deadlineMs) break;
+    if (nowMs >= deadlineMs || cancelled?.()) {
+      cutShort = !(ours && best.proven);
+      break;
+    }
     if (nowMs < reportMs || !best.order) continue;
     reportMs = nowMs + PROGRESS_INTERVAL_MS;
     report();
   }
   if (!best.order) best.consider(order);
   report();
-  return coverageOf(best, ours);
+  return { ...coverageOf(best, ours), cutShort };
 }
 
 /** Any order that covers the line whatever it costs, so that there is always an answer to give. */
@@ -81,7 +85,7 @@ function* follow(baseline: Baseline, best: Incumbent, random: Random): Steps {
   }
 }
 
-function coverageOf(best: Incumbent, mayReorder: boolean): Coverage {
+function coverageOf(best: Incumbent, mayReorder: boolean): Omit<Coverage, 'cutShort'> {
   const { model, lowerBound } = best;
   const settled = settleOrder(model, best.order!, exactBudget(model, best.order!, best.cost));
   const posts = (mayReorder ? lighten(model, settled) : settled).sort((a, b) => a.centre - b.centre);

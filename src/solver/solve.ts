@@ -11,7 +11,7 @@ export function solve(instance: Instance, options: SearchOptions = {}): Solution
 
 /** The same as `solve`, for a caller that has other things to do between steps. */
 export function* searchInstance(instance: Instance, options: SearchOptions = {}): Steps<Solution> {
-  const { placements, unused, covered, maxCost, lowerBound, gap, optimal } = yield* searchCoverage(
+  const { placements, unused, covered, maxCost, lowerBound, gap, optimal, cutShort } = yield* searchCoverage(
     problemOf(validateInstance(instance)),
     options,
   );
@@ -23,6 +23,7 @@ export function* searchInstance(instance: Instance, options: SearchOptions = {})
     lowerBound,
     gap,
     optimal,
+    cutShort,
     covered,
     stations: placements.map(({ id, centre, cost }) => ({ id, y: centre, h: heights.get(id)!, energy: cost })),
     unused,

@@ -61,6 +61,8 @@ export interface Coverage {
   gap: number;
   /** Nothing covers `covered` for less, to one part in 10⁹. */
   optimal: boolean;
+  /** Cancelled or out of time, so the same seed may give another answer. */
+  cutShort: boolean;
 }
 
 /** A drone on the ground at `x`, which works at height `h` and covers `r` to each side. */
@@ -88,6 +90,8 @@ export interface Solution {
   lowerBound: number;
   gap: number;
   optimal: boolean;
+  /** Cancelled or out of time, so the same seed may give another answer. */
+  cutShort: boolean;
   /** The whole line, unless a partial answer was asked for. */
   covered: Interval;
   /** In order along the line. */

@@ -36,7 +36,7 @@ const server = await startServer(station, { server: settings, stateDir, consoleD
 try {
   const { page, problems } = await browser.open(server.consoleUrl);
   await page
-    .locator('.map .drone')
+    .locator('.fleet tbody tr')
     .nth(DRONES - 1)
     .waitFor();
   await sleep(2000);

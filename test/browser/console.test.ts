@@ -187,8 +187,8 @@ test('among 250 drones, the one in trouble keeps its number and is one tap away'
   const state = holding(250, 20);
   Object.assign(state.drones[176], { phase: 'taken-over', mode: 'LOITER', covers: [] });
   const { page, problems } = await openOn({ ...state, coveredM: 4997, dark: [{ fromM: 3529, toM: 3532 }] });
-  await page.locator('.map .drone.alert:not(.dot)', { hasText: '177' }).waitFor();
-  expect(await page.locator('.map .drone').count()).toBe(250);
+  await page.locator('.map .drone.alert', { hasText: '177' }).waitFor();
+  expect(await page.locator('.fleet tbody tr').count()).toBe(250);
   await button(page, /1 to check/).click();
   expect(await page.locator('.fleet tbody tr').allInnerTexts()).toEqual([expect.stringMatching(/177.*Taken over/s)]);
   await screenshot(page, '250-drones');

@@ -86,6 +86,7 @@ describe('the other drones', () => {
       lowerBound: 100,
       gap: 0,
       optimal: true,
+      cutShort: false,
       covered: { from: 0, to: 200 },
       stations: [
         { id: 'near', y: 55, h: 10, energy: 10 },
@@ -96,7 +97,10 @@ describe('the other drones', () => {
   });
 
   it('give way to cheaper spares', () => {
-    const drones = [drone('worst', 50, 50, 500), drone('dear', 150, 50, 499), drone('cheap', 150, 50)];
+    const drones = [drone('worst', 50, 50, 500), drone('dear', 150, 50, 499), drone('cheap', 150, 50)].map((drone) => ({
+      ...drone,
+      eh: 100,
+    }));
     expect(solve({ length: 200, drones })).toMatchObject({ maxEnergy: 500, unused: ['dear'] });
   });
 
@@ -124,7 +128,7 @@ describe('a long search', () => {
 
   it.each(['hga', 'paper', 'sa', 'hc'])('by %s repeats itself for one seed and not for another', (algorithm) => {
     const run = (seed) =>
-      solve(hard, { algorithm, seed, cancelled: afterPolls(algorithm === 'hga' ? 400 : 30) }).stations;
+      solve(hard, { algorithm, seed, cancelled: afterPolls(algorithm === 'hga' ? 1500 : 30) }).stations;
     expect(run(7)).toEqual(run(7));
     expect(run(7)).not.toEqual(run(8));
   });
@@ -139,7 +143,7 @@ describe('a long search', () => {
     });
     expect(nowMs).toBeLessThanOrEqual(3020);
     expectSound(problemFrom(hard), coverageFrom(solution));
-    expect(solution.optimal).toBe(false);
+    expect(solution).toMatchObject({ optimal: false, cutShort: true });
     expect(solution.lowerBound).toBeLessThanOrEqual(PLANTED_OPTIMUM + 1e-9);
     expect(solution.gap).toBeCloseTo(solution.maxEnergy / solution.lowerBound - 1, 12);
     const costs = reports.map(({ maxCost }) => maxCost);
@@ -149,7 +153,7 @@ describe('a long search', () => {
   });
 
   it('ends by itself on a clock that stands still', () => {
-    expect(solve(hard, { now: () => 0 }).gap).toBeLessThan(0.005);
+    expect(solve(hard, { now: () => 0 })).toMatchObject({ cutShort: false, gap: expect.closeTo(0, 2) });
   });
 });
 

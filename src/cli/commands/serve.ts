@@ -34,7 +34,8 @@ async function serve(options: CommonOptions): Promise<void> {
   const line = settings.line === undefined ? undefined : readLineFile(settings.line, settings.lineName);
   const fleet = settings.fleet === undefined ? undefined : readFleetFile(settings.fleet);
   const leaving = signalled();
-  const station = createGroundStation(settings);
+  // Here each dispatch states its own hold, so that what the console shows is what is flown.
+  const station = createGroundStation({ ...settings, holdS: undefined });
   let server: RunningServer | undefined;
   try {
     for (const event of station.recentEvents()) log(formatEvent(event));

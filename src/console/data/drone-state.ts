@@ -23,7 +23,7 @@ const PHASES: Record<Exclude<DronePhase, 'idle'>, [Tone, string]> = {
   homebound: ['moving', 'Homebound'],
   landed: ['ground', 'Landed'],
   'taken-over': ['alert', 'Taken over'],
-  'dropped-out': ['alert', 'Dropped out'],
+  'dropped-out': ['warning', 'Grounded'],
 };
 
 export const isFlying = (stage: Stage): boolean => ['launching', 'holding', 'returning'].includes(stage);
@@ -40,12 +40,15 @@ function idleState({ listed, heard, ready, reasons, warnings }: DroneView, stage
 export function droneState(drone: DroneView, stage: Stage): DroneState {
   if (drone.phase === 'idle') return idleState(drone, stage);
   const [tone, label] = PHASES[drone.phase];
-  if (awaitsRelease(drone)) return { tone, label, notes: tone === 'alert' ? drone.reasons : [] };
+  if (drone.phase === 'landed') return { tone, label, notes: [] };
+  if (drone.phase === 'dropped-out')
+    return { tone, label, notes: [...drone.reasons, 'Flies again only once released'] };
   if (!drone.heard) {
     const since = drone.silentS === null ? '' : ` for ${duration(drone.silentS)}`;
     return { tone: 'alert', label: 'Silent', notes: [`Nothing heard${since}. Last state: ${label.toLowerCase()}`] };
   }
-  if (drone.phase === 'taken-over') return { tone, label, notes: [`In ${drone.mode ?? 'an unknown mode'}`] };
+  if (drone.phase === 'taken-over')
+    return { tone, label, notes: [`In ${drone.mode ?? 'an unknown mode'}`, ...drone.reasons] };
   if (drone.paused) return { tone: 'warning', label: 'Paused', notes: [label] };
   if (!drone.position) return { tone: 'warning', label, notes: ['No position'] };
   return { tone, label, notes: drone.waitsFor.length > 0 ? [`Waits for ${idList(drone.waitsFor)}`] : [] };

@@ -1,11 +1,12 @@
 import * as L from 'leaflet';
 import type { LatLon, Stretch } from '../../planning/types.js';
+import { hasFlight, isTrouble } from '../data/drone-state.js';
 import { lonNear, type LinePath } from '../data/line-path.js';
 import type { Scene, SceneDrone } from '../data/scene.js';
 import { darkMetres } from '../data/words.js';
+import { Badges } from './badges.js';
 import { gridLayer, MAX_ZOOM } from './base-layer.js';
-import { DroneMarkers } from './drone-markers.js';
-import { BLUE, GREEN, INK, KeyedLayers, RED, textIcon, WHITE, YELLOW } from './shapes.js';
+import { BLUE, GREEN, INK, KeyedLayers, RED, textIcon, TONE_COLOURS, WHITE, YELLOW } from './shapes.js';
 import { Sketch } from './sketch.js';
 
 const LABELLED_DARK_STRETCHES = 6;
@@ -14,8 +15,8 @@ const FIT_PADDING_PX = 36;
 const ZOOM_WITHOUT_LINE = 17;
 
 export interface MapHandlers {
-  onSelect(sysid: number): void;
-  onSketch(points: LatLon[]): void;
+  onSelect: (sysid: number) => void;
+  onSketch: (points: LatLon[]) => void;
 }
 
 /** To about a metre, so that a hovering drone's jitter redraws nothing. */
@@ -28,7 +29,8 @@ export class FieldMap {
   readonly map: L.Map;
   readonly sketch: Sketch;
   private readonly shapes: KeyedLayers;
-  private readonly markers: DroneMarkers;
+  private readonly droneBadges: Badges;
+  private readonly stationBadges: Badges;
   private readonly lineRenderer: L.Renderer;
   private shown?: { scene: Scene; selected: number | null };
   private pathCount = 0;
@@ -52,8 +54,9 @@ export class FieldMap {
     gridLayer().addTo(this.map);
     L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
     this.shapes = new KeyedLayers(this.map);
-    this.markers = new DroneMarkers(this.map, (sysid) => handlers.onSelect(sysid));
-    this.sketch = new Sketch(this.map, (points) => handlers.onSketch(points));
+    this.stationBadges = new Badges(this.map, this.lineRenderer, 0, handlers.onSelect);
+    this.droneBadges = new Badges(this.map, this.lineRenderer, 10_000, handlers.onSelect);
+    this.sketch = new Sketch(this.map, handlers.onSketch);
     this.map.on('zoomend', () => this.shown && this.show(this.shown.scene, this.shown.selected));
     for (const type of ['pointerdown', 'wheel', 'keydown']) {
       container.addEventListener(type, () => (this.following = false), { passive: true });
@@ -67,12 +70,14 @@ export class FieldMap {
     }
     this.shown = { scene, selected };
     const subjects = `${this.pathCount} ${scene.preview} ${scene.drones.filter(({ view }) => view.position).length}`;
-    if (subjects !== this.fitted && (this.fitted = subjects) && this.following) this.fit();
+    const changed = subjects !== this.fitted;
+    this.fitted = subjects;
+    if (changed && this.following) this.fit();
 
     for (const drone of scene.drones) this.showDrone(drone, scene.preview, drone.view.sysid === selected);
     if (scene.path) this.showLine(scene.path, scene);
     this.shapes.sweep();
-    this.markers.show(scene.drones, selected, this.place);
+    this.showBadges(scene, selected);
   }
 
   fit(): void {
@@ -117,15 +122,33 @@ export class FieldMap {
     }
     if (station && (preview || (state.tone !== 'good' && view.phase !== 'homebound'))) {
       const style = { color: BLUE, dashArray: '4 7', fill: preview, fillOpacity: 0.07 };
-      const label = () => L.marker(this.place(station), { icon: textIcon('station', String(sysid)), keyboard: false });
       want('station', [station], () => circle(station, station.radiusM, style), `${preview} ${station.radiusM}`);
-      if (preview || !position) want('station label', [station], label);
     }
     // On station, what is left of a route is the way home, which would only clutter the map.
     if (route.length > 1 && (view.phase !== 'on-station' || selected)) {
       const style = { color: BLUE, weight: selected ? 4 : 1.5, interactive: false };
       want('route', route, () => L.polyline(route.map(this.place), style));
     }
+  }
+
+  private showBadges({ drones, preview }: Scene, selected: number | null): void {
+    const urgency = ({ view, state }: SceneDrone) =>
+      4 * Number(view.sysid === selected) + 2 * Number(hasFlight(view)) + Number(isTrouble(state));
+    const urgentFirst = drones.toSorted((a, b) => urgency(b) - urgency(a));
+    this.stationBadges.show(
+      urgentFirst.flatMap(({ view: { sysid, position }, station }) => {
+        if (!station || (position && !preview)) return [];
+        return { sysid, latLng: this.place(station), className: 'station', dot: { color: BLUE, fillColor: WHITE } };
+      }),
+    );
+    // A drone whose position is stale is nowhere on the map, and never where it last was.
+    this.droneBadges.show(
+      urgentFirst.flatMap(({ view: { sysid, position }, state: { tone } }) => {
+        if (!position) return [];
+        const className = `drone ${tone}${sysid === selected ? ' selected' : ''}`;
+        return { sysid, latLng: this.place(position), className, dot: { color: INK, fillColor: TONE_COLOURS[tone] } };
+      }),
+    );
   }
 
   private showLine(path: LinePath, { covered, dark }: Scene): void {

@@ -1,4 +1,5 @@
 import * as L from 'leaflet';
+import type { Tone } from '../data/drone-state.js';
 
 /** The style sheet's colours, which a canvas cannot read. */
 export const INK = '#101820';
@@ -7,6 +8,13 @@ export const GREEN = '#00753a';
 export const BLUE = '#0b4fc4';
 export const RED = '#c4101c';
 export const YELLOW = '#ffd400';
+export const TONE_COLOURS: Record<Tone, string> = {
+  good: GREEN,
+  moving: BLUE,
+  ground: WHITE,
+  warning: YELLOW,
+  alert: RED,
+};
 
 /** Leaflet takes a string as HTML, so all text goes in by this. */
 export function textIcon(className: string, text: string): L.DivIcon {

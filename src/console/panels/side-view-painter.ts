@@ -1,16 +1,15 @@
 import type { Stretch } from '../../planning/types.js';
-import { isTrouble, type Tone } from '../data/drone-state.js';
+import { isTrouble } from '../data/drone-state.js';
 import { roughDistanceM, type LinePath } from '../data/line-path.js';
 import type { Scene, SceneDrone } from '../data/scene.js';
 import { metres } from '../data/words.js';
-import { BLUE, GREEN, INK, RED, WHITE, YELLOW } from '../map/shapes.js';
+import { BLUE, GREEN, INK, RED, TONE_COLOURS, WHITE, YELLOW } from '../map/shapes.js';
 
 const MARGIN = { left: 62, right: 32, top: 16, bottom: 34 };
 const GROUND_PX = 11;
 const BADGE_PX = 11;
 const LEAST_DARK_PX = 8;
 const AT_STATION_M = 3;
-const FILLS: Record<Tone, string> = { good: GREEN, moving: BLUE, ground: WHITE, warning: YELLOW, alert: RED };
 
 export interface PaintedDrone {
   sysid: number;
@@ -157,7 +156,7 @@ export class SideViewPainter {
       pen.lineTo(x - reach, y);
       pen.closePath();
     } else pen.arc(x, y, radius, 0, 2 * Math.PI);
-    pen.fillStyle = tone === 'moving' ? WHITE : FILLS[tone];
+    pen.fillStyle = tone === 'moving' ? WHITE : TONE_COLOURS[tone];
     pen.fill();
     if (solid && radius < BADGE_PX) return;
     pen.strokeStyle = selected || isTrouble(drone.state) ? INK : solid ? WHITE : BLUE;

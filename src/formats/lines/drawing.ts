@@ -36,24 +36,29 @@ export function checkPointCount(count: number, fileName: string): void {
   );
 }
 
+/** 149,165 and -35,363 have become whole degrees, with their decimals as further coordinates. */
+function looksSplit([first, second, third, ...rest]: number[]): boolean {
+  if (rest.length > 1) return true;
+  if (!Number.isInteger(second)) return false;
+  const longitudeSplit = Number.isInteger(first) && Math.abs(first!) <= 180 && second! > 360;
+  const latitudeSplit = Number.isInteger(third) && (rest.length > 0 || third! >= 10_000);
+  return longitudeSplit || latitudeSplit;
+}
+
 /** From longitude, latitude and perhaps a height, which is dropped: the fleet file says how high to fly. */
 export function fromPosition(position: unknown, place: string): PlacedPoint {
   if (!Array.isArray(position) || position.length < 2) {
     throw badLine(place, 'a point needs a longitude and a latitude; correct it there');
   }
-  const [lon, lat, third, fourth] = position as unknown[];
+  // Scripts that round with toFixed write their numbers as text.
+  const [lon, lat] = position
+    .slice(0, 2)
+    .map((value: unknown) => (typeof value === 'string' && /^-?\d+\.\d+$/.test(value) ? Number(value) : value));
   for (const value of [lon, lat]) {
     if (!Number.isFinite(value))
-      throw badLine(place, `the coordinate ${shown(value)} is not a number; correct it there`);
+      throw badLine(place, `a coordinate is ${shown(value)}, but must be a number of degrees`);
   }
-  const wholeDegrees = Number.isInteger(lon) || Number.isInteger(lat);
-  const longTail =
-    Number.isInteger(third) && (fourth !== undefined || (third as number) >= 10_000 || Math.abs(lat as number) > 90);
-  if (
-    position.length > 4 ||
-    (Number.isInteger(lat) && longTail) ||
-    (wholeDegrees && Math.abs(lat as number) > 360 && Math.abs(lon as number) <= 180)
-  ) {
+  if (looksSplit(position as number[])) {
     throw badLine(
       place,
       `${shown(position.slice(0, 6).join())} looks split by decimal commas; write each number with a point`,

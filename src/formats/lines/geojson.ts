@@ -39,6 +39,7 @@ export function readGeoJson(content: unknown, fileName: string): Drawing {
       const parts = listOf(node.coordinates).map((part, index) => readPart(part, `${place}, part ${index + 1}`));
       for (const line of joinParts(name, parts)) drawing.lines.push(line);
     } else if (/^(?:multi)?(?:point|polygon)$/.test(type)) drawing.others.push(type.replace('multi', ''));
+    else if (type) drawing.others.push(`${shown(node.type)} object`);
   };
   const visitAll = (features: unknown) =>
     listOf(features).forEach((feature, index) => visit(feature, `${fileName}, feature ${index + 1}`));

@@ -12,7 +12,7 @@ function toPoint(lat: unknown, lon: unknown, place: string): PlacedPoint {
   if (typeof lat === 'number' && typeof lon === 'number') return { lat, lon, place };
   throw badLine(
     place,
-    `the coordinate ${shown(typeof lat === 'number' ? lon : lat)} is not a number; correct it there`,
+    `a coordinate is ${shown(typeof lat === 'number' ? lon : lat)}, but must be a number of degrees`,
   );
 }
 
@@ -62,6 +62,8 @@ export function readQgcPlan(plan: Record<string, unknown>, fileName: string): Dr
       });
       corridors.push({ name: `corridor ${corridors.length + 1}`, points: centre });
     } else if (item.type === 'ComplexItem') others.push('pattern');
+    else if (!Number.isInteger(item.command))
+      throw badLine(place, `command is ${shown(item.command)}, but must be a whole number`);
     if (!PATH_COMMANDS.has(item.command)) return [];
     // Older files keep the position apart from the four parameters.
     const position = item.coordinate ?? (Array.isArray(item.params) ? item.params.slice(4) : undefined);

@@ -13,19 +13,16 @@ const SKIPPED = [
 function checkShape(text: string, fileName: string): void {
   let [depth, elements] = [0, 0];
   for (let at = text.indexOf('<'); at !== -1;) {
-    if (
-      text.startsWith('<!ENTITY', at) ||
-      /^<!DOCTYPE[^>]*<!ENTITY/.test(text.slice(at, text[at + 2] === 'D' ? at + 500 : at))
-    ) {
+    const closer = SKIPPED.find(([opener]) => text.startsWith(opener, at))?.[1];
+    const end = text.indexOf(closer ?? '>', at);
+    if (end === -1) return;
+    if (closer === '>' && text.slice(at, end).includes('<!ENTITY')) {
       throw refusal(
         'file-malformed',
         atLine(fileName, lineAt(text, at)),
         'XML entities are not read; remove the DOCTYPE',
       );
     }
-    const closer = SKIPPED.find(([opener]) => text.startsWith(opener, at))?.[1];
-    const end = text.indexOf(closer ?? '>', at);
-    if (end === -1) return;
     if (!closer) {
       if (text[at + 1] === '/') depth--;
       else if (++elements > LIMITS.xmlElements) {

@@ -1,14 +1,12 @@
 import type { FleetEntry } from '../../planning/types.js';
 import { between, DRAFT, FILE_KEYS, positive, whole, type Schema } from './schema.js';
 
-/** In the order in which a fleet table is written. */
+/** In the order in which a table is written. The pad is last: no figure after it can be mistaken for its decimals. */
 export const FLEET_FIELDS: Record<keyof FleetEntry, Schema> = {
   sysid: whole(1, 255, 'The MAVLink system id.'),
   name: { description: 'Shown beside the id.', type: 'string', minLength: 1, maxLength: 200 },
   radiusM: positive(100_000, 'How far its radio covers to each side, in metres.'),
   altitudeM: positive(10_000, 'The height at which it works, in metres above its pad.'),
-  lat: between(-90, 90, 'The latitude of its pad, for planning with no link.'),
-  lon: between(-180, 180, 'The longitude of its pad.'),
   capacityWh: positive(100_000, 'The energy in a full battery.'),
   cells: whole(1, 32, 'Cells in series. Lets voltage contradict a wrong percentage.'),
   hoverW: positive(100_000, 'The power that it draws in a hover or a descent.'),
@@ -19,6 +17,8 @@ export const FLEET_FIELDS: Record<keyof FleetEntry, Schema> = {
   descentMps: positive(50, 'Its descent rate.'),
   landMps: positive(10, 'Its descent rate over the last 10 m.'),
   accelerationMps2: positive(50, 'Its acceleration in level flight.'),
+  lat: between(-90, 90, 'The latitude of its pad, for planning with no link.'),
+  lon: between(-180, 180, 'The longitude of its pad.'),
 };
 
 export const FLEET_ENTRY_SCHEMA: Schema = {

@@ -1,0 +1,138 @@
+import { Option } from 'commander';
+import { firstValueFrom, filter, of } from 'rxjs';
+import { startSitl } from '../../../firmware-sim/sitl.js';
+import { createSwarm, padsInRow, type CopterOptions, type Swarm } from '../../../firmware-sim/swarm.js';
+import { realTimeScheduler } from '../../clock.js';
+import { HoverlineError } from '../../errors.js';
+import { readFleetFile } from '../../formats/fleet.js';
+import { loadSettings } from '../../formats/settings.js';
+import { parseLinkAddress } from '../../mavlink/links/address.js';
+import type { FleetEntry } from '../../planning/types.js';
+import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
+import { plainText } from '../plain-text.js';
+
+interface SimOptions extends CommonOptions {
+  ardupilot?: boolean;
+  to?: string[];
+  count?: number;
+  home?: { lat: number; lon: number };
+  spacing?: number;
+  fleet?: string;
+  speedup: number;
+  seed: number;
+  loss: number;
+}
+
+const DEFAULT_ADDRESS = 'udpout:127.0.0.1:14550';
+/** The pads of config/fleet.csv. */
+const DEFAULT_ROW = { count: 3, home: { lat: -35.363441, lon: 149.16523 }, spacingM: 10 };
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const BOOT_S = 41;
+
+const log = (line: string) => process.stderr.write(`${plainText(line)}\n`);
+const toNumber = (text: string): number => (/^\s*[+-]?(\d+\.?\d*|\.\d+)\s*$/.test(text) ? Number(text) : NaN);
+
+function numberOption(flags: string, help: string, least: number, most: number, whole = false): Option {
+  const option = new Option(flags, help);
+  return option.argParser((text) => {
+    const value = toNumber(text);
+    if (value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
+    const wanted = `a ${whole ? 'whole ' : ''}number from ${least} to ${most}`;
+    throw new HoverlineError('bad-flag', `${option.long} must be ${wanted}, not "${text}"`);
+  });
+}
+
+function parseHome(text: string): { lat: number; lon: number } {
+  const [lat = NaN, lon = NaN, ...rest] = text.split(',').map(toNumber);
+  if (Math.abs(lat) < 90 && Math.abs(lon) <= 180 && rest.length === 0) return { lat, lon };
+  throw new HoverlineError('bad-flag', `--home must be LAT,LON in degrees, such as 47.3977,8.5456, not "${text}"`);
+}
+
+/** Pre-flight refuses a drone whose parameters contradict the speeds in its fleet file. */
+function paramsOf({ cruiseMps, climbMps, descentMps }: FleetEntry): Record<string, number> {
+  const speeds = { WPNAV_SPEED: cruiseMps, WPNAV_SPEED_UP: climbMps, WPNAV_SPEED_DN: descentMps };
+  return Object.fromEntries(Object.entries(speeds).flatMap(([name, mps]) => (mps ? [[name, mps * 100]] : [])));
+}
+
+function listCopters(options: SimOptions): CopterOptions[] {
+  const { home = DEFAULT_ROW.home, spacing = DEFAULT_ROW.spacingM, count } = options;
+  const { fleet } = loadSettings(options.config, options.fleet === undefined ? {} : { fleet: options.fleet });
+  if (fleet === undefined || count !== undefined) return padsInRow(count ?? DEFAULT_ROW.count, spacing, home);
+  const entries = readFleetFile(fleet);
+  return padsInRow(entries.length, spacing, home).map((pad, index) => {
+    const entry = entries[index] as FleetEntry;
+    return { sysid: entry.sysid, lat: entry.lat ?? pad.lat, lon: entry.lon ?? pad.lon, params: paramsOf(entry) };
+  });
+}
+
+/** The address that a station on this machine needs to meet `address`. A serial line's other end is not known. */
+function stationAddress(address: string): string | undefined {
+  const parsed = parseLinkAddress(address);
+  if (parsed.kind === 'serial') return undefined;
+  const scheme = { 'udp-out': 'udpin', 'udp-in': 'udpout', 'tcp-out': 'tcpin', 'tcp-in': 'tcp' }[parsed.kind];
+  const host = parsed.host === '0.0.0.0' ? '127.0.0.1' : parsed.host;
+  return `${scheme}:${host.includes(':') ? `[${host}]` : host}:${parsed.port}`;
+}
+
+async function connect(swarm: Swarm, address: string): Promise<void> {
+  const state$ = swarm.connect(address).state$ ?? of({ kind: 'open' as const });
+  const state = await firstValueFrom(state$.pipe(filter(({ kind }) => kind !== 'opening')));
+  if (state.kind !== 'down') return;
+  if (state.fatal) throw state.error;
+  log(`Warning: ${state.error.message}`);
+}
+
+function announce({ ardupilot, speedup, json }: SimOptions, copters: CopterOptions[], addresses: string[]): void {
+  const firmware = ardupilot ? 'ardupilot' : 'embedded';
+  const stationLinks = addresses.flatMap((address) => stationAddress(address) ?? []);
+  const what = `${copters.length} ${ardupilot ? 'ArduCopter SITL instance' : 'embedded copter'}${copters.length > 1 ? 's' : ''}`;
+  log(`${what} on ${addresses.join(' and ')}, ready to arm in about ${Math.ceil(BOOT_S / speedup)} s.`);
+  if (stationLinks[0]) {
+    log('Point a ground station at the swarm, for example:');
+    log(`  hoverline deploy --link ${stationLinks[0]} --line LINE_FILE --fleet FLEET_FILE`);
+  }
+  log('Ctrl-C stops the swarm.');
+  const pads = copters.map(({ sysid, lat, lon }) => ({ sysid, lat, lon }));
+  if (json) process.stdout.write(`${JSON.stringify({ firmware, speedup, stationLinks, copters: pads })}\n`);
+}
+
+async function simulate(options: SimOptions): Promise<void> {
+  const { speedup, seed, loss, to: addresses = [DEFAULT_ADDRESS] } = options;
+  const copters = listCopters(options);
+  addresses.forEach((address) => parseLinkAddress(address));
+  const stopped = new Promise<void>((resolve) => SIGNALS.forEach((signal) => process.on(signal, () => resolve())));
+
+  const common = { copters, seed, radio: { loss } };
+  const sitl = options.ardupilot ? await startSitl({ ...common, speedup }) : undefined;
+  const swarm: Swarm = sitl ?? createSwarm({ ...common, scheduler: realTimeScheduler(speedup) });
+  try {
+    for (const address of addresses) await connect(swarm, address);
+    announce(options, copters, addresses);
+    const failure = await Promise.race(sitl ? [stopped, sitl.failed] : [stopped]);
+    if (failure) throw failure;
+  } finally {
+    await swarm.close();
+  }
+  const closest = swarm.closestApproach;
+  const approach = closest && ` Closest approach: ${closest.distanceM.toFixed(1)} m, drones ${closest.sysids.join(' and ')}.`;
+  log(`Stopped.${approach ?? ''}`);
+}
+
+export const register: RegisterCommand = (program) => {
+  const { count, home, spacingM } = DEFAULT_ROW;
+  addCommand(program, 'sim', 'run a simulated swarm for any ground station to fly')
+    .option('--ardupilot', 'use real ArduCopter SITL, from ARDUCOPTER or arducopter on PATH')
+    .option(
+      '--to <address>',
+      `where the copters send; repeats (default: ${DEFAULT_ADDRESS})`,
+      (address: string, earlier: string[] = []) => [...earlier, address],
+    )
+    .addOption(numberOption('--count <number>', `how many copters (default: ${count})`, 1, 250, true).conflicts('fleet'))
+    .option('--home <lat,lon>', `the first pad (default: ${home.lat},${home.lon})`, parseHome)
+    .addOption(numberOption('--spacing <metres>', `between pads, in a row to the east (default: ${spacingM})`, 0, 1000))
+    .option('--fleet <file>', 'take ids, pads and speeds from a fleet file')
+    .addOption(numberOption('--speedup <factor>', 'how much faster than real time', 0.1, 100).default(1))
+    .addOption(numberOption('--seed <number>', 'for noise and radio loss', 0, 2 ** 31 - 1, true).default(1))
+    .addOption(numberOption('--loss <share>', 'frames lost each way, such as 0.2', 0, 1).default(0))
+    .action(simulate);
+};

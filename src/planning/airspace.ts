@@ -1,0 +1,117 @@
+import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
+import { atHeight, distance, pointNears, pointSegmentDistance, type Vec3 } from './geometry.js';
+import type { Line } from './line.js';
+import type { FlightRules, GeoPoint, Traffic } from './types.js';
+
+/** So that a route planned at the clearance still keeps it after rounding to MAVLink's centimetres. */
+const ROUNDING_M = 0.02;
+/** Lanes, layers and twin spots lie this much more than the clearance apart. */
+const STEP_SLACK_M = 0.25;
+/** A station leaves this much headroom over a pad wherever it can. */
+const HEADROOM_M = 5;
+
+export interface Park {
+  sysid: number;
+  point: Vec3;
+}
+
+export interface Way {
+  sysid: number;
+  path: Vec3[];
+}
+
+/** The places beside a station, one of which its relief will need. */
+export interface Twins {
+  sysid: number;
+  points: Vec3[];
+}
+
+export function clearanceOf(rules: FlightRules): number {
+  return rules.separationM + rules.trackingMarginM + ROUNDING_M;
+}
+
+/** Whose parking point a path intrudes on, if anyone's. One that starts too near may move away. */
+export function intrudedOn(path: Vec3[], parks: Park[], clearanceM: number): number | undefined {
+  for (let i = 1; i < path.length; i++) {
+    const from = path[i - 1]!;
+    const to = path[i]!;
+    const lowM = Math.min(from.z, to.z) - clearanceM;
+    const highM = Math.max(from.z, to.z) + clearanceM;
+    for (const { sysid, point } of parks) {
+      if (point.z <= lowM || point.z >= highM) continue;
+      const nearestM = pointSegmentDistance(point, from, to);
+      if (nearestM < clearanceM && nearestM < distance(point, from) - 1e-6) return sysid;
+    }
+  }
+  return undefined;
+}
+
+/** What new routes and parking points have to reckon with. Nothing here is an obstacle to its own drone. */
+export class Airspace {
+  readonly clearanceM: number;
+  readonly stepM: number;
+  /** Routes and parking points keep the clearance from these. */
+  readonly parks: Park[] = [];
+  /** Parking points keep the clearance from these. */
+  readonly ways: Way[] = [];
+  /** Parking points avoid these where they can. */
+  readonly courtesies: Way[] = [];
+  /** Routes would rather not cross these, which mean a wait. */
+  readonly busy: Way[] = [];
+  readonly twins: Twins[] = [];
+  readonly pads: (Park & { flies: boolean })[] = [];
+
+  constructor(
+    readonly line: Line,
+    readonly rules: FlightRules,
+  ) {
+    this.clearanceM = clearanceOf(rules);
+    this.stepM = this.clearanceM + STEP_SLACK_M;
+  }
+
+  addFlyer({ sysid, pad, start, drone }: Flyer, flies: boolean): void {
+    if (drone.airborne) this.parks.push({ sysid, point: start });
+    this.addPad(sysid, pad, flies);
+  }
+
+  addTraffic({ sysid, parksAt, route, silent, serves, due }: Traffic): void {
+    const local = (point: GeoPoint): Vec3 => this.line.frame.toLocal(point);
+    const home = due?.sortie.homebound ?? [];
+    for (const point of [...parksAt, ...home.map((leg) => leg[0]!)]) this.parks.push({ sysid, point: local(point) });
+    for (const path of [route, ...home]) (silent ? this.courtesies : this.ways).push({ sysid, path: path.map(local) });
+    // Of one that is on station, only the approach to its pad is worth a detour.
+    for (const path of due && !silent ? home.slice(1) : [route]) this.busy.push({ sysid, path: path.map(local) });
+
+    const station = serves ?? due?.sortie.station;
+    if (station) this.addTwins(sysid, station, station.altitudeM);
+    const end = home.at(-1)?.at(-1) ?? route.at(-1);
+    if (end && end.altitudeM <= 0) this.addPad(sysid, local(end), !silent);
+  }
+
+  /** A relief goes beside a station that is on the line, and back onto the line from one that is not. */
+  addTwins(sysid: number, { alongM, offsetM }: { alongM: number; offsetM: number }, altitudeM: number): void {
+    const offsets = Math.abs(offsetM) < this.clearanceM ? [offsetM + this.stepM, offsetM - this.stepM] : [0];
+    this.twins.push({ sysid, points: offsets.map((each) => atHeight(this.line.pointAt(alongM, each), altitudeM)) });
+  }
+
+  /** Who rules out parking at a point, if anyone. */
+  parkingBlocker(sysid: number, point: Vec3): number | undefined {
+    const park = this.parks.find((other) => other.sysid !== sysid && distance(other.point, point) < this.clearanceM);
+    return (park ?? this.ways.find((way) => this.crowds(sysid, point, way)))?.sysid;
+  }
+
+  isCourteous(sysid: number, point: Vec3): boolean {
+    return !this.courtesies.some((way) => this.crowds(sysid, point, way));
+  }
+
+  private crowds(sysid: number, point: Vec3, way: Way): boolean {
+    return way.sysid !== sysid && pointNears(point, way.path, this.clearanceM);
+  }
+
+  private addPad(sysid: number, point: Vec3, flies: boolean): void {
+    if (this.pads.some((pad) => pad.sysid === sysid)) return;
+    this.pads.push({ sysid, point, flies });
+    this.courtesies.push({ sysid, path: [point, atHeight(point, HEADROOM_M)] });
+    if (flies) this.ways.push({ sysid, path: [point, atHeight(point, LOWEST_FLIGHT_M + STEP_SLACK_M)] });
+  }
+}

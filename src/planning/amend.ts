@@ -1,0 +1,110 @@
+import { Airspace, clearanceOf } from './airspace.js';
+import { fill, type Helper, type Post } from './fill.js';
+import { routeFlights, type Flight } from './flights.js';
+import { canWork, flyerOf, type Flyer, type Spot } from './flyer.js';
+import { distance } from './geometry.js';
+import { sizeHolds, suffice } from './holds.js';
+import { Line, totalLengthM } from './line.js';
+import { allowedStretches } from './reach.js';
+import { Inseparable } from './router.js';
+import { sortieOf } from './sortie.js';
+import { departureOf } from './stagger.js';
+import type { Amendment, AmendRequest, Drone, Stretch } from './types.js';
+
+/** A drone that cannot be routed to this many places is taken to be hemmed in where it is. */
+const PLACES_TRIED = 2;
+const BANNED_RADIUS_M = 2;
+
+/** Covers what the traffic leaves dark, or as much of it as can be. With nothing to gain, there are no sorties. */
+export function amend(request: AmendRequest): Amendment {
+  const { rules, traffic } = request;
+  const line = new Line(request.line);
+  const dark = line.darkStretches(traffic.flatMap(({ serves }) => (serves ? [serves.covers] : [])));
+  if (dark.length === 0) return { sorties: [], dark };
+
+  const helperOf = (drone: Drone): Helper => {
+    const flyer = flyerOf(drone, line, rules);
+    return { flyer, allowed: canWork(flyer) ? allowedStretches(flyer, line, rules.minHoldS) : [] };
+  };
+  const everyone = [...request.spares, ...request.movable].map(helperOf).sort((a, b) => a.flyer.sysid - b.flyer.sysid);
+  const sky = (flying: Spot[]): Airspace => {
+    const airspace = new Airspace(line, rules);
+    for (const other of traffic) airspace.addTraffic(other);
+    for (const { flyer } of everyone) airspace.addFlyer(flyer, flying.some((spot) => spot.flyer === flyer));
+    return airspace;
+  };
+
+  let helpers = everyone.filter(({ allowed }) => allowed.length > 0);
+  const banned: Spot[] = [];
+  // Each round that fails rules out a drone or one of its places, so this ends.
+  for (;;) {
+    const { spots, left } = chooseSpots(request, helpers, banned, sky([]), dark);
+    if (spots.length === 0 || totalLengthM(left) >= totalLengthM(dark)) return { sorties: [], dark };
+
+    let unfit: Flyer[];
+    try {
+      const flights = route(spots, sky);
+      const fixed = traffic
+        .filter(({ sysid }) => !spots.some(({ flyer }) => flyer.sysid === sysid))
+        .flatMap(({ due }) => (due ? [departureOf(due.sortie, due.leavesInS, line.frame)] : []));
+      const neededUntilS = (arriveS: number): number => arriveS + rules.minHoldS;
+      const holds = sizeHolds({ flights, fixed, clearanceM: clearanceOf(rules), neededUntilS });
+      if (suffice(holds)) {
+        return { sorties: flights.map((flight, i) => sortieOf(flight, holds.holdsS[i]!, line.frame)), dark: left };
+      }
+      unfit = [flights[holds.shortS.indexOf(Math.max(...holds.shortS))]!.flyer];
+    } catch (error) {
+      if (!(error instanceof Inseparable)) throw error;
+      // A new station that is in the way can go elsewhere as easily as the one that could not be reached.
+      const spotOf = (sysid: number): Spot | undefined => spots.find(({ flyer }) => flyer.sysid === sysid);
+      const spot = spotOf(error.otherSysid) ?? spotOf(error.sysid)!;
+      banned.push(spot);
+      unfit = banned.filter(({ flyer }) => flyer === spot.flyer).length >= PLACES_TRIED ? [spot.flyer] : [];
+    }
+    helpers = helpers.filter(({ flyer }) => !unfit.includes(flyer));
+  }
+}
+
+function route(spots: Spot[], sky: (flying: Spot[]) => Airspace): Flight[] {
+  try {
+    return routeFlights(spots, sky(spots), true);
+  } catch (error) {
+    if (error instanceof Inseparable) return routeFlights(spots, sky(spots), false);
+    throw error;
+  }
+}
+
+/** Fills the longest gaps first. A movable drone that serves no station is as good as a spare. */
+function chooseSpots(
+  { traffic }: AmendRequest,
+  helpers: Helper[],
+  banned: Spot[],
+  airspace: Airspace,
+  dark: Stretch[],
+): { spots: Spot[]; left: Stretch[] } {
+  const { line } = airspace;
+  const posts = new Map<number, Post>();
+  for (const { sysid, serves } of traffic) {
+    if (!serves) continue;
+    const { alongM, offsetM, covers } = serves;
+    const helper = helpers.find(({ flyer }) => flyer.sysid === sysid);
+    const present = helper && { flyer: helper.flyer, point: line.frame.toLocal(serves), alongM, offsetM, covers };
+    posts.set(sysid, { covers, seat: helper && { ...helper, wantedM: alongM, present } });
+  }
+  const isBanned = ({ flyer, point }: Spot): boolean =>
+    banned.some((spot) => spot.flyer === flyer && distance(spot.point, point) < BANNED_RADIUS_M);
+  const left = (): Stretch[] => line.darkStretches([...posts.values()].map(({ covers }) => covers));
+
+  const spots: Spot[] = [];
+  for (const was of dark.toSorted((a, b) => totalLengthM([b]) - totalLengthM([a]))) {
+    const stretch = left().find(({ fromM, toM }) => fromM < was.toM && was.fromM < toM);
+    if (!stretch) continue;
+    const spares = helpers.filter(({ flyer }) => !posts.has(flyer.sysid));
+    for (const spot of fill({ stretch, spares, posts: [...posts.values()], isBanned }, airspace)) {
+      spots.push(spot);
+      posts.set(spot.flyer.sysid, { covers: spot.covers });
+      airspace.parks.push({ sysid: spot.flyer.sysid, point: spot.point });
+    }
+  }
+  return { spots, left: left() };
+}

@@ -1,0 +1,80 @@
+import { intrudedOn, type Airspace } from './airspace.js';
+import { moveS } from './energy.js';
+import type { Flyer } from './flyer.js';
+import { atHeight, distance, groundDistance, pathNears, type Vec3 } from './geometry.js';
+
+/** Pads further off than this many steps have little bearing on a landing. */
+const NEIGHBOURHOOD_STEPS = 4;
+/** A gate is worth its stop to a drone that is at least this far out, if the whole queue would be this long. */
+const WORTHWHILE = { flightS: 20, queueS: 240 };
+const BEARINGS = 48;
+/** Gates are placed one at a time, so their ring is never packed tight. */
+const RING_SLACK = 1.3;
+const CROSSING_S = 1;
+const BLOCKED_TWIN_S = 40;
+
+/** The pads whose landings queue with this one's, directly or through a neighbour. */
+function queuingPads({ sysid, pad }: Flyer, airspace: Airspace): number {
+  let others = airspace.pads.filter(
+    (other) =>
+      other.flies && other.sysid !== sysid && distance(other.point, pad) < NEIGHBOURHOOD_STEPS * airspace.stepM,
+  );
+  const joined = [pad];
+  for (const point of joined) {
+    const touches = (other: { point: Vec3 }): boolean => distance(other.point, point) < airspace.clearanceM;
+    joined.push(...others.filter(touches).map((other) => other.point));
+    others = others.filter((other) => !touches(other));
+  }
+  return joined.length - 1;
+}
+
+/** Without a gate, a drone may not start for home until those on the pads around its own have landed. */
+export function wantsGate(flyer: Flyer, from: Vec3, airspace: Airspace): boolean {
+  const flightS = moveS(from, atHeight(flyer.pad, flyer.floorM), flyer.drone.airframe);
+  return flightS > WORTHWHILE.flightS && flightS * queuingPads(flyer, airspace) > WORTHWHILE.queueS;
+}
+
+/**
+ * The last leg home, from a gate on a ring around the depot. Each drone comes in from its own pad's side, so that
+ * those on opposite sides can land at once. Undefined where there is no room.
+ */
+export function chooseApproach(flyer: Flyer, airspace: Airspace): Vec3[] | undefined {
+  const { sysid, pad, floorM, drone } = flyer;
+  const { clearanceM, stepM } = airspace;
+  const depot = airspace.pads.filter(({ point }) => distance(point, pad) < NEIGHBOURHOOD_STEPS * stepM);
+  const mean = (axis: 'x' | 'y'): number => depot.reduce((sum, { point }) => sum + point[axis], 0) / depot.length;
+  const outward = Math.atan2(pad.y - mean('y'), pad.x - mean('x'));
+  const ringM = Math.max(3 * stepM, (depot.length * stepM * RING_SLACK) / (2 * Math.PI));
+  const overPad = atHeight(pad, floorM);
+
+  const options = [1, 1.4].flatMap((scale) =>
+    [floorM, floorM + stepM].flatMap((z, tier) =>
+      Array.from({ length: BEARINGS }, (_, index) => {
+        const turn = ((index - BEARINGS / 2) * 2 * Math.PI) / BEARINGS;
+        const [x, y] = [Math.cos(outward + turn), Math.sin(outward + turn)];
+        const gate = { x: pad.x + x * ringM * scale, y: pad.y + y * ringM * scale, z };
+        // The upper tier is in the way of everything that passes over the ring.
+        return { gate, priceS: moveS(gate, overPad, drone.airframe) + 2 * Math.abs(turn) + 15 * tier };
+      }),
+    ),
+  );
+
+  const parks = airspace.parks.filter((park) => park.sysid !== sysid && groundDistance(park.point, pad) < 2 * ringM);
+  const twins = airspace.twins.flatMap(({ points }) => points.filter((point) => groundDistance(point, pad) < 2 * ringM));
+  let best: Vec3[] | undefined;
+  let bestS = Infinity;
+  for (const { gate, priceS } of options.sort((a, b) => a.priceS - b.priceS)) {
+    if (priceS >= bestS) break;
+    const path = [gate, overPad, pad];
+    if (gate.z > flyer.ceilingM || groundDistance(gate, pad) > flyer.rangeM) continue;
+    if (intrudedOn(path, parks, clearanceM) !== undefined) continue;
+    if (airspace.pads.some(({ point }) => groundDistance(point, gate) < stepM)) continue;
+    if (airspace.parkingBlocker(sysid, gate) !== undefined || !airspace.isCourteous(sysid, gate)) continue;
+    const scoreS =
+      priceS +
+      CROSSING_S * airspace.busy.filter((way) => pathNears(way.path, path, clearanceM)).length +
+      BLOCKED_TWIN_S * twins.filter((twin) => pathNears([twin], path, clearanceM)).length;
+    if (scoreS < bestS) [best, bestS] = [path, scoreS];
+  }
+  return best;
+}

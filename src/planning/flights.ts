@@ -1,0 +1,82 @@
+import type { Airspace } from './airspace.js';
+import { chooseApproach, wantsGate } from './approach.js';
+import { moveS } from './energy.js';
+import { straightWh, type Flyer, type Spot } from './flyer.js';
+import type { Vec3 } from './geometry.js';
+import { Interlock } from './interlock.js';
+import { chooseRoute } from './router.js';
+import { trackOf } from './track.js';
+
+/** How far a route out may exceed the solver's worst figure before a wait is the better choice. */
+const ROUTING_ALLOWANCE = 1.05;
+
+/** A sortie's routes, before its hold is known. */
+export interface Flight {
+  flyer: Flyer;
+  spot: Spot | null;
+  outbound: Vec3[];
+  homebound: Vec3[][];
+  releaseS: number;
+  waitsFor: number[];
+}
+
+/** Claims a gate and the leg from it, where the drone needs one and there is room. */
+export function claimApproach(flyer: Flyer, from: Vec3, airspace: Airspace): Vec3[] | undefined {
+  const path = wantsGate(flyer, from, airspace) ? chooseApproach(flyer, airspace) : undefined;
+  if (!path) return undefined;
+  const { sysid } = flyer;
+  airspace.parks.push({ sysid, point: path[0]! });
+  airspace.ways.push({ sysid, path });
+  airspace.busy.push({ sysid, path });
+  return path;
+}
+
+/** Routes every drone out and home, and claims their places in the airspace. In order of release. */
+export function routeFlights(spots: Spot[], airspace: Airspace, gated: boolean): Flight[] {
+  for (const spot of spots) {
+    airspace.parks.push({ sysid: spot.flyer.sysid, point: spot.point });
+    airspace.addTwins(spot.flyer.sysid, spot, spot.point.z);
+  }
+  // The longest flight goes first: it has the pick of the routes, and the rest follow it down a shared lane.
+  const flightS = ({ flyer, point }: Spot): number => moveS(flyer.start, point, flyer.drone.airframe);
+  const queue = spots.toSorted((a, b) => flightS(b) - flightS(a) || a.flyer.sysid - b.flyer.sysid);
+  const approaches = queue.map(({ flyer, point }) => (gated ? claimApproach(flyer, point, airspace) : undefined));
+
+  const budgetWh = ROUTING_ALLOWANCE * Math.max(...spots.map(({ flyer, point }) => straightWh(flyer, point)));
+  const [out, home] = [new Interlock(airspace.clearanceM), new Interlock(airspace.clearanceM)];
+  const flights = queue.map((spot, index): Flight => {
+    const { flyer, point } = spot;
+    const approach = approaches[index];
+    const outbound = chooseRoute({ flyer, heading: 'out', from: flyer.start, to: point, budgetWh }, airspace, out);
+    const back = chooseRoute({ flyer, heading: 'home', from: point, to: approach?.[0] ?? flyer.pad }, airspace, home);
+    const waitsFor = out.inTheWayOf(outbound).sort((a, b) => a - b);
+    const releaseS = enqueue(out, flyer, outbound);
+    enqueue(home, flyer, back);
+    return { flyer, spot, outbound, homebound: approach ? [back, approach] : [back], releaseS, waitsFor };
+  });
+  return flights.sort((a, b) => a.releaseS - b.releaseS);
+}
+
+function enqueue(interlock: Interlock, { sysid, drone }: Flyer, path: Vec3[], readyS = 0): number {
+  const releaseS = interlock.releaseS(sysid, path, readyS);
+  interlock.add({ sysid, path, releaseS, track: trackOf([path], drone.airframe) });
+  return releaseS;
+}
+
+/** How long each drone queues in the air under a live station, if it asks to go home at the given time. */
+export function queuingS(flights: Flight[], asksS: number[], clearanceM: number): number[] {
+  const interlock = new Interlock(clearanceM);
+  const waitsS = flights.map(() => 0);
+  const asking = asksS.map((readyS, index) => ({ index, leg: 0, readyS }));
+  while (asking.length > 0) {
+    const { index, leg, readyS } = asking.sort((a, b) => b.readyS - a.readyS).pop()!;
+    const { flyer, homebound } = flights[index]!;
+    const path = homebound[leg]!;
+    const releaseS = enqueue(interlock, flyer, path, readyS);
+    waitsS[index]! += releaseS - readyS;
+    if (leg + 1 < homebound.length) {
+      asking.push({ index, leg: leg + 1, readyS: releaseS + trackOf([path], flyer.drone.airframe).endS });
+    }
+  }
+  return waitsS;
+}

@@ -1,0 +1,58 @@
+import { limitsOf } from './drone.js';
+import { atHeight, groundDistance, type Vec3 } from './geometry.js';
+import type { Line } from './line.js';
+import type { Drone, FlightRules, Stretch } from './types.js';
+
+/** A drone that is said to be aloft is at least this high, whatever its barometer reads. */
+const LOWEST_ALOFT_M = 0.01;
+/** No route flies level below this, even to slip out from under a station. */
+export const LOWEST_FLIGHT_M = 2.5;
+
+/** A drone in the line's frame, with the limits that hold for it. */
+export interface Flyer {
+  sysid: number;
+  drone: Drone;
+  start: Vec3;
+  pad: Vec3;
+  /** Its radius, less the overlap margin. */
+  halfWidthM: number;
+  /** Level flight stays at or above this wherever it can. */
+  floorM: number;
+  ceilingM: number;
+  rangeM: number;
+  reserveWh: number;
+}
+
+/** A place for one drone's station. */
+export interface Spot {
+  flyer: Flyer;
+  point: Vec3;
+  alongM: number;
+  offsetM: number;
+  covers: Stretch;
+}
+
+export function flyerOf(drone: Drone, line: Line, rules: FlightRules): Flyer {
+  const limits = limitsOf(drone, rules);
+  const startM = drone.airborne ? Math.max(drone.position.altitudeM, LOWEST_ALOFT_M) : 0;
+  return {
+    ...limits,
+    sysid: drone.sysid,
+    drone,
+    start: atHeight(line.ground(drone.position), startM),
+    pad: line.ground(drone.pad),
+    halfWidthM: drone.radiusM - rules.overlapM,
+    floorM: Math.min(Math.max(rules.minTransitAltitudeM, LOWEST_FLIGHT_M), drone.altitudeM, limits.ceilingM),
+  };
+}
+
+/** Whether it can work at all, wherever the line is. */
+export function canWork({ halfWidthM, drone, ceilingM }: Flyer): boolean {
+  return halfWidthM > 0 && drone.altitudeM <= ceilingM;
+}
+
+/** The solver's figure for getting somewhere: the climb and the straight distance. */
+export function straightWh({ drone, start }: Flyer, point: Vec3): number {
+  const { climbWhPerM, cruiseWhPerM } = drone.airframe;
+  return Math.max(0, drone.altitudeM - start.z) * climbWhPerM + groundDistance(start, point) * cruiseWhPerM;
+}

@@ -1,0 +1,72 @@
+import { Airspace } from './airspace.js';
+import { routeFlights, type Flight } from './flights.js';
+import type { Flyer, Spot } from './flyer.js';
+import { distance } from './geometry.js';
+import { sizeHolds, suffice, type Holds } from './holds.js';
+import type { Line } from './line.js';
+import { Inseparable } from './router.js';
+import { settle, spotAt, type Seat } from './settle.js';
+import { GATE_S } from './sortie.js';
+import type { FlightRules, Stretch } from './types.js';
+
+/** About the most that an approach gate adds to a flight. */
+const GATE_COST_S = 2 * GATE_S;
+
+export interface Site {
+  line: Line;
+  rules: FlightRules;
+  flyers: Flyer[];
+}
+
+export interface Layout {
+  flights: Flight[];
+  holds: Holds;
+}
+
+/**
+ * Turns the solver's places into separated flights, nudging stations that are in somebody's way. Throws `Inseparable`.
+ * The holds that come back may not suffice.
+ */
+export function layOut(site: Site, seats: Seat[], stretch: Stretch): Layout {
+  const { line, rules, flyers } = site;
+  const emptySky = (): Airspace => {
+    const airspace = new Airspace(line, rules);
+    for (const flyer of flyers) airspace.addFlyer(flyer, seats.some((seat) => seat.flyer === flyer));
+    return airspace;
+  };
+  const spots = freeSpots(seats, stretch, emptySky());
+  const attempt = (gated: boolean): Layout => {
+    const airspace = emptySky();
+    const flights = routeFlights(spots, airspace, gated);
+    const neededUntilS = (_: number, lastArriveS: number): number => lastArriveS + rules.minHoldS;
+    return { flights, holds: sizeHolds({ flights, fixed: [], clearanceM: airspace.clearanceM, neededUntilS }) };
+  };
+
+  // Gates take room and charge, so a plan that fails with them may still work without.
+  let gated: Layout;
+  try {
+    gated = attempt(true);
+  } catch (error) {
+    if (error instanceof Inseparable) return attempt(false);
+    throw error;
+  }
+  const gatesS = gated.flights.some(({ homebound }) => homebound.length > 1) ? GATE_COST_S : 0;
+  if (suffice(gated.holds) || Math.max(...gated.holds.shortS) > gatesS) return gated;
+  const plain = attempt(false);
+  return suffice(plain.holds) ? plain : gated;
+}
+
+function freeSpots(seats: Seat[], stretch: Stretch, airspace: Airspace): Spot[] {
+  const { line, rules, clearanceM } = airspace;
+  const wanted = seats.map(({ flyer, wantedM }) => spotAt(flyer, line, wantedM, 0, rules.overlapM)!);
+  const blockerOf = ({ flyer, point }: Spot): number | undefined =>
+    airspace.parkingBlocker(flyer.sysid, point) ??
+    wanted.find((other) => other.flyer !== flyer && distance(other.point, point) < clearanceM)?.flyer.sysid;
+
+  const blocked = wanted.find((spot) => blockerOf(spot) !== undefined);
+  if (!blocked && wanted.every(({ flyer, point }) => airspace.isCourteous(flyer.sysid, point))) return wanted;
+  const { spots, darkM } = settle({ seats, stretch, marginM: rules.overlapM }, airspace);
+  if (darkM === 0) return spots;
+  if (blocked) throw new Inseparable(blocked.flyer.sysid, blockerOf(blocked)!);
+  return wanted;
+}

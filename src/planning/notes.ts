@@ -1,0 +1,49 @@
+import type { Flight } from './flights.js';
+import type { Flyer } from './flyer.js';
+import { distance, groundDistance } from './geometry.js';
+import type { Layout, Site } from './layout.js';
+import { allowedStretches } from './reach.js';
+import { listed } from './refusal.js';
+import { TIME_MARGINS_S } from './stagger.js';
+
+const CLOSE_PADS_M = 2;
+
+function fliesLow({ flyer, outbound, homebound }: Flight): boolean {
+  return [outbound, ...homebound].some((path) =>
+    path.some((to, i) => i > 0 && groundDistance(path[i - 1]!, to) > 1 && Math.max(path[i - 1]!.z, to.z) < flyer.floorM),
+  );
+}
+
+/** What the operator should know before saying yes. */
+export function notesOn({ line, rules, flyers }: Site, { flights, holds }: Layout): string[] {
+  const flying = flights.map(({ flyer }) => flyer).sort((a, b) => a.sysid - b.sysid);
+  const idle = flyers.filter((flyer) => !flying.includes(flyer));
+  const those = (test: (flight: Flight) => boolean): Flyer[] => flights.filter(test).map(({ flyer }) => flyer);
+  const hasClosePad = (flyer: Flyer): boolean =>
+    flyers.some((other) => other !== flyer && distance(other.pad, flyer.pad) < CLOSE_PADS_M);
+
+  const remarks: [string, Flyer[]][] = [
+    [
+      'Energy figures partly from the default airframe',
+      flying.filter(({ drone: { sources } }) => sources.hoverW === 'default' || sources.capacityWh === 'default'),
+    ],
+    ['Battery taken to be full', flying.filter(({ drone }) => drone.sources.chargeWh === 'default')],
+    [`Pads under ${CLOSE_PADS_M} m apart, so one drone may land on another`, flyers.filter(hasClosePad)],
+    ['Station moved off the line, to keep clear of another drone or its pad', those(({ spot }) => spot?.offsetM !== 0)],
+    ['Flies below the transit height, to pass under a station', those(fliesLow)],
+    ['Not used, because it works above the ceiling', idle.filter(({ drone, ceilingM }) => drone.altitudeM > ceilingM)],
+    ['Not used, because its radius is within the overlap margin', idle.filter(({ halfWidthM }) => halfWidthM <= 0)],
+    [
+      'Not used, because its battery or range does not reach the line',
+      idle.filter((flyer) => allowedStretches(flyer, line, rules.minHoldS).length === 0),
+    ],
+    ['Aloft and not needed, so it stays where it is until recalled', idle.filter(({ drone }) => drone.airborne)],
+  ];
+  return [
+    'Heights are above each pad and assume level ground: nothing is known of terrain or obstacles.',
+    ...remarks.filter(([, some]) => some.length > 0).map(([text, some]) => `${text}: ${listed(some)}.`),
+    ...(holds.marginS < TIME_MARGINS_S[0]
+      ? [`Batteries are tight: with the station dead, the drones come home with only ${holds.marginS} s between them to spare.`]
+      : []),
+  ];
+}

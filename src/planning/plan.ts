@@ -1,0 +1,63 @@
+import { createHash } from 'node:crypto';
+import { HoverlineError } from '../errors.js';
+import { flyerOf } from './flyer.js';
+import type { Site } from './layout.js';
+import { Line } from './line.js';
+import { notesOn } from './notes.js';
+import { candidateOf, costAt } from './reach.js';
+import { searchLayout, type Found, type Hooks } from './search.js';
+import { sortieOf } from './sortie.js';
+import type { Plan, PlanOptions, PlanRequest } from './types.js';
+
+/** Costs that differ by less than this share are the same. */
+const PRECISION = 1e-7;
+
+/** Stations, separated routes and holds that cover a line. Throws a HoverlineError that says why if there are none. */
+export function planDeployment({ line: points, drones, rules, options }: PlanRequest, hooks: Hooks = {}): Plan {
+  const repeated = drones.find(({ sysid }, index) => drones.findIndex((other) => other.sysid === sysid) < index);
+  if (repeated) {
+    throw new HoverlineError('bad-fleet', `Drone ${repeated.sysid} is listed twice: give each drone its own sysid.`);
+  }
+  const line = new Line(points);
+  const flyers = drones.map((drone) => flyerOf(drone, line, rules)).sort((a, b) => a.sysid - b.sysid);
+  const site = { line, rules, flyers };
+  const found = searchLayout(site, options, hooks);
+
+  const sorties = found.flights.map((flight, index) => sortieOf(flight, found.holds.holdsS[index]!, line.frame));
+  const stations = sorties.map(({ station }) => station!).sort((a, b) => a.alongM - b.alongM);
+  const firstToLeave = sorties.reduce((a, b) => (b.timetable.leaveS < a.timetable.leaveS ? b : a));
+  const lastArriveS = Math.max(...sorties.map(({ timetable }) => timetable.arriveS));
+  const content = {
+    line: points,
+    lengthM: line.lengthM,
+    rules,
+    stations,
+    sorties,
+    spares: flyers.map(({ drone }) => drone).filter((drone) => !sorties.some(({ sysid }) => sysid === drone.sysid)),
+    dark: line.darkStretches(stations.map(({ covers }) => covers)),
+    solver: certificate(site, found, options),
+    maxEnergyWh: Math.max(...stations.map(({ energyWh }) => energyWh)),
+    maxRoutedEnergyWh: Math.max(...stations.map(({ routedEnergyWh }) => routedEnergyWh)),
+    endurance: { coveredS: firstToLeave.timetable.leaveS - lastArriveS, limitedBySysid: firstToLeave.sysid },
+    notes: notesOn(site, found),
+  };
+  const id = createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, 16);
+  return { format: 'hoverline-plan', version: 1, id, ...content };
+}
+
+/** The value is that of the stations as they will be flown, and the bound that of the problem as it was set. */
+function certificate({ line, flyers }: Site, { flights, first, last }: Found, options: PlanOptions): Plan['solver'] {
+  const { objective, algorithm, seed } = options;
+  const cost = Math.max(...flights.map(({ flyer, spot }) => costAt(flyer, spot!.point, objective)));
+  const isSameStretch = first.covered.from === last.covered.from && first.covered.to === last.covered.to;
+  // A bound for one stretch says nothing of another, of which we know only that somebody must fly.
+  const proven = isSameStretch
+    ? first.lowerBound
+    : Math.min(...flyers.map((flyer) => candidateOf(flyer, line, objective, []).minCost));
+  const bound = Math.min(proven, cost);
+  const matches = (other: number): boolean => cost - other <= PRECISION * Math.abs(other);
+  const optimal = isSameStretch && (matches(bound) || (first.optimal && matches(first.maxCost)));
+  const sign = objective === 'energy' ? 1 : -1;
+  const gap = optimal ? 0 : (cost - bound) / (Math.abs(bound) || Math.abs(cost) || 1);
+  return { objective, algorithm, seed, value: sign * cost, bound: sign * bound, gap, optimal };
+}

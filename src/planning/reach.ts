@@ -1,0 +1,101 @@
+import type { Candidate } from '../solver/types.js';
+import { hoverS, hoverWh, SLOW_LANDING_M } from './energy.js';
+import { straightWh, type Flyer } from './flyer.js';
+import { atHeight, between, groundDistance, pointSegmentDistance, type Vec3 } from './geometry.js';
+import { commonStretches, mergeStretches, type Line } from './line.js';
+import type { Objective, Stretch } from './types.js';
+
+/** The parts of the line by way of which `a` is at most `sumM` from `b`, over the ground: an ellipse. */
+function withinDetour(line: Line, a: Vec3, b: Vec3, sumM: number): Stretch[] {
+  const apartM = groundDistance(a, b);
+  if (apartM === 0) return line.within(a, sumM / 2);
+  if (!(sumM > apartM)) return [];
+
+  // Stretch the plane across the axis, until the ellipse is a circle.
+  const centre = between(a, b, 0.5);
+  const [ux, uy] = [(b.x - a.x) / apartM, (b.y - a.y) / apartM];
+  const stretch = sumM / Math.sqrt((sumM - apartM) * (sumM + apartM));
+  const rounded = ({ x, y }: Vec3): [number, number] => [
+    (x - centre.x) * ux + (y - centre.y) * uy,
+    ((y - centre.y) * ux - (x - centre.x) * uy) * stretch,
+  ];
+  return mergeStretches(
+    line.segments.flatMap(({ start, end, fromM, toM }) => {
+      const [[x, y], [endX, endY]] = [rounded(start), rounded(end)];
+      const [dx, dy] = [endX - x, endY - y];
+      const squared = dx * dx + dy * dy;
+      const foot = -(x * dx + y * dy) / squared;
+      const half = Math.sqrt((sumM * sumM) / 4 / squared - ((x * dy - y * dx) / squared) ** 2);
+      const [first, last] = [Math.max(0, foot - half), Math.min(1, foot + half)];
+      const at = (share: number): number => Math.min(toM, fromM + share * (toM - fromM));
+      return first <= last ? [{ fromM: at(first), toM: at(last) }] : [];
+    }),
+  );
+}
+
+/** The charge for level flight and for hovering: what the climb, the descent and the reserve leave. No route leaves more. */
+function freeWh(flyer: Flyer): number {
+  const { altitudeM, airframe, chargeWh } = flyer.drone;
+  const slowM = Math.min(altitudeM, SLOW_LANDING_M);
+  const descentS = (altitudeM - slowM) / airframe.descentMps + slowM / airframe.landMps;
+  return chargeWh - flyer.reserveWh - straightWh(flyer, flyer.start) - hoverWh(descentS, airframe);
+}
+
+/** Time on station for a drone that flies straight there and straight home, and waits for nobody. */
+export function stationTimeS(flyer: Flyer, point: Vec3): number {
+  const { airframe } = flyer.drone;
+  const levelM = groundDistance(flyer.start, point) + groundDistance(point, flyer.pad);
+  return hoverS(freeWh(flyer) - levelM * airframe.cruiseWhPerM, airframe);
+}
+
+function lasting(flyer: Flyer, line: Line, holdS: number): Stretch[] {
+  const { airframe } = flyer.drone;
+  return withinDetour(line, flyer.start, flyer.pad, (freeWh(flyer) - hoverWh(holdS, airframe)) / airframe.cruiseWhPerM);
+}
+
+export function inRange(flyer: Flyer, line: Line): Stretch[] {
+  return line.within(flyer.pad, flyer.rangeM);
+}
+
+/** Where on the line its range and its battery let it hold for `holdS`. */
+export function allowedStretches(flyer: Flyer, line: Line, holdS: number): Stretch[] {
+  return commonStretches(inRange(flyer, line), lasting(flyer, line, holdS));
+}
+
+/** For `endurance` the cost is the time on station, negated. */
+export function costAt(flyer: Flyer, point: Vec3, objective: Objective): number {
+  return objective === 'energy' ? straightWh(flyer, point) : -stationTimeS(flyer, point);
+}
+
+export function candidateOf(flyer: Flyer, line: Line, objective: Objective, allowed: Stretch[]): Candidate {
+  const { start, pad, drone } = flyer;
+  const { cruiseWhPerM } = drone.airframe;
+  const cost = (centre: number): number => costAt(flyer, line.pointAt(centre), objective);
+  const nearestM = (point: Vec3): number =>
+    line.segments.reduce(
+      (least, segment) => Math.min(least, pointSegmentDistance(atHeight(point, 0), segment.start, segment.end)),
+      Infinity,
+    );
+
+  const climbWh = straightWh(flyer, start);
+  const shortestTripM = Math.max(groundDistance(start, pad), nearestM(start) + nearestM(pad));
+  const minCost =
+    objective === 'energy'
+      ? climbWh + nearestM(start) * cruiseWhPerM
+      : -hoverS(freeWh(flyer) - shortestTripM * cruiseWhPerM, drone.airframe);
+  // The cost is convex along each segment, so it peaks at a corner or an end.
+  const dearest = line.segments.reduce((most, { toM }) => Math.max(most, cost(toM)), cost(0));
+
+  return {
+    id: String(flyer.sysid),
+    radius: flyer.halfWidthM,
+    minCost,
+    maxCost: dearest + Math.abs(dearest) * 1e-9,
+    cost,
+    reach(budget) {
+      const affordable =
+        objective === 'energy' ? line.within(start, (budget - climbWh) / cruiseWhPerM) : lasting(flyer, line, -budget);
+      return commonStretches(affordable, allowed).map(({ fromM, toM }) => ({ from: fromM, to: toM }));
+    },
+  };
+}

@@ -1,0 +1,175 @@
+import { intrudedOn, type Airspace, type Park } from './airspace.js';
+import { flightCost, hoverS } from './energy.js';
+import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
+import { atHeight, groundDistance, pathNears, pointNears, pointSegmentDistance, type Vec3 } from './geometry.js';
+import type { Interlock } from './interlock.js';
+import { pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
+
+// Routes are scored in seconds of hovering. These are the prices of what is not energy or waiting.
+const BLOCKED_TWIN_S = { out: 5, home: 40 };
+const CROSSING_S = { out: 2, home: 15 };
+/** For each metre flown, and each metre by which it is under the floor. */
+const LOW_FLIGHT_S = 1;
+const OVER_BUDGET_FACTOR = 20;
+/** Enough for the two that are tried first to be the wrong way round an obstacle. */
+const SIDESTEPS_TRIED = 6;
+
+export interface LegRequest {
+  flyer: Flyer;
+  heading: 'out' | 'home';
+  from: Vec3;
+  to: Vec3;
+  /** Energy beyond this is dear, because it would raise the plan's worst figure. */
+  budgetWh?: number;
+}
+
+/** Two drones that could not be kept apart. */
+export class Inseparable extends Error {
+  constructor(
+    readonly sysid: number,
+    readonly otherSysid: number,
+  ) {
+    super(`Drones ${sysid} and ${otherSysid} cannot be separated`);
+  }
+}
+
+/** The cheapest path, waiting included, that keeps the clearance from every other drone's parking points. */
+export function chooseRoute(request: LegRequest, airspace: Airspace, interlock: Interlock): Vec3[] {
+  const search = new RouteSearch(request, airspace, interlock);
+  const path = search.best(search.plainPaths()) ?? search.best(search.squeezedPaths());
+  if (!path) throw new Inseparable(request.flyer.sysid, search.blocker ?? request.flyer.sysid);
+  return path;
+}
+
+class RouteSearch {
+  /** Who is in the way of the most direct path. */
+  blocker: number | undefined;
+  private readonly flyer: Flyer;
+  /** Paths are drawn from the pad's end, and turned round for the way home. */
+  private readonly near: Vec3;
+  private readonly far: Vec3;
+  private readonly parks: Park[];
+  private readonly twins: Vec3[][];
+
+  constructor(
+    private readonly request: LegRequest,
+    private readonly airspace: Airspace,
+    private readonly interlock: Interlock,
+  ) {
+    const { flyer, heading, from, to } = request;
+    this.flyer = flyer;
+    [this.near, this.far] = heading === 'out' ? [from, to] : [to, from];
+
+    const corridorM = (WIDEST_LANE + 4) * airspace.stepM;
+    const inCorridor = (point: Vec3): boolean =>
+      pointSegmentDistance(point, atHeight(from, point.z), atHeight(to, point.z)) < corridorM;
+    this.parks = airspace.parks.filter(({ sysid, point }) => sysid !== flyer.sysid && inCorridor(point));
+    // A drone's own route needs to leave just one of its twin spots free, and a stranger's all of them.
+    this.twins = airspace.twins
+      .flatMap(({ sysid, points }) => (sysid === flyer.sysid ? [points] : points.map((point) => [point])))
+      .filter((points) => points.some(inCorridor));
+  }
+
+  plainPaths(): Vec3[][] {
+    const { near, far, flyer } = this;
+    if (near.z > 0) return this.joined([near], [far]);
+    const paths = this.joined([near, atHeight(near, flyer.floorM)], [far]);
+    // One that has barely taken off need not climb in order to land.
+    if (far.z < flyer.floorM) paths.push(this.turned([near, atHeight(near, far.z), far]));
+    return paths;
+  }
+
+  /** With a sidestep at one end or both, as from under a station that hangs over the pad. */
+  squeezedPaths(): Vec3[][] {
+    const { near, far } = this;
+    const start = near.z > 0 ? [near] : [near, atHeight(near, this.headroomM())];
+    const heads = this.escapes(start, far);
+    const tails = this.escapes([far], near).map((tail) => tail.toReversed());
+    return [
+      ...heads.flatMap((head) => this.joined(head, [far])),
+      ...tails.flatMap((tail) => [start, ...heads.slice(0, 2)].flatMap((head) => this.joined(head, tail))),
+    ];
+  }
+
+  best(paths: Vec3[][]): Vec3[] | undefined {
+    const { flyer, near, interlock } = this;
+    const shared = near.z > 0 ? [near] : [near, atHeight(near, LOWEST_FLIGHT_M)];
+    const leastWaitS = interlock.releaseS(flyer.sysid, shared);
+    const priced = paths.map((path) => ({ path, priceS: this.priceS(path) })).sort((a, b) => a.priceS - b.priceS);
+
+    let best: Vec3[] | undefined;
+    let bestS = Infinity;
+    for (const { path, priceS } of priced) {
+      if (priceS + leastWaitS >= bestS) break;
+      if (!this.isInBounds(path)) continue;
+      const blocker = intrudedOn(path, this.parks, this.airspace.clearanceM);
+      this.blocker ??= blocker;
+      if (blocker !== undefined) continue;
+      let scoreS = priceS + interlock.releaseS(flyer.sysid, path, leastWaitS, bestS - priceS);
+      if (scoreS < bestS) scoreS += this.nuisanceS(path);
+      if (scoreS < bestS) [best, bestS] = [path, scoreS];
+    }
+    return best;
+  }
+
+  private joined(head: Vec3[], tail: Vec3[]): Vec3[][] {
+    const grid = { stepM: this.airspace.stepM, floorM: this.flyer.floorM, ceilingM: this.flyer.ceilingM };
+    return pathsBetween(head.at(-1)!, tail[0]!, grid).map((middle) => this.turned([...head, ...middle, ...tail]));
+  }
+
+  private turned(path: Vec3[]): Vec3[] {
+    const tidied = tidy(path);
+    return this.request.heading === 'out' ? tidied : tidied.reverse();
+  }
+
+  /** The clear sidesteps that end where a drone can climb, or failing that nearest to where it is going. */
+  private escapes(start: Vec3[], towards: Vec3): Vec3[][] {
+    const { clearanceM, stepM } = this.airspace;
+    const covered = (step: Vec3): number =>
+      Number(intrudedOn([step, atHeight(step, step.z + 3 * stepM)], this.parks, clearanceM) !== undefined);
+    return sidesteps(start.at(-1)!, stepM)
+      .filter((step) => intrudedOn([...start, step], this.parks, clearanceM) === undefined)
+      .sort((a, b) => covered(a) - covered(b) || groundDistance(a, towards) - groundDistance(b, towards))
+      .slice(0, SIDESTEPS_TRIED)
+      .map((step) => [...start, step]);
+  }
+
+  /** How high the drone can climb over its pad before it nears somebody, up to its floor. */
+  private headroomM(): number {
+    let heightM = this.flyer.floorM;
+    for (const { point } of this.parks) {
+      const belowM = Math.sqrt((this.airspace.clearanceM + 0.01) ** 2 - groundDistance(point, this.near) ** 2);
+      if (belowM > 0) heightM = Math.min(heightM, point.z - belowM);
+    }
+    return Math.max(heightM, Math.min(LOWEST_FLIGHT_M, this.flyer.floorM));
+  }
+
+  /** The ends are given, and one that has strayed must still be let home. */
+  private isInBounds(path: Vec3[]): boolean {
+    const { pad, rangeM, ceilingM } = this.flyer;
+    const { from } = this.request;
+    const furthestM = Math.max(rangeM, groundDistance(from, pad));
+    const highestM = Math.max(ceilingM, from.z);
+    return path.slice(1, -1).every((point) => point.z <= highestM && groundDistance(point, pad) <= furthestM);
+  }
+
+  private priceS(path: Vec3[]): number {
+    const { airframe } = this.flyer.drone;
+    const { energyWh } = flightCost(path, airframe);
+    const overWh = Math.max(0, energyWh - (this.request.budgetWh ?? Infinity));
+    let priceS = hoverS(energyWh + overWh * OVER_BUDGET_FACTOR, airframe);
+    for (let i = 1; i < path.length; i++) {
+      const underM = this.flyer.floorM - Math.min(path[i - 1]!.z, path[i]!.z);
+      if (underM > 0) priceS += underM * groundDistance(path[i - 1]!, path[i]!) * LOW_FLIGHT_S;
+    }
+    return priceS;
+  }
+
+  private nuisanceS(path: Vec3[]): number {
+    const { clearanceM, busy } = this.airspace;
+    const { heading } = this.request;
+    const twins = this.twins.filter((points) => points.every((point) => pointNears(point, path, clearanceM)));
+    const crossed = busy.filter((way) => way.sysid !== this.flyer.sysid && pathNears(way.path, path, clearanceM));
+    return twins.length * BLOCKED_TWIN_S[heading] + crossed.length * CROSSING_S[heading];
+  }
+}

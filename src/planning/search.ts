@@ -1,0 +1,115 @@
+import type { HoverlineError } from '../errors.js';
+import { solveCoverage } from '../solver/solve-coverage.js';
+import type { Coverage, SearchOptions } from '../solver/types.js';
+import { clearanceOf } from './airspace.js';
+import { canWork, type Flyer } from './flyer.js';
+import { suffice } from './holds.js';
+import { layOut, type Layout, type Site } from './layout.js';
+import { allowedStretches, candidateOf, stationTimeS } from './reach.js';
+import { batteryRefusal, isCannotCover, separationRefusal, whyNotCovered } from './refusal.js';
+import { Inseparable } from './router.js';
+import type { Seat } from './settle.js';
+import type { PlanOptions } from './types.js';
+
+const ROUNDS = 10;
+/** Later rounds only mend the first one's answer, so they get a share of its time. */
+const LATER_TIME_SHARE = 0.1;
+/** Added to what a drone was short of, so that it is not sent to almost the same place again. */
+const TIGHTENING_S = 3;
+/** The sideways nudges, in clearances, for which later rounds leave room. */
+const NUDGES = [0, 0.6, 1.05, 2.1, 3.15];
+
+export type Hooks = Pick<SearchOptions, 'cancelled' | 'onProgress'>;
+
+export interface Found extends Layout {
+  /** Solved with no limit tighter than the real ones, so its bound is true. */
+  first: Coverage;
+  last: Coverage;
+}
+
+/** Solves and routes. Where the routes need more charge or room than the solver allowed for, solves again with less. */
+export function searchLayout(site: Site, options: PlanOptions, hooks: Hooks): Found {
+  const { line, rules, flyers } = site;
+  const holdsS = new Map(flyers.filter(canWork).map((flyer) => [flyer, rules.minHoldS]));
+  let nudge = 0;
+  let first: Coverage | undefined;
+  let refusal: HoverlineError | undefined;
+
+  for (let round = 0; round < ROUNDS && nudge < NUDGES.length; round++) {
+    const search = first
+      ? { cancelled: hooks.cancelled, timeLimitMs: options.timeLimitS * 1000 * LATER_TIME_SHARE }
+      : { ...hooks, timeLimitMs: options.timeLimitS * 1000 };
+    const solved = solveOnce(site, holdsS, NUDGES[nudge]! * clearanceOf(rules), options, search);
+    if (!solved) break;
+    const { coverage, seats } = solved;
+    first ??= coverage;
+
+    let layout: Layout;
+    try {
+      layout = layOut(site, seats, { fromM: coverage.covered.from, toM: coverage.covered.to });
+    } catch (error) {
+      if (!(error instanceof Inseparable)) throw error;
+      refusal ??= separationRefusal(error, rules);
+      nudge++;
+      continue;
+    }
+    if (suffice(layout.holds)) return { ...layout, first, last: coverage };
+
+    const worstS = Math.max(...layout.holds.shortS);
+    refusal ??= batteryRefusal(layout.flights[layout.holds.shortS.indexOf(worstS)]!.flyer, worstS, rules);
+    tighten(holdsS, layout);
+    // A queue is shortened by fewer drones, not by other places.
+    if (options.partial && round >= 2) ground(holdsS, layout);
+  }
+  throw refusal ?? whyNotCovered(flyers, line, rules);
+}
+
+function solveOnce(
+  { line }: Site,
+  holdsS: Map<Flyer, number>,
+  nudgeM: number,
+  { objective, algorithm, seed, partial }: PlanOptions,
+  search: SearchOptions,
+): { coverage: Coverage; seats: Seat[] } | undefined {
+  const entrants = [...holdsS]
+    .map(([flyer, holdS]) => ({ flyer, allowed: allowedStretches(flyer, line, holdS) }))
+    .filter(({ allowed }) => allowed.length > 0);
+  if (entrants.length === 0) return undefined;
+  const candidates = entrants.map(({ flyer, allowed }) => ({
+    ...candidateOf(flyer, line, objective, allowed),
+    radius: Math.sqrt(Math.max(flyer.halfWidthM ** 2 - nudgeM ** 2, flyer.halfWidthM ** 2 / 4)),
+  }));
+
+  try {
+    const coverage = solveCoverage({ length: line.lengthM, candidates }, { ...search, algorithm, seed, partial });
+    const seats = coverage.placements.map(({ id, centre }) => ({
+      ...entrants.find(({ flyer }) => String(flyer.sysid) === id)!,
+      wantedM: centre,
+    }));
+    return { coverage, seats };
+  } catch (error) {
+    if (isCannotCover(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Asks more time on station of those that fell short, and of those that stayed down the least that any of them needed. */
+function tighten(holdsS: Map<Flyer, number>, { flights, holds }: Layout): void {
+  const needs = flights.map(({ flyer, spot }, index) => stationTimeS(flyer, spot!.point) + holds.shortS[index]!);
+  const raise = (flyer: Flyer, holdS: number): unknown => holdsS.set(flyer, Math.max(holdsS.get(flyer)!, holdS));
+  for (const [index, { flyer }] of flights.entries()) {
+    if (holds.shortS[index]! > 0) raise(flyer, needs[index]! + TIGHTENING_S);
+  }
+  const leastS = Math.min(...needs);
+  for (const flyer of holdsS.keys()) raise(flyer, leastS);
+}
+
+/** Leaves on the ground every spare, and the worse half of those that fell short, up to a fifth of the flight. */
+function ground(holdsS: Map<Flyer, number>, { flights, holds }: Layout): void {
+  const short = flights
+    .map(({ flyer }, index) => ({ flyer, shortS: holds.shortS[index]! }))
+    .filter(({ shortS }) => shortS > 0)
+    .sort((a, b) => b.shortS - a.shortS);
+  for (const flyer of holdsS.keys()) if (!flights.some((flight) => flight.flyer === flyer)) holdsS.delete(flyer);
+  for (const { flyer } of short.slice(0, Math.ceil(Math.min(short.length / 2, flights.length / 5)))) holdsS.delete(flyer);
+}

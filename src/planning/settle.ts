@@ -1,0 +1,188 @@
+import type { Airspace } from './airspace.js';
+import type { Flyer, Spot } from './flyer.js';
+import { atHeight, clamp, distance, groundDistance } from './geometry.js';
+import { NEGLIGIBLE_M, type Line } from './line.js';
+import type { Stretch } from './types.js';
+
+/** Layouts are scored in metres by which a station misses its wanted place. These are the prices of the rest. */
+const PRICE = { anyDark: 5000, darkMetre: 100, launch: 100, shift: 150, offsetMetre: 2, discourtesy: 90 };
+/** In steps of the airspace. */
+const OFFSETS = [0, 0.5, -0.5, 1, -1, 1.15, -1.15, 1.5, -1.5, 2, -2, 3, -3];
+const SLIDES = [0, 0.15, -0.15, 0.3, -0.3, 0.6, -0.6, 1, -1, 1.5, -1.5, 2.5, -2.5, 4, -4];
+const LAYOUTS_KEPT = 12;
+
+/** One drone's turn in a row of stations. */
+export interface Seat {
+  flyer: Flyer;
+  wantedM: number;
+  allowed: Stretch[];
+  /** The station that it has now, and may keep. */
+  present?: Spot;
+  /** It may be left out. */
+  optional?: boolean;
+}
+
+export interface Row {
+  seats: Seat[];
+  stretch: Stretch;
+  /** What a station beside the line must keep of the overlap margin. */
+  marginM: number;
+  isBanned?: (spot: Spot) => boolean;
+}
+
+export interface Settled {
+  spots: Spot[];
+  darkM: number;
+  price: number;
+}
+
+interface Layout {
+  before?: Layout;
+  spot?: Spot;
+  frontierM: number;
+  darkM: number;
+  price: number;
+}
+
+interface Option {
+  spot: Spot;
+  price: number;
+}
+
+/** Undefined if it would not even cover the line abreast of it. */
+export function spotAt(flyer: Flyer, line: Line, alongM: number, offsetM: number, marginM: number): Spot | undefined {
+  const point = atHeight(line.pointAt(alongM, offsetM), flyer.drone.altitudeM);
+  // Never more than it would answer for from the line, so that a like drone can always take its place.
+  const most = { fromM: Math.max(0, alongM - flyer.halfWidthM), toM: Math.min(line.lengthM, alongM + flyer.halfWidthM) };
+  const chords = offsetM === 0 ? [most] : line.within(point, flyer.drone.radiusM - marginM, most);
+  const chord = chords.find(({ fromM, toM }) => fromM - NEGLIGIBLE_M <= alongM && alongM <= toM + NEGLIGIBLE_M);
+  if (!chord) return undefined;
+  const covers = { fromM: Math.max(most.fromM, chord.fromM), toM: Math.min(most.toM, chord.toM) };
+  return { flyer, point, alongM, offsetM, covers };
+}
+
+/**
+ * Places a row of stations, in order, at free places near the wanted ones, leaving as little dark as it can. A beam
+ * search: after each seat it keeps the layouts that no other beats on both price and frontier.
+ */
+export function settle(row: Row, airspace: Airspace): Settled {
+  const { seats, stretch } = row;
+  let layouts: Layout[] = [{ frontierM: stretch.fromM, darkM: 0, price: 0 }];
+  let widthLeftM = seats.reduce((sum, { flyer }) => sum + 2 * flyer.halfWidthM, 0);
+
+  for (const seat of seats) {
+    widthLeftM -= 2 * seat.flyer.halfWidthM;
+    const neededM = stretch.toM - widthLeftM;
+    const options = new SeatOptions(seat, row, airspace);
+    const next = layouts.flatMap((layout) => {
+      const placed = options.after(layout, neededM).map((option) => extended(layout, option, stretch));
+      if (seat.present) return [...placed, extended(layout, { spot: seat.present, price: 0 }, stretch)];
+      return seat.optional || placed.length === 0 ? [...placed, layout] : placed;
+    });
+    layouts = shortlist(next, neededM);
+  }
+
+  const best = layouts.reduce((a, b) => (outlook(b, stretch.toM) < outlook(a, stretch.toM) ? b : a));
+  const spots: Spot[] = [];
+  for (let layout: Layout | undefined = best; layout?.spot; layout = layout.before) spots.unshift(layout.spot);
+  return { spots, darkM: best.darkM + gapM(best.frontierM, stretch.toM), price: outlook(best, stretch.toM) };
+}
+
+function gapM(fromM: number, toM: number): number {
+  return toM - fromM > NEGLIGIBLE_M ? toM - fromM : 0;
+}
+
+function extended(before: Layout, { spot, price }: Option, stretch: Stretch): Layout {
+  return {
+    before,
+    spot,
+    frontierM: Math.max(before.frontierM, Math.min(spot.covers.toM, stretch.toM)),
+    darkM: before.darkM + gapM(before.frontierM, Math.min(spot.covers.fromM, stretch.toM)),
+    price: before.price + price,
+  };
+}
+
+/** The price so far, with the darkness that the seats still to come cannot prevent. */
+function outlook({ price, darkM, frontierM }: Layout, neededM: number): number {
+  const allDarkM = darkM + gapM(frontierM, neededM);
+  return price + (allDarkM > 0 ? PRICE.anyDark + allDarkM * PRICE.darkMetre : 0);
+}
+
+function shortlist(layouts: Layout[], neededM: number): Layout[] {
+  const front: Layout[] = [];
+  for (const layout of layouts.sort((a, b) => outlook(a, neededM) - outlook(b, neededM) || b.frontierM - a.frontierM)) {
+    if (layout.frontierM > (front.at(-1)?.frontierM ?? -Infinity) + 1e-6) front.push(layout);
+  }
+  // Of those with the least darkness, the one that reaches furthest has the most slack for what is to come.
+  const lightest = front.findLast(({ darkM }) => darkM <= front[0]!.darkM + NEGLIGIBLE_M)!;
+  const stride = Math.ceil(front.length / LAYOUTS_KEPT);
+  return front.filter((layout, index) => index % stride === 0 || layout === lightest);
+}
+
+class SeatOptions {
+  private readonly known = new Map<string, (Option & { courteous: boolean }) | undefined>();
+
+  constructor(
+    private readonly seat: Seat,
+    private readonly row: Row,
+    private readonly airspace: Airspace,
+  ) {}
+
+  /** Places on the line where those will do, and otherwise also places around them. */
+  after(layout: Layout, neededM: number): Option[] {
+    const { stepM, clearanceM } = this.airspace;
+    const tried = (alongs: number[], offsetM: number) =>
+      alongs.flatMap((alongM) => {
+        const option = this.at(alongM, offsetM);
+        if (!option) return [];
+        for (let other: Layout | undefined = layout; other?.spot; other = other.before) {
+          if (distance(other.spot.point, option.spot.point) < clearanceM) return [];
+        }
+        return [option];
+      });
+
+    const targets = this.targets(layout, neededM, 0);
+    const plain = tried(targets, 0);
+    if (plain.length === targets.length && plain.every(({ courteous }) => courteous)) return plain;
+    return OFFSETS.flatMap((steps) => {
+      const alongs = this.targets(layout, neededM, steps * stepM);
+      const slid = SLIDES.map((slide) => alongs[0]! + slide * stepM);
+      return tried([...alongs.slice(1), ...slid], steps * stepM);
+    });
+  }
+
+  /** As near the wanted place as leaves no gap; hard against the last station; as far back as will do; as wanted. */
+  private targets({ frontierM }: Layout, neededM: number, offsetM: number): number[] {
+    const { flyer, wantedM } = this.seat;
+    const chordM = Math.sqrt(Math.max(0, (flyer.drone.radiusM - this.row.marginM) ** 2 - offsetM ** 2));
+    const halfM = Math.min(flyer.halfWidthM, chordM);
+    const [furthestM, leastM] = [Math.min(frontierM + halfM, this.row.stretch.toM), neededM - halfM];
+    const snugM = Math.min(Math.max(wantedM, leastM), furthestM);
+    return [...new Set([snugM, furthestM, Math.max(leastM, frontierM - halfM), wantedM])];
+  }
+
+  private at(targetM: number, offsetM: number): (Option & { courteous: boolean }) | undefined {
+    const key = `${targetM} ${offsetM}`;
+    if (!this.known.has(key)) this.known.set(key, this.priced(targetM, offsetM));
+    return this.known.get(key);
+  }
+
+  private priced(targetM: number, offsetM: number): (Option & { courteous: boolean }) | undefined {
+    const { flyer, allowed, wantedM, present, optional } = this.seat;
+    const { airspace, row } = this;
+    const [alongM] = allowed
+      .map(({ fromM, toM }) => clamp(targetM, fromM, toM))
+      .sort((a, b) => Math.abs(a - targetM) - Math.abs(b - targetM));
+    const spot = alongM === undefined ? undefined : spotAt(flyer, airspace.line, alongM, offsetM, row.marginM);
+    if (!spot || groundDistance(spot.point, flyer.pad) > flyer.rangeM + NEGLIGIBLE_M || row.isBanned?.(spot)) return undefined;
+    if (airspace.parkingBlocker(flyer.sysid, spot.point) !== undefined) return undefined;
+
+    const courteous = airspace.isCourteous(flyer.sysid, spot.point);
+    const price =
+      Math.abs(spot.alongM - wantedM) +
+      Math.abs(offsetM) * PRICE.offsetMetre +
+      (present ? PRICE.shift : optional ? PRICE.launch : 0) +
+      (courteous ? 0 : PRICE.discourtesy);
+    return { spot, price, courteous };
+  }
+}

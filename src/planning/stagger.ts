@@ -1,0 +1,119 @@
+import { clearanceOf } from './airspace.js';
+import { segmentNears } from './geometry.js';
+import { LocalFrame } from './local-frame.js';
+import { trackOf, type Move, type Track } from './track.js';
+import type { FlightRules, Sortie } from './types.js';
+
+/** How early or late a drone may run against another and still be clear of it. The first that fits is taken. */
+export const TIME_MARGINS_S = [12, 8, 4] as const;
+/** A hold that is on board is left alone while it has this much, since a new one costs an upload. */
+const GOOD_ENOUGH_S = 8;
+const RESOLUTION_S = 1.5;
+
+/** A way home with every gate waited out, and when it starts. */
+export interface Departure {
+  track: Track;
+  leaveS: number;
+}
+
+type Span = [fromS: number, toS: number];
+
+/** How much earlier `own` must run to get clear of a meeting that it has with `other`, or 0 if it has none. */
+function meetingS(own: Departure, other: Departure, clearanceM: number, marginS: number): number {
+  const leadS = other.leaveS - own.leaveS;
+  if (leadS >= own.track.endS + marginS || -leadS >= other.track.endS + marginS) return 0;
+
+  const search = (a: Move, [a0, a1]: Span, b: Move, [b0, b1]: Span): number => {
+    const earlierS = a1 + marginS - (b0 + leadS);
+    if (earlierS <= 1e-6 || b1 + leadS + marginS - a0 <= 1e-6) return 0;
+    if (!segmentNears(a.at(a0), a.at(a1), [b.at(b0), b.at(b1)], clearanceM)) return 0;
+    if (Math.max(a1 - a0, b1 - b0) <= RESOLUTION_S) return earlierS;
+    const [aHalf, bHalf] = [(a0 + a1) / 2, (b0 + b1) / 2];
+    return a1 - a0 > b1 - b0
+      ? search(a, [aHalf, a1], b, [b0, b1]) || search(a, [a0, aHalf], b, [b0, b1])
+      : search(a, [a0, a1], b, [b0, bHalf]) || search(a, [a0, a1], b, [bHalf, b1]);
+  };
+  // Stations and gates are clear of every other route, so only drones that are both moving can meet.
+  for (const a of own.track.moves) {
+    for (const b of other.track.moves) {
+      const earlierS = search(a, [a.startS, a.endS], b, [b.startS, b.endS]);
+      if (earlierS > 0) return earlierS;
+    }
+  }
+  return 0;
+}
+
+/** The latest time, a whole number of seconds before the one given, at which it meets none of the others. */
+function latestClearS(own: Departure, others: Departure[], clearanceM: number, marginS: number): number {
+  const moved = { ...own };
+  for (let index = 0, clear = 0; clear < others.length; ) {
+    const earlierS = meetingS(moved, others[index]!, clearanceM, marginS);
+    if (earlierS > 0) [moved.leaveS, clear] = [moved.leaveS - Math.ceil(earlierS), 0];
+    else [index, clear] = [(index + 1) % others.length, clear + 1];
+  }
+  return moved.leaveS;
+}
+
+const lastDownFirst = (a: Departure, b: Departure): number => b.leaveS + b.track.endS - (a.leaveS + a.track.endS);
+
+/** Times to leave, none later than wished, at which the drones meet neither each other nor the fixed ones. */
+export function stagger(wished: Departure[], fixed: Departure[], clearanceM: number, marginS: number): number[] {
+  let order = wished.toSorted(lastDownFirst);
+  let best = wished.map(() => -Infinity);
+  // Whoever ends up leaving first ends the coverage, so it gets an earlier pick in the next round.
+  for (let round = 0; round < Math.min(wished.length, 6); round++) {
+    const placed = [...fixed];
+    const times = new Map<Departure, number>();
+    for (const own of order) {
+      const leaveS = latestClearS(own, placed, clearanceM, marginS);
+      times.set(own, leaveS);
+      placed.push({ track: own.track, leaveS });
+    }
+    if (Math.min(...times.values()) > Math.min(...best)) best = wished.map((own) => times.get(own)!);
+    const first = order.reduce((a, b) => (times.get(b)! < times.get(a)! ? b : a));
+    if (times.get(first) === first.leaveS) break;
+    order = [first, ...order.filter((own) => own !== first)];
+  }
+  return best;
+}
+
+export function departureOf(sortie: Sortie, leaveS: number, frame: LocalFrame): Departure {
+  const legs = sortie.homebound.map((leg) => leg.map((point) => frame.toLocal(point)));
+  return { track: trackOf(legs, sortie.drone.airframe, sortie.gateS), leaveS };
+}
+
+/**
+ * For drones on station whose holds have drifted from the timetable: when each should start to move home, so that they
+ * come home separated again. Times are only shortened, by whole seconds, and never to less than the sortie's `gateS`.
+ * One that cannot be mended in that way keeps its time.
+ */
+export function restagger(due: { sortie: Sortie; leavesInS: number }[], rules: FlightRules): number[] {
+  if (due.length === 0) return [];
+  const frame = new LocalFrame(due[0]!.sortie.drone.pad);
+  const clearanceM = clearanceOf(rules);
+  const departures = due.map(({ sortie, leavesInS }) => ({ ...departureOf(sortie, leavesInS, frame), sortie }));
+  const isTooLate = ({ leaveS, sortie }: (typeof departures)[number]): number => Number(leaveS < sortie.gateS + 1);
+  const order = departures.toSorted((a, b) => isTooLate(b) - isTooLate(a) || lastDownFirst(a, b));
+
+  const attempts = TIME_MARGINS_S.map((marginS) => () => {
+    const placed = new Map<Departure, Departure>();
+    let unmended = 0;
+    for (const own of order) {
+      const others = [...placed.values()];
+      const isFine = others.every((other) => meetingS(own, other, clearanceM, Math.min(marginS, GOOD_ENOUGH_S)) === 0);
+      const leaveS = isFine ? own.leaveS : latestClearS(own, others, clearanceM, marginS);
+      const isPossible = isFine || leaveS >= own.sortie.gateS;
+      if (!isPossible && !isTooLate(own)) unmended++;
+      placed.set(own, { track: own.track, leaveS: isPossible ? leaveS : own.leaveS });
+    }
+    return { unmended, times: departures.map((own) => placed.get(own)!.leaveS) };
+  });
+
+  let best = attempts[0]!();
+  for (const attempt of attempts.slice(1)) {
+    if (best.unmended === 0) break;
+    const next = attempt();
+    if (next.unmended < best.unmended) best = next;
+  }
+  return best.times;
+}

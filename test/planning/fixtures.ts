@@ -1,0 +1,89 @@
+import { resolveDrone } from '../../src/planning/drone.js';
+import { LocalFrame } from '../../src/planning/local-frame.js';
+import type { FleetEntry, PlanRequest, Sortie, Traffic } from '../../src/planning/types.js';
+import { DEFAULT_SETTINGS } from '../../src/settings.js';
+
+export const frame = new LocalFrame({ lat: 47.4, lon: 8.5 });
+export const { rules, planning: options } = DEFAULT_SETTINGS;
+
+export function at(x, y) {
+  const { lat, lon } = frame.toGeo({ x, y, z: 0 });
+  return { lat, lon };
+}
+
+export function seeded(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1);
+  return (low = 0, high = 1) => {
+    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    const mixed = Math.imul(state ^ (state >>> 15), 0x2c1b3c6d);
+    return low + ((high - low) * ((mixed ^ (mixed >>> 13)) >>> 0)) / 2 ** 32;
+  };
+}
+
+export const straight = (lengthM) => [at(0, 0), at(lengthM, 0)];
+
+/** Pads 3 m apart, in a square. */
+export function depot(count, x, y) {
+  const side = Math.ceil(Math.sqrt(count));
+  return Array.from({ length: count }, (_, i) => [x + 3 * (i % side), y + 3 * Math.floor(i / side)]);
+}
+
+export const strung = (count, fromM, stepM, y = 0) => Array.from({ length: count }, (_, i) => [fromM + i * stepM, y]);
+
+export function fleet(pads, figures: (index: number) => Partial<FleetEntry> = () => ({})) {
+  return pads.map(([x, y], index) =>
+    resolveDrone({ sysid: index + 1, radiusM: 30, altitudeM: 30, ...at(x, y), ...figures(index) }),
+  );
+}
+
+export function request(line, drones, ruleChanges = {}, optionChanges = {}): PlanRequest {
+  return { line, drones, rules: { ...rules, ...ruleChanges }, options: { ...options, timeLimitS: 1, ...optionChanges } };
+}
+
+/** A drone on its station, as the dispatcher would describe it. */
+export function onStation(sortie: Sortie, nowS = sortie.timetable.arriveS): Traffic {
+  return {
+    sysid: sortie.sysid,
+    parksAt: sortie.homebound.map((leg) => leg[0]),
+    route: sortie.homebound.flat(),
+    silent: false,
+    serves: sortie.station,
+    due: { sortie, leavesInS: sortie.timetable.leaveS - nowS },
+  };
+}
+
+export const aloft = (drone, position) => ({ ...drone, position, airborne: true, chargeWh: drone.chargeWh * 0.8 });
+
+/** A mission of one of the kinds that must always be plannable. */
+export function randomRequest(seed, most = 16): PlanRequest {
+  const random = seeded(seed);
+  const pick = (choices) => choices[Math.floor(random(0, choices.length))];
+  const count = Math.floor(random(3, most + 1));
+  const [radiusM, altitudeM] = [pick([18, 25, 30]), pick([10, 12, 15, 20, 30, 60])];
+  const [mixedRadii, mixedHeights] = [random() < 0.5, random() < 0.4];
+  const figures = Array.from({ length: count }, () => ({
+    radiusM: mixedRadii ? random(16, 35) : radiusM,
+    altitudeM: mixedHeights ? random(10, 60) : altitudeM,
+    cruiseMps: random(8, 13),
+  }));
+  const lengthM = figures.reduce((sum, each) => sum + 2 * (each.radiusM - rules.overlapM), 0) * random(0.6, 0.88);
+
+  const corners = [[0, 0]];
+  const pieces = pick([1, 1, 2, 4]);
+  for (let piece = 0, heading = 0; piece < pieces; piece++, heading += random(-1.6, 1.6)) {
+    const [x, y] = corners.at(-1);
+    corners.push([x + (Math.cos(heading) * lengthM) / pieces, y + (Math.sin(heading) * lengthM) / pieces]);
+  }
+  const firstM = lengthM / pieces;
+  const pads = pick([
+    () => depot(count, random(-40, firstM), random(-80, -30)),
+    () => depot(count, random(0, firstM), -3),
+    () => depot(count, -30, -3),
+    () => strung(count, 0, Math.max(3, firstM / count)),
+    () => strung(count, random(0, firstM / 2), 4),
+    () => strung(count, 0, 3, -20),
+  ])();
+  const line = corners.map(([x, y]) => at(x, y));
+  const drones = fleet(pads, (index) => figures[index]);
+  return request(line, drones, {}, { objective: pick(['energy', 'endurance']), seed });
+}
