@@ -14,7 +14,8 @@ export class Display {
   private snapshot: (() => Snapshot) | undefined;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly json: boolean) {}
+  /** `quiet` leaves stdout to the caller. */
+  constructor(private readonly style: 'text' | 'json' | 'quiet') {}
 
   get canAsk(): boolean {
     return Boolean(process.stdin.isTTY && process.stderr.isTTY);
@@ -22,13 +23,14 @@ export class Display {
 
   event(event: StationEvent): void {
     this.erase();
-    process.stdout.write(`${this.json ? JSON.stringify(event) : formatEvent(event)}\n`);
+    const stream = this.style === 'quiet' ? process.stderr : process.stdout;
+    stream.write(`${this.style === 'json' ? JSON.stringify(event) : formatEvent(event)}\n`);
   }
 
   /** For people, so it stays out of the JSON. */
   text(text: string): void {
     this.erase();
-    (this.json || this.canAsk ? process.stderr : process.stdout).write(`${text}\n`);
+    (this.style !== 'text' || this.canAsk ? process.stderr : process.stdout).write(`${text}\n`);
   }
 
   watch(snapshot: () => Snapshot): void {

@@ -60,7 +60,7 @@ export class FlightSession {
   private async fly(): Promise<boolean> {
     const { station, display, errand } = this;
     const { signal } = this.leaving;
-    if (this.underWay) {
+    if (station.underWay) {
       const { data } = await this.finished();
       if (data?.superseded === false)
         display.text('That flight had ended by itself. Run the command again to fly another.');
@@ -86,10 +86,6 @@ export class FlightSession {
     signal.throwIfAborted();
     station.dispatch(plan.id);
     return (await this.finished()).data?.success === true;
-  }
-
-  private get underWay(): boolean {
-    return ['launching', 'holding', 'returning'].includes(this.station.snapshot().stage);
   }
 
   private finished(): Promise<StationEvent> {
@@ -120,7 +116,7 @@ export class FlightSession {
 
   private interrupt(): void {
     if (this.interruptedAtMs !== undefined && performance.now() - this.interruptedAtMs < SAME_KEYPRESS_MS) return;
-    if (this.interruptedAtMs !== undefined || !this.underWay) return this.leave();
+    if (this.interruptedAtMs !== undefined || !this.station.underWay) return this.leave();
     this.interruptedAtMs = performance.now();
     this.station.recall();
     this.display.text('Watching the swarm home. Press Ctrl-C again to leave it to itself.');

@@ -123,6 +123,10 @@ export class Station implements GroundStation {
     };
   }
 
+  get underWay(): boolean {
+    return this.deployment !== undefined;
+  }
+
   private get stage(): Stage {
     const ledger = this.deployment?.context.ledger;
     if (ledger) return ledger.recalled ? 'returning' : ledger.holdFromMs === null ? 'launching' : 'holding';

@@ -16,7 +16,7 @@ async function deploy(options: CommonOptions & { yes?: boolean }): Promise<void>
   try {
     // On a port of its own and on loopback alone, so that `status` and `recall` work from another terminal.
     server = await startServer(station, { ...settings, server: { ...settings.server, host: '127.0.0.1', port: 0 } });
-    const session = new FlightSession(station, new Display(options.json ?? false), {
+    const session = new FlightSession(station, new Display(options.json ? 'json' : 'text'), {
       ...inputs,
       settings,
       yes: options.yes ?? false,

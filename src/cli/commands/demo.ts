@@ -1,0 +1,103 @@
+import { spawn } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { HoverlineError } from '../../errors.js';
+import { startServer } from '../../server/server.js';
+import { DEFAULT_SETTINGS, type Settings } from '../../settings.js';
+import { inlinePlanner } from '../../station/checked-planning.js';
+import { createGroundStation, type Station } from '../../station/station.js';
+import { startDemoSwarm, type DemoSwarm } from '../demo-swarm.js';
+import { Display } from '../display.js';
+import { formatEvent } from '../event-log.js';
+import { FlightSession } from '../flight-session.js';
+import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
+import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
+import { stopSignal } from '../stop-signal.js';
+
+interface DemoOptions extends CommonOptions {
+  console?: boolean;
+  stateDir?: string;
+  port?: number;
+}
+
+const SCRIPTED = { count: 8, speedup: 15, holdS: 20 };
+/** Two spares, and slow enough to watch and to interfere with. */
+const ON_CONSOLE = { count: 10, speedup: 3 };
+
+const log = (line: string) => process.stderr.write(`${line}\n`);
+
+async function flyScripted(station: Station, demo: DemoSwarm, settings: Settings, json: boolean): Promise<void> {
+  const { line, fleet, swarm } = demo;
+  // With --json the events wait for the end, to make one document.
+  const display = new Display(json ? 'quiet' : 'text');
+  log(`${fleet.length} simulated copters, ${SCRIPTED.speedup} times as fast as real ones.`);
+  const success = await new FlightSession(station, display, { line, fleet, settings, yes: true }).run();
+  const closestApproachM = swarm.closestApproach?.distanceM ?? null;
+  if (json) {
+    const summary = { success, closestApproachM, plan: station.currentPlan(), events: station.recentEvents() };
+    process.stdout.write(`${JSON.stringify(summary)}\n`);
+  } else if (closestApproachM !== null) {
+    display.text(`By the simulator's ground truth, no two drones came closer than ${closestApproachM.toFixed(1)} m.`);
+  }
+  process.exitCode = success ? 0 : 1;
+}
+
+function openInBrowser(url: string): void {
+  const openers: Record<string, string> = { darwin: 'open', win32: 'explorer' };
+  const opener = spawn(openers[process.platform] ?? 'xdg-open', [url], { stdio: 'ignore', detached: true });
+  // The address has been printed, which is enough where there is no desktop.
+  opener.on('error', () => undefined).unref();
+}
+
+async function serveConsole(station: Station, demo: DemoSwarm, settings: Settings, json: boolean): Promise<void> {
+  const stopped = stopSignal();
+  station.setLine(demo.line);
+  station.setFleet(demo.fleet);
+  station.events$.subscribe((event) => log(formatEvent(event)));
+  const server = await startServer(station, settings);
+  log(`Console: ${server.consoleUrl}\nThe drones are simulated. Ctrl-C ends the demo.`);
+  if (json) process.stdout.write(`${JSON.stringify({ url: server.url, consoleUrl: server.consoleUrl })}\n`);
+  else if (process.stderr.isTTY) openInBrowser(server.consoleUrl);
+  await stopped;
+  await server.close();
+}
+
+async function run(options: DemoOptions): Promise<void> {
+  const given = settingsFrom(options);
+  // A config file's links, radio and state folder belong to real drones, which a demo must never reach.
+  const settings: Settings = {
+    ...given,
+    links: [],
+    out: [],
+    radio: DEFAULT_SETTINGS.radio,
+    stateDir: options.stateDir ?? mkdtempSync(join(tmpdir(), 'hoverline-demo-')),
+    server: { ...given.server, host: '127.0.0.1', port: options.port ?? 0 },
+    holdS: options.console ? undefined : (given.holdS ?? SCRIPTED.holdS),
+  };
+  const { count, speedup } = options.console ? ON_CONSOLE : SCRIPTED;
+  const demo = startDemoSwarm(count, speedup);
+  let station: Station | undefined;
+  try {
+    const overrides = { scheduler: demo.clock, links: [demo.swarm.link()], planner: inlinePlanner };
+    station = createGroundStation(settings, overrides);
+    if (station.underWay) {
+      const message = `${settings.stateDir}: holds an unfinished deployment. Give the demo another --state-dir.`;
+      throw new HoverlineError('state-folder-in-use', message);
+    }
+    await (options.console ? serveConsole : flyScripted)(station, demo, settings, options.json ?? false);
+  } finally {
+    await station?.close();
+    await demo.close();
+    if (options.stateDir === undefined) rmSync(settings.stateDir, { recursive: true, force: true });
+  }
+}
+
+export const register: RegisterCommand = (program) => {
+  const command = addCommand(program, 'demo', 'fly a whole deployment with simulated copters, faster than real time');
+  addSettingsFlags(command, ['hold', 'tiles'])
+    .option('--console', 'fly it yourself, in the browser')
+    .option('--port <number>', "the console's port (default: any free one)", Number)
+    .option('--state-dir <folder>', 'keep the journal and the recording there, for `hoverline report`')
+    .action(run);
+};

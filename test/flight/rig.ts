@@ -1,0 +1,167 @@
+// A station and a swarm on one clock. It needs no test runner, so the benchmarks fly it too.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { startSitl } from '../../firmware-sim/sitl.js';
+import { createSteppedClock } from '../../firmware-sim/stepped-clock.js';
+import { createSwarm } from '../../firmware-sim/swarm.js';
+import { inlinePlanner } from '../../src/station/checked-planning.js';
+import { createGroundStation } from '../../src/station/station.js';
+import { darkM, place } from './truth.js';
+
+export const MINUTE_MS = 60_000;
+const SITL_SPEEDUP = 4;
+
+/** Drones on pads in a row, 20 m south of a line that runs east from the origin. */
+export function row(count, spacingM, more = (_index) => ({})) {
+  return Array.from({ length: count }, (_, index) => ({ pad: [index * spacingM, -20], ...more(index) }));
+}
+
+export const eastward = (lengthM) => [
+  [0, 0],
+  [lengthM, 0],
+];
+
+const coptersOf = ({ drones }) =>
+  drones.map(({ pad, copter }, index) => ({ sysid: index + 1, ...place(pad), ...copter }));
+
+export function embedded(scene) {
+  const clock = createSteppedClock();
+  const { seed, wind, radio, skipBoot = true } = scene;
+  const swarm = createSwarm({ scheduler: clock, copters: coptersOf(scene), seed, wind, radio, skipBoot });
+  return new Rig(scene, swarm, clock, inlinePlanner);
+}
+
+export async function real(scene) {
+  const { seed, wind, radio } = scene;
+  const swarm = await startSitl({ copters: coptersOf(scene), seed, wind, radio, speedup: SITL_SPEEDUP });
+  return new Rig(scene, swarm, swarm.clock, undefined);
+}
+
+/** A scene is `{ line, drones: [{ pad, radiusM, altitudeM, entry, copter }], settings, link, seed, wind, radio }`. */
+class Rig {
+  events = [];
+  stateDir = mkdtempSync(join(tmpdir(), 'hoverline-flight-'));
+
+  constructor(scene, swarm, clock, planner) {
+    Object.assign(this, { scene, swarm, clock, planner, startedMs: clock.now() });
+    this.fleet = scene.drones.map(({ radiusM = 40, altitudeM = 20, entry }, index) => ({
+      sysid: index + 1,
+      radiusM,
+      altitudeM,
+      ...entry,
+    }));
+    this.startStation();
+    this.station.setLine(scene.line.map(place));
+    this.station.setFleet(this.fleet);
+  }
+
+  startStation() {
+    this.link = this.swarm.link(this.scene.link);
+    this.station = createGroundStation(
+      { stateDir: this.stateDir, ...this.scene.settings },
+      { scheduler: this.clock, links: [this.link], planner: this.planner },
+    );
+    const note = (event) => {
+      this.events.push(event);
+      if (process.env.HOVERLINE_TRACE) console.error(((event.atMs - this.startedMs) / 1000).toFixed(1), event.message);
+    };
+    this.station.recentEvents().forEach(note);
+    this.station.events$.subscribe(note);
+  }
+
+  stopStation() {
+    return this.clock.resolve(this.station.close());
+  }
+
+  async plan(options) {
+    const { roster } = this.station.connection;
+    let checkedMs = -Infinity;
+    await this.until(() => {
+      if (this.clock.now() - checkedMs < 500) return false;
+      checkedMs = this.clock.now();
+      return this.fleet.every(({ sysid }) => roster.readyDrone(sysid));
+    }, 5);
+    return this.clock.resolve(this.station.plan(options));
+  }
+
+  async dispatch(holdS) {
+    const plan = await this.plan();
+    this.station.dispatch(plan.id, { holdS });
+    return plan;
+  }
+
+  /** Dispatches, and waits until the station says that the line is covered. */
+  async cover(holdS) {
+    const plan = await this.dispatch(holdS);
+    await this.next('covered');
+    return plan;
+  }
+
+  async until(predicate, minutes = 10) {
+    try {
+      await this.clock.until(predicate, minutes * MINUTE_MS);
+    } catch (error) {
+      const drones = this.station.snapshot().drones.map(({ sysid, phase, mode, waitsFor, reasons }) => {
+        return `${sysid} ${phase} ${mode} ${waitsFor} ${reasons}`;
+      });
+      const said = this.events.slice(-12).map(({ message }) => message);
+      throw new Error([error.message, ...drones, ...said].join('\n'), { cause: error });
+    }
+  }
+
+  /** The next event of this type, from now on. */
+  async next(type, { sysid, minutes } = {}) {
+    let [seen, found] = [this.events.length, undefined];
+    await this.until(() => {
+      for (; !found && seen < this.events.length; seen++) {
+        const event = this.events[seen];
+        if (event.type === type && (sysid === undefined || event.sysid === sysid)) found = event;
+      }
+      return found;
+    }, minutes);
+    return found;
+  }
+
+  async finished(minutes = 20) {
+    return (this.said('finished')[0] ?? (await this.next('finished', { minutes }))).data;
+  }
+
+  recall() {
+    this.station.recall();
+    return this.finished();
+  }
+
+  said(type) {
+    return this.events.filter((event) => event.type === type);
+  }
+
+  view(sysid) {
+    return this.station.snapshot().drones.find((drone) => drone.sysid === sysid);
+  }
+
+  darkM() {
+    return darkM(this.scene.line, this.fleet, this.swarm);
+  }
+
+  /** Adds up, from now on, the time for which any of the line is truly dark. */
+  meterDarkness() {
+    const meter = { darkMs: 0, totalMs: 0 };
+    let lastMs = this.clock.now();
+    meter.stop = this.swarm.onStep((nowMs) => {
+      if (this.darkM() > 0) meter.darkMs += nowMs - lastMs;
+      meter.totalMs += nowMs - lastMs;
+      lastMs = nowMs;
+    });
+    return meter;
+  }
+
+  get closestM() {
+    return this.swarm.closestApproach?.distanceM ?? Infinity;
+  }
+
+  async close() {
+    await this.clock.resolve(Promise.all([this.station.close(), this.swarm.close()]));
+    rmSync(this.stateDir, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,44 @@
+// What really happened, from the simulator alone. Places are [east, north] in metres from the default home.
+import { DEFAULT_HOME, Ground } from '../../firmware-sim/ground.js';
+
+const ground = new Ground(DEFAULT_HOME);
+/** A drone further than this from its working height is taken to cover nothing. */
+const HEIGHT_TOLERANCE_M = 3;
+
+export function place([x, y]) {
+  const { lat, lon } = ground.locate({ x, y, z: 0 });
+  return { lat, lon };
+}
+
+export const local = ({ lat, lon, altitudeM = 0 }) => ground.toLocal(lat, lon, altitudeM);
+
+export const fromPadM = ({ position, pad }) => Math.hypot(position.x - pad.x, position.y - pad.y);
+
+export const isHome = (copter) => !copter.airborne && !copter.armed && fromPadM(copter) < 2;
+
+/** The length of the line that lies under no live copter's footprint. */
+export function darkM(corners, fleet, swarm) {
+  const discs = fleet.flatMap(({ sysid, radiusM, altitudeM }) => {
+    const { alive, position } = swarm.copter(sysid);
+    return alive && Math.abs(position.altitudeM - altitudeM) <= HEIGHT_TOLERANCE_M
+      ? { ...local(position), radiusM }
+      : [];
+  });
+  return corners.slice(1).reduce((sum, to, index) => sum + darkOnSegmentM(corners[index], to, discs), 0);
+}
+
+function darkOnSegmentM([fromX, fromY], [toX, toY], discs) {
+  const lengthM = Math.hypot(toX - fromX, toY - fromY);
+  const [east, north] = [(toX - fromX) / lengthM, (toY - fromY) / lengthM];
+  const chords = discs.flatMap(({ x, y, radiusM }) => {
+    const alongM = (x - fromX) * east + (y - fromY) * north;
+    const halfM = Math.sqrt(radiusM ** 2 - ((x - fromX) * north - (y - fromY) * east) ** 2);
+    return halfM > 0 ? [[alongM - halfM, alongM + halfM]] : [];
+  });
+  let [reachedM, dark] = [0, 0];
+  for (const [startM, endM] of [...chords, [lengthM, lengthM]].sort((a, b) => a[0] - b[0])) {
+    dark += Math.max(0, Math.min(startM, lengthM) - reachedM);
+    reachedM = Math.max(reachedM, endM);
+  }
+  return dark;
+}
