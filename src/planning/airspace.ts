@@ -9,6 +9,7 @@ const ROUNDING_M = 0.02;
 const STEP_SLACK_M = 0.25;
 /** A station leaves this much headroom over a pad wherever it can. */
 const HEADROOM_M = 5;
+const TWIN_S = { last: 200, oneOfTwo: 3 };
 
 export interface Park {
   sysid: number;
@@ -18,12 +19,6 @@ export interface Park {
 export interface Way {
   sysid: number;
   path: Vec3[];
-}
-
-/** The places beside a station, one of which its relief will need. */
-export interface Twins {
-  sysid: number;
-  points: Vec3[];
 }
 
 export function clearanceOf(rules: FlightRules): number {
@@ -46,6 +41,16 @@ export function intrudedOn(path: Vec3[], parks: Park[], clearanceM: number): num
   return undefined;
 }
 
+/** What it is worth, in seconds of hovering, to keep a path off the places that reliefs will need. */
+export function twinsPriceS(path: Vec3[], twins: Vec3[][], clearanceM: number): number {
+  let priceS = 0;
+  for (const points of twins) {
+    const taken = points.filter((point) => pointNears(point, path, clearanceM)).length;
+    if (taken > 0) priceS += taken === points.length ? TWIN_S.last : TWIN_S.oneOfTwo;
+  }
+  return priceS;
+}
+
 /** What new routes and parking points have to reckon with. Nothing here is an obstacle to its own drone. */
 export class Airspace {
   readonly clearanceM: number;
@@ -58,7 +63,8 @@ export class Airspace {
   readonly courtesies: Way[] = [];
   /** Routes would rather not cross these, which mean a wait. */
   readonly busy: Way[] = [];
-  readonly twins: Twins[] = [];
+  /** For each station, the places beside it of which its relief will need one. */
+  twins: Vec3[][] = [];
   readonly pads: (Park & { flies: boolean })[] = [];
 
   constructor(
@@ -82,16 +88,23 @@ export class Airspace {
     // Of one that is on station, only the approach to its pad is worth a detour.
     for (const path of due && !silent ? home.slice(1) : [route]) this.busy.push({ sysid, path: path.map(local) });
 
-    const station = serves ?? due?.sortie.station;
-    if (station) this.addTwins(sysid, station, station.altitudeM);
+    if (serves) this.addTwins(serves, serves.altitudeM);
     const end = home.at(-1)?.at(-1) ?? route.at(-1);
     if (end && end.altitudeM <= 0) this.addPad(sysid, local(end), !silent);
   }
 
   /** A relief goes beside a station that is on the line, and back onto the line from one that is not. */
-  addTwins(sysid: number, { alongM, offsetM }: { alongM: number; offsetM: number }, altitudeM: number): void {
+  addTwins({ alongM, offsetM }: { alongM: number; offsetM: number }, altitudeM: number): void {
     const offsets = Math.abs(offsetM) < this.clearanceM ? [offsetM + this.stepM, offsetM - this.stepM] : [0];
-    this.twins.push({ sysid, points: offsets.map((each) => atHeight(this.line.pointAt(alongM, each), altitudeM)) });
+    this.twins.push(offsets.map((each) => atHeight(this.line.pointAt(alongM, each), altitudeM)));
+  }
+
+  /** Gives up the twin spots that a path takes. A station that would have none left keeps its claim for later. */
+  spendTwins(path: Vec3[]): void {
+    this.twins = this.twins.map((points) => {
+      const free = points.filter((point) => !pointNears(point, path, this.clearanceM));
+      return free.length > 0 ? free : points;
+    });
   }
 
   /** Who rules out parking at a point, if anyone. */

@@ -30,7 +30,11 @@ export function amend(request: AmendRequest): Amendment {
   const sky = (flying: Spot[]): Airspace => {
     const airspace = new Airspace(line, rules);
     for (const other of traffic) airspace.addTraffic(other);
-    for (const { flyer } of everyone) airspace.addFlyer(flyer, flying.some((spot) => spot.flyer === flyer));
+    for (const { flyer } of everyone)
+      airspace.addFlyer(
+        flyer,
+        flying.some((spot) => spot.flyer === flyer),
+      );
     return airspace;
   };
 
@@ -76,7 +80,7 @@ function route(spots: Spot[], sky: (flying: Spot[]) => Airspace): Flight[] {
 
 /** Fills the longest gaps first. A movable drone that serves no station is as good as a spare. */
 function chooseSpots(
-  { traffic }: AmendRequest,
+  { traffic, planned = [] }: AmendRequest,
   helpers: Helper[],
   banned: Spot[],
   airspace: Airspace,
@@ -100,7 +104,7 @@ function chooseSpots(
     const stretch = left().find(({ fromM, toM }) => fromM < was.toM && was.fromM < toM);
     if (!stretch) continue;
     const spares = helpers.filter(({ flyer }) => !posts.has(flyer.sysid));
-    for (const spot of fill({ stretch, spares, posts: [...posts.values()], isBanned }, airspace)) {
+    for (const spot of fill({ stretch, spares, posts: [...posts.values()], planned, isBanned }, airspace)) {
       spots.push(spot);
       posts.set(spot.flyer.sysid, { covers: spot.covers });
       airspace.parks.push({ sysid: spot.flyer.sysid, point: spot.point });

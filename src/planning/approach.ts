@@ -1,4 +1,4 @@
-import { intrudedOn, type Airspace } from './airspace.js';
+import { intrudedOn, twinsPriceS, type Airspace } from './airspace.js';
 import { moveS } from './energy.js';
 import type { Flyer } from './flyer.js';
 import { atHeight, distance, groundDistance, pathNears, type Vec3 } from './geometry.js';
@@ -11,7 +11,6 @@ const BEARINGS = 48;
 /** Gates are placed one at a time, so their ring is never packed tight. */
 const RING_SLACK = 1.3;
 const CROSSING_S = 1;
-const BLOCKED_TWIN_S = 40;
 
 /** The pads whose landings queue with this one's, directly or through a neighbour. */
 function queuingPads({ sysid, pad }: Flyer, airspace: Airspace): number {
@@ -60,7 +59,7 @@ export function chooseApproach(flyer: Flyer, airspace: Airspace): Vec3[] | undef
   );
 
   const parks = airspace.parks.filter((park) => park.sysid !== sysid && groundDistance(park.point, pad) < 2 * ringM);
-  const twins = airspace.twins.flatMap(({ points }) => points.filter((point) => groundDistance(point, pad) < 2 * ringM));
+  const twins = airspace.twins.filter((points) => points.some((point) => groundDistance(point, pad) < 2 * ringM));
   let best: Vec3[] | undefined;
   let bestS = Infinity;
   for (const { gate, priceS } of options.sort((a, b) => a.priceS - b.priceS)) {
@@ -73,7 +72,7 @@ export function chooseApproach(flyer: Flyer, airspace: Airspace): Vec3[] | undef
     const scoreS =
       priceS +
       CROSSING_S * airspace.busy.filter((way) => pathNears(way.path, path, clearanceM)).length +
-      BLOCKED_TWIN_S * twins.filter((twin) => pathNears([twin], path, clearanceM)).length;
+      twinsPriceS(path, twins, clearanceM);
     if (scoreS < bestS) [best, bestS] = [path, scoreS];
   }
   return best;

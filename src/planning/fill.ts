@@ -3,10 +3,12 @@ import type { Flyer, Spot } from './flyer.js';
 import { commonStretches, NEGLIGIBLE_M } from './line.js';
 import { stationTimeS } from './reach.js';
 import { settle, type Seat, type Settled } from './settle.js';
-import type { Stretch } from './types.js';
+import type { Station, Stretch } from './types.js';
 
 /** What is left of the overlap margin, at the least, for a station that has to go beside the line. */
 const LEAST_MARGIN_M = 0.05;
+/** The price of eating into that margin, in the metres by which layouts are scored. */
+const THIN_MARGIN_PRICE = 3;
 /** How many neighbours on each side are asked to shift, in turn. */
 const NEIGHBOURS = [2, 16];
 
@@ -25,6 +27,7 @@ export interface Gap {
   stretch: Stretch;
   spares: Helper[];
   posts: Post[];
+  planned: Station[];
   isBanned: (spot: Spot) => boolean;
 }
 
@@ -63,9 +66,10 @@ export function fill(gap: Gap, airspace: Airspace): Spot[] {
     tried.add(key);
     for (const marginM of new Set([rules.overlapM, Math.min(rules.overlapM, LEAST_MARGIN_M)])) {
       const settled = settle({ ...row, marginM, isBanned: gap.isBanned }, airspace);
+      if (marginM < rules.overlapM) settled.price += THIN_MARGIN_PRICE;
       if (!best || settled.price < best.price) best = settled;
-      if (best.darkM === 0) return best.spots.filter((spot) => !presents.has(spot));
     }
+    if (best!.darkM === 0) break;
   }
   return best!.spots.filter((spot) => !presents.has(spot));
 }
@@ -84,7 +88,12 @@ function snuggest(pool: Helper[], count: number, lengthM: number): Helper[] {
 }
 
 /** The spares, spread evenly over the gap, between the unbroken runs of movable neighbours on either side. */
-function rowFor(gap: Gap, spares: Helper[], neighbours: number, { line }: Airspace): { seats: Seat[]; stretch: Stretch } {
+function rowFor(
+  gap: Gap,
+  spares: Helper[],
+  neighbours: number,
+  { line }: Airspace,
+): { seats: Seat[]; stretch: Stretch } {
   const { fromM, toM } = gap.stretch;
   const [start, end] = [line.pointAt(fromM), line.pointAt(toM)];
   const ahead = ({ flyer }: Helper): number => flyer.start.x * (end.x - start.x) + flyer.start.y * (end.y - start.y);
@@ -94,7 +103,11 @@ function rowFor(gap: Gap, spares: Helper[], neighbours: number, { line }: Airspa
     .toSorted((a, b) => ahead(a) - ahead(b))
     .map((helper): Seat => {
       takenM += widthM(helper);
-      return { ...helper, optional: true, wantedM: fromM + (takenM - widthM(helper) / 2) * scale };
+      const evenM = fromM + (takenM - widthM(helper) / 2) * scale;
+      const station = gap.planned
+        .filter(({ alongM }) => Math.abs(alongM - evenM) <= helper.flyer.halfWidthM)
+        .sort((a, b) => Math.abs(a.alongM - evenM) - Math.abs(b.alongM - evenM))[0];
+      return { ...helper, optional: true, wantedM: station?.alongM ?? evenM, anchored: station !== undefined };
     });
 
   const others = new Set(gap.posts);
@@ -102,7 +115,8 @@ function rowFor(gap: Gap, spares: Helper[], neighbours: number, { line }: Airspa
   const widen = (edge: 'fromM' | 'toM'): void => {
     const touching = (): Post[] =>
       [...others].filter(
-        ({ covers }) => covers.fromM - 2 * NEGLIGIBLE_M <= stretch[edge] && stretch[edge] <= covers.toM + 2 * NEGLIGIBLE_M,
+        ({ covers }) =>
+          covers.fromM - 2 * NEGLIGIBLE_M <= stretch[edge] && stretch[edge] <= covers.toM + 2 * NEGLIGIBLE_M,
       );
     for (let count = 0; count < neighbours; count++) {
       const post = touching().find(({ seat }) => seat);

@@ -28,15 +28,18 @@ export function claimApproach(flyer: Flyer, from: Vec3, airspace: Airspace): Vec
   airspace.parks.push({ sysid, point: path[0]! });
   airspace.ways.push({ sysid, path });
   airspace.busy.push({ sysid, path });
+  airspace.spendTwins(path);
   return path;
 }
 
 /** Routes every drone out and home, and claims their places in the airspace. In order of release. */
 export function routeFlights(spots: Spot[], airspace: Airspace, gated: boolean): Flight[] {
+  const ignoresTwins = airspace.twins.length === 0;
   for (const spot of spots) {
     airspace.parks.push({ sysid: spot.flyer.sysid, point: spot.point });
-    airspace.addTwins(spot.flyer.sysid, spot, spot.point.z);
+    airspace.addTwins(spot, spot.point.z);
   }
+  for (const { path } of airspace.ways) airspace.spendTwins(path);
   // The longest flight goes first: it has the pick of the routes, and the rest follow it down a shared lane.
   const flightS = ({ flyer, point }: Spot): number => moveS(flyer.start, point, flyer.drone.airframe);
   const queue = spots.toSorted((a, b) => flightS(b) - flightS(a) || a.flyer.sysid - b.flyer.sysid);
@@ -47,8 +50,10 @@ export function routeFlights(spots: Spot[], airspace: Airspace, gated: boolean):
   const flights = queue.map((spot, index): Flight => {
     const { flyer, point } = spot;
     const approach = approaches[index];
-    const outbound = chooseRoute({ flyer, heading: 'out', from: flyer.start, to: point, budgetWh }, airspace, out);
+    const outbound = chooseRoute({ flyer, heading: 'out', from: flyer.start, to: point, budgetWh, ignoresTwins }, airspace, out);
+    if (!ignoresTwins) airspace.spendTwins(outbound);
     const back = chooseRoute({ flyer, heading: 'home', from: point, to: approach?.[0] ?? flyer.pad }, airspace, home);
+    airspace.spendTwins(back);
     const waitsFor = out.inTheWayOf(outbound).sort((a, b) => a - b);
     const releaseS = enqueue(out, flyer, outbound);
     enqueue(home, flyer, back);

@@ -31,7 +31,11 @@ export function layOut(site: Site, seats: Seat[], stretch: Stretch): Layout {
   const { line, rules, flyers } = site;
   const emptySky = (): Airspace => {
     const airspace = new Airspace(line, rules);
-    for (const flyer of flyers) airspace.addFlyer(flyer, seats.some((seat) => seat.flyer === flyer));
+    for (const flyer of flyers)
+      airspace.addFlyer(
+        flyer,
+        seats.some((seat) => seat.flyer === flyer),
+      );
     return airspace;
   };
   const spots = freeSpots(seats, stretch, emptySky());

@@ -86,7 +86,10 @@ export class Line {
   within(centre: Vec3, radiusM: number, near: Stretch = { fromM: 0, toM: this.lengthM }): Stretch[] {
     if (!(radiusM > 0)) return [];
     const stretches: Stretch[] = [];
-    for (const { start, end, fromM, toM } of this.segments.slice(this.indexAt(near.fromM), this.indexAt(near.toM) + 1)) {
+    for (const { start, end, fromM, toM } of this.segments.slice(
+      this.indexAt(near.fromM),
+      this.indexAt(near.toM) + 1,
+    )) {
       const flatM = groundDistance(start, end);
       const [ux, uy] = [(end.x - start.x) / flatM, (end.y - start.y) / flatM];
       const footM = (centre.x - start.x) * ux + (centre.y - start.y) * uy;

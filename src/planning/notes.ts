@@ -10,7 +10,9 @@ const CLOSE_PADS_M = 2;
 
 function fliesLow({ flyer, outbound, homebound }: Flight): boolean {
   return [outbound, ...homebound].some((path) =>
-    path.some((to, i) => i > 0 && groundDistance(path[i - 1]!, to) > 1 && Math.max(path[i - 1]!.z, to.z) < flyer.floorM),
+    path.some(
+      (to, i) => i > 0 && groundDistance(path[i - 1]!, to) > 1 && Math.max(path[i - 1]!.z, to.z) < flyer.floorM,
+    ),
   );
 }
 
@@ -43,7 +45,9 @@ export function notesOn({ line, rules, flyers }: Site, { flights, holds }: Layou
     'Heights are above each pad and assume level ground: nothing is known of terrain or obstacles.',
     ...remarks.filter(([, some]) => some.length > 0).map(([text, some]) => `${text}: ${listed(some)}.`),
     ...(holds.marginS < TIME_MARGINS_S[0]
-      ? [`Batteries are tight: with the station dead, the drones come home with only ${holds.marginS} s between them to spare.`]
+      ? [
+          `Batteries are tight: with the station dead, the drones come home with only ${holds.marginS} s between them to spare.`,
+        ]
       : []),
   ];
 }

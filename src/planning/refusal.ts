@@ -27,7 +27,10 @@ function longestCoverM(flyers: Flyer[], line: Line, allowed: (flyer: Flyer) => S
     .map((flyer) => candidateOf(flyer, line, 'energy', allowed(flyer)));
   if (candidates.length === 0) return 0;
   try {
-    const { covered } = solveCoverage({ length: line.lengthM, candidates }, { partial: true, timeLimitMs: DIAGNOSIS_MS });
+    const { covered } = solveCoverage(
+      { length: line.lengthM, candidates },
+      { partial: true, timeLimitMs: DIAGNOSIS_MS },
+    );
     return covered.to - covered.from;
   } catch (error) {
     if (isCannotCover(error)) return 0;

@@ -1,12 +1,11 @@
-import { intrudedOn, type Airspace, type Park } from './airspace.js';
+import { intrudedOn, twinsPriceS, type Airspace, type Park } from './airspace.js';
 import { flightCost, hoverS } from './energy.js';
 import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
-import { atHeight, groundDistance, pathNears, pointNears, pointSegmentDistance, type Vec3 } from './geometry.js';
+import { atHeight, groundDistance, pathNears, pointSegmentDistance, type Vec3 } from './geometry.js';
 import type { Interlock } from './interlock.js';
 import { pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
 
 // Routes are scored in seconds of hovering. These are the prices of what is not energy or waiting.
-const BLOCKED_TWIN_S = { out: 5, home: 40 };
 const CROSSING_S = { out: 2, home: 15 };
 /** For each metre flown, and each metre by which it is under the floor. */
 const LOW_FLIGHT_S = 1;
@@ -21,6 +20,8 @@ export interface LegRequest {
   to: Vec3;
   /** Energy beyond this is dear, because it would raise the plan's worst figure. */
   budgetWh?: number;
+  /** For a leg that is over before anyone needs relief. */
+  ignoresTwins?: boolean;
 }
 
 /** Two drones that could not be kept apart. */
@@ -64,10 +65,7 @@ class RouteSearch {
     const inCorridor = (point: Vec3): boolean =>
       pointSegmentDistance(point, atHeight(from, point.z), atHeight(to, point.z)) < corridorM;
     this.parks = airspace.parks.filter(({ sysid, point }) => sysid !== flyer.sysid && inCorridor(point));
-    // A drone's own route needs to leave just one of its twin spots free, and a stranger's all of them.
-    this.twins = airspace.twins
-      .flatMap(({ sysid, points }) => (sysid === flyer.sysid ? [points] : points.map((point) => [point])))
-      .filter((points) => points.some(inCorridor));
+    this.twins = request.ignoresTwins ? [] : airspace.twins.filter((points) => points.some(inCorridor));
   }
 
   plainPaths(): Vec3[][] {
@@ -168,8 +166,7 @@ class RouteSearch {
   private nuisanceS(path: Vec3[]): number {
     const { clearanceM, busy } = this.airspace;
     const { heading } = this.request;
-    const twins = this.twins.filter((points) => points.every((point) => pointNears(point, path, clearanceM)));
     const crossed = busy.filter((way) => way.sysid !== this.flyer.sysid && pathNears(way.path, path, clearanceM));
-    return twins.length * BLOCKED_TWIN_S[heading] + crossed.length * CROSSING_S[heading];
+    return twinsPriceS(path, this.twins, clearanceM) + crossed.length * CROSSING_S[heading];
   }
 }

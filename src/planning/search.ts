@@ -111,5 +111,6 @@ function ground(holdsS: Map<Flyer, number>, { flights, holds }: Layout): void {
     .filter(({ shortS }) => shortS > 0)
     .sort((a, b) => b.shortS - a.shortS);
   for (const flyer of holdsS.keys()) if (!flights.some((flight) => flight.flyer === flyer)) holdsS.delete(flyer);
-  for (const { flyer } of short.slice(0, Math.ceil(Math.min(short.length / 2, flights.length / 5)))) holdsS.delete(flyer);
+  for (const { flyer } of short.slice(0, Math.ceil(Math.min(short.length / 2, flights.length / 5))))
+    holdsS.delete(flyer);
 }

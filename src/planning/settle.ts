@@ -5,7 +5,7 @@ import { NEGLIGIBLE_M, type Line } from './line.js';
 import type { Stretch } from './types.js';
 
 /** Layouts are scored in metres by which a station misses its wanted place. These are the prices of the rest. */
-const PRICE = { anyDark: 5000, darkMetre: 100, launch: 100, shift: 150, offsetMetre: 2, discourtesy: 90 };
+const PRICE = { anyDark: 5000, darkMetre: 100, launch: 100, shift: 150, offsetMetre: 2, discourtesy: 90, driftMetre: 8 };
 /** In steps of the airspace. */
 const OFFSETS = [0, 0.5, -0.5, 1, -1, 1.15, -1.15, 1.5, -1.5, 2, -2, 3, -3];
 const SLIDES = [0, 0.15, -0.15, 0.3, -0.3, 0.6, -0.6, 1, -1, 1.5, -1.5, 2.5, -2.5, 4, -4];
@@ -20,6 +20,8 @@ export interface Seat {
   present?: Spot;
   /** It may be left out. */
   optional?: boolean;
+  /** Its wanted place is a planned station: it would rather go beside that than along the line from it. */
+  anchored?: boolean;
 }
 
 export interface Row {
@@ -53,7 +55,10 @@ interface Option {
 export function spotAt(flyer: Flyer, line: Line, alongM: number, offsetM: number, marginM: number): Spot | undefined {
   const point = atHeight(line.pointAt(alongM, offsetM), flyer.drone.altitudeM);
   // Never more than it would answer for from the line, so that a like drone can always take its place.
-  const most = { fromM: Math.max(0, alongM - flyer.halfWidthM), toM: Math.min(line.lengthM, alongM + flyer.halfWidthM) };
+  const most = {
+    fromM: Math.max(0, alongM - flyer.halfWidthM),
+    toM: Math.min(line.lengthM, alongM + flyer.halfWidthM),
+  };
   const chords = offsetM === 0 ? [most] : line.within(point, flyer.drone.radiusM - marginM, most);
   const chord = chords.find(({ fromM, toM }) => fromM - NEGLIGIBLE_M <= alongM && alongM <= toM + NEGLIGIBLE_M);
   if (!chord) return undefined;
@@ -168,18 +173,19 @@ class SeatOptions {
   }
 
   private priced(targetM: number, offsetM: number): (Option & { courteous: boolean }) | undefined {
-    const { flyer, allowed, wantedM, present, optional } = this.seat;
+    const { flyer, allowed, wantedM, present, optional, anchored } = this.seat;
     const { airspace, row } = this;
     const [alongM] = allowed
       .map(({ fromM, toM }) => clamp(targetM, fromM, toM))
       .sort((a, b) => Math.abs(a - targetM) - Math.abs(b - targetM));
     const spot = alongM === undefined ? undefined : spotAt(flyer, airspace.line, alongM, offsetM, row.marginM);
-    if (!spot || groundDistance(spot.point, flyer.pad) > flyer.rangeM + NEGLIGIBLE_M || row.isBanned?.(spot)) return undefined;
+    if (!spot || groundDistance(spot.point, flyer.pad) > flyer.rangeM + NEGLIGIBLE_M || row.isBanned?.(spot))
+      return undefined;
     if (airspace.parkingBlocker(flyer.sysid, spot.point) !== undefined) return undefined;
 
     const courteous = airspace.isCourteous(flyer.sysid, spot.point);
     const price =
-      Math.abs(spot.alongM - wantedM) +
+      Math.abs(spot.alongM - wantedM) * (anchored ? PRICE.driftMetre : 1) +
       Math.abs(offsetM) * PRICE.offsetMetre +
       (present ? PRICE.shift : optional ? PRICE.launch : 0) +
       (courteous ? 0 : PRICE.discourtesy);

@@ -46,7 +46,7 @@ function meetingS(own: Departure, other: Departure, clearanceM: number, marginS:
 /** The latest time, a whole number of seconds before the one given, at which it meets none of the others. */
 function latestClearS(own: Departure, others: Departure[], clearanceM: number, marginS: number): number {
   const moved = { ...own };
-  for (let index = 0, clear = 0; clear < others.length; ) {
+  for (let index = 0, clear = 0; clear < others.length;) {
     const earlierS = meetingS(moved, others[index]!, clearanceM, marginS);
     if (earlierS > 0) [moved.leaveS, clear] = [moved.leaveS - Math.ceil(earlierS), 0];
     else [index, clear] = [(index + 1) % others.length, clear + 1];

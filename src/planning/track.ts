@@ -32,7 +32,11 @@ function restToRest(from: Vec3, to: Vec3, startS: number, stopS: number, airfram
     at(timeS) {
       if (lengthM === 0) return to;
       const sinceS = clamp(timeS - startS, 0, durationS);
-      return between(from, to, sinceS <= durationS / 2 ? flownM(sinceS) / lengthM : 1 - flownM(durationS - sinceS) / lengthM);
+      return between(
+        from,
+        to,
+        sinceS <= durationS / 2 ? flownM(sinceS) / lengthM : 1 - flownM(durationS - sinceS) / lengthM,
+      );
     },
   };
 }

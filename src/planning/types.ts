@@ -203,6 +203,8 @@ export interface AmendRequest {
   /** On station, and allowed to shift. Each is in `traffic` too. */
   movable: Drone[];
   traffic: Traffic[];
+  /** The stations of the plan that was dispatched. Replacements are drawn back to them, so that none drifts. */
+  planned?: Station[];
 }
 
 export interface Amendment {

@@ -37,7 +37,12 @@ export function fleet(pads, figures: (index: number) => Partial<FleetEntry> = ()
 }
 
 export function request(line, drones, ruleChanges = {}, optionChanges = {}): PlanRequest {
-  return { line, drones, rules: { ...rules, ...ruleChanges }, options: { ...options, timeLimitS: 1, ...optionChanges } };
+  return {
+    line,
+    drones,
+    rules: { ...rules, ...ruleChanges },
+    options: { ...options, timeLimitS: 1, ...optionChanges },
+  };
 }
 
 /** A drone on its station, as the dispatcher would describe it. */
