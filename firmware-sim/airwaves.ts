@@ -3,7 +3,7 @@ import { targetSystemOf } from '../src/mavlink/codec.js';
 import { Framer } from '../src/mavlink/framer.js';
 import { openLink } from '../src/mavlink/links/open-link.js';
 import type { Chunk, Link } from '../src/mavlink/types.js';
-import { Channel, type Deliver } from './channel.js';
+import { Channel } from './channel.js';
 import { Random } from './random.js';
 import type { ChannelFaults, Direction, LinkOptions, Passage, Radio, RadioFaults } from './types.js';
 
@@ -13,14 +13,15 @@ export interface Antenna {
   /** Its address, as a station sees it. */
   peer: string;
   silent: boolean;
-  receive: Deliver;
+  receive(bytes: Uint8Array): void;
 }
+
+type Deliver = (antenna: Antenna, bytes: Uint8Array) => void;
 
 interface Attachment {
   hears(antenna: Antenna): boolean;
-  uplink: Channel;
-  downlink: Channel;
-  deliver(antenna: Antenna, bytes: Uint8Array): void;
+  uplink: Channel<Antenna>;
+  downlink: Channel<Antenna>;
   close(): void | Promise<void>;
 }
 
@@ -55,7 +56,7 @@ export class Airwaves implements Radio {
     return () => void this.filters.delete(shouldDrop);
   }
 
-  addAntenna(sysid: number, receive: Deliver): Antenna {
+  addAntenna(sysid: number, receive: Antenna['receive']): Antenna {
     const antenna: Antenna = {
       sysid,
       peer: '',
@@ -79,8 +80,7 @@ export class Airwaves implements Radio {
     for (const attachment of this.attachments) {
       if (!attachment.hears(antenna)) continue;
       const { downlink } = attachment;
-      const deliver: Deliver = (arrived) => attachment.deliver(antenna, arrived);
-      this.carry('downlink', downlink, downlink.transmit(bytes.length), antenna.sysid, bytes, deliver);
+      this.carry('downlink', downlink, downlink.transmit(bytes.length), antenna, bytes);
     }
   }
 
@@ -141,12 +141,19 @@ export class Airwaves implements Radio {
     await Promise.all([...this.attachments].map(async (attachment) => this.detach(attachment)));
   }
 
-  private attach(bytesPerS: number | undefined, parts: Omit<Attachment, Direction>): Attachment {
-    const channel = (direction: Direction): Channel => {
+  private attach(bytesPerS: number | undefined, parts: Omit<Attachment, Direction> & { deliver: Deliver }): Attachment {
+    const channel = (direction: Direction, deliver: Deliver): Channel<Antenna> => {
       const random = new Random(this.seed, FIRST_RANDOM_STREAM + this.channelsMade++);
-      return new Channel(this.scheduler, random, () => this.faults[direction], bytesPerS);
+      return new Channel(
+        this.scheduler,
+        random,
+        () => (direction === 'uplink' ? this.faults.uplink : this.faults.downlink),
+        deliver,
+        bytesPerS,
+      );
     };
-    const attachment = { ...parts, uplink: channel('uplink'), downlink: channel('downlink') };
+    const uplink = channel('uplink', (antenna, bytes) => antenna.receive(bytes));
+    const attachment = { ...parts, uplink, downlink: channel('downlink', parts.deliver) };
     this.attachments.add(attachment);
     return attachment;
   }
@@ -162,26 +169,24 @@ export class Airwaves implements Radio {
     if (!this.attachments.has(attachment)) return;
     const sentMs = attachment.uplink.transmit(bytes.length);
     for (const antenna of antennas) {
-      if (attachment.hears(antenna))
-        this.carry('uplink', attachment.uplink, sentMs, antenna.sysid, bytes, antenna.receive);
+      if (attachment.hears(antenna)) this.carry('uplink', attachment.uplink, sentMs, antenna, bytes);
     }
   }
 
   private carry(
     direction: Direction,
-    channel: Channel,
+    channel: Channel<Antenna>,
     sentMs: number | undefined,
-    sysid: number,
+    antenna: Antenna,
     bytes: Uint8Array,
-    deliver: Deliver,
   ): void {
-    const counts = this.counts[direction];
+    const counts = direction === 'uplink' ? this.counts.uplink : this.counts.downlink;
     counts.frames++;
     counts.bytes += bytes.length;
     let dropped = false;
     for (const shouldDrop of this.filters) {
-      if (shouldDrop({ direction, sysid, messageId: messageIdOf(bytes), bytes })) dropped = true;
+      if (shouldDrop({ direction, sysid: antenna.sysid, messageId: messageIdOf(bytes), bytes })) dropped = true;
     }
-    if (dropped || sentMs === undefined || !channel.carry(bytes, sentMs, sysid, deliver)) counts.lost++;
+    if (dropped || sentMs === undefined || !channel.carry(bytes, sentMs, antenna)) counts.lost++;
   }
 }

@@ -15,6 +15,16 @@ interface Track {
   sweepM: number;
 }
 
+/** By insertion, since the order seldom changes from one sample to the next. */
+function restoreOrder(tracks: Track[]): void {
+  for (let next = 1; next < tracks.length; next++) {
+    const track = tracks[next] as Track;
+    let at = next;
+    for (; at > 0 && (tracks[at - 1] as Track).sweepM > track.sweepM; at--) tracks[at] = tracks[at - 1] as Track;
+    tracks[at] = track;
+  }
+}
+
 /** Keeps the closest approach so far. Between two samples it takes each copter to have flown straight. */
 export class ApproachWatch {
   closest: Approach | undefined;
@@ -39,7 +49,7 @@ export class ApproachWatch {
       }
       track.flying = at !== undefined;
     }
-    tracks.sort((a, b) => a.sweepM - b.sweepM);
+    restoreOrder(tracks);
     for (let first = 0; first < tracks.length; first++) {
       const a = tracks[first] as Track;
       for (let second = first + 1; a.flying && second < tracks.length; second++) {

@@ -2,17 +2,21 @@ import type { SchedulerLike, Subscription } from 'rxjs';
 import type { Random } from './random.js';
 import type { ChannelFaults } from './types.js';
 
-export type Deliver = (bytes: Uint8Array) => void;
+interface Batch<End> {
+  dueMs: number;
+  timer: Subscription;
+  frames: { end: End; bytes: Uint8Array }[];
+}
 
 const LEAST_DELAY_MS = 2;
 const LONGEST_QUEUE_MS = 2000;
 const LONGEST_HOLD_BACK_MS = 300;
 
-/** One direction of one radio link. */
-export class Channel {
-  /** Frames that arrive in the same millisecond share a timer. */
-  private readonly arrivals = new Map<number, { timer: Subscription; frames: [Deliver, Uint8Array][] }>();
-  private readonly spells = new Map<number, { bad: boolean; endsMs: number }>();
+/** One direction of one radio link. `End` is the copter that sends a frame, or hears it. */
+export class Channel<End> {
+  /** Frames that arrive in the same millisecond share a timer. The earliest come first. */
+  private readonly batches: Batch<End>[] = [];
+  private readonly spells = new Map<End, { bad: boolean; endsMs: number }>();
   private busyUntilMs = 0;
   private lastArrivalMs = 0;
 
@@ -20,6 +24,7 @@ export class Channel {
     private readonly scheduler: SchedulerLike,
     private readonly random: Random,
     private readonly faults: () => ChannelFaults,
+    private readonly deliver: (end: End, bytes: Uint8Array) => void,
     /** The link's own limit, whatever the faults. */
     private readonly mostBytesPerS = Infinity,
   ) {}
@@ -35,28 +40,27 @@ export class Channel {
   }
 
   /** Carries a transmitted frame over one copter's path. Returns false if it is lost. */
-  carry(bytes: Uint8Array, sentMs: number, path: number, deliver: Deliver): boolean {
+  carry(bytes: Uint8Array, sentMs: number, end: End): boolean {
     const { random } = this;
     const faults = this.faults();
-    if (faults.blackout || this.inBurst(path, sentMs, faults) || random.chance(faults.loss)) return false;
+    if (faults.blackout || this.inBurst(end, sentMs, faults) || random.chance(faults.loss)) return false;
 
     const delayMs = Math.max(LEAST_DELAY_MS, faults.delayMs ?? 0) + (faults.jitterMs ?? 0) * random.next();
     this.lastArrivalMs = Math.max(this.lastArrivalMs, sentMs + delayMs);
     const arrivalMs = this.lastArrivalMs + (random.chance(faults.reorder) ? LONGEST_HOLD_BACK_MS * random.next() : 0);
-    this.arrive(arrivalMs, deliver, random.chance(faults.corrupt) ? this.withBitFlipped(bytes) : bytes);
-    if (random.chance(faults.duplicate)) this.arrive(arrivalMs + LONGEST_HOLD_BACK_MS * random.next(), deliver, bytes);
+    this.arrive(arrivalMs, end, random.chance(faults.corrupt) ? this.withBitFlipped(bytes) : bytes);
+    if (random.chance(faults.duplicate)) this.arrive(arrivalMs + LONGEST_HOLD_BACK_MS * random.next(), end, bytes);
     return true;
   }
 
   close(): void {
-    for (const { timer } of this.arrivals.values()) timer.unsubscribe();
-    this.arrivals.clear();
+    for (const { timer } of this.batches.splice(0)) timer.unsubscribe();
   }
 
-  private inBurst(path: number, atMs: number, { bursts }: ChannelFaults): boolean {
+  private inBurst(end: End, atMs: number, { bursts }: ChannelFaults): boolean {
     if (!bursts) return false;
-    let spell = this.spells.get(path);
-    if (!spell) this.spells.set(path, (spell = { bad: true, endsMs: atMs }));
+    let spell = this.spells.get(end);
+    if (!spell) this.spells.set(end, (spell = { bad: true, endsMs: atMs }));
     while (spell.endsMs <= atMs) {
       spell.bad = !spell.bad;
       spell.endsMs += 1 + this.random.exponential(spell.bad ? bursts.lastsMs : bursts.everyMs);
@@ -71,25 +75,25 @@ export class Channel {
     return copy;
   }
 
-  private arrive(atMs: number, deliver: Deliver, bytes: Uint8Array): void {
+  private arrive(atMs: number, end: End, bytes: Uint8Array): void {
+    const { batches, scheduler } = this;
     const dueMs = Math.ceil(atMs);
-    const batch = this.arrivals.get(dueMs);
-    if (batch) {
-      batch.frames.push([deliver, bytes]);
-      return;
+    let index = batches.length;
+    while (index > 0 && (batches[index - 1] as Batch<End>).dueMs > dueMs) index--;
+    const batch = index > 0 ? batches[index - 1] : undefined;
+    if (batch?.dueMs === dueMs) batch.frames.push({ end, bytes });
+    else {
+      const timer = scheduler.schedule(() => this.flush(dueMs), Math.max(0, dueMs - scheduler.now()));
+      batches.splice(index, 0, { dueMs, timer, frames: [{ end, bytes }] });
     }
-    const timer = this.scheduler.schedule(() => this.flush(dueMs), Math.max(0, dueMs - this.scheduler.now()));
-    this.arrivals.set(dueMs, { timer, frames: [[deliver, bytes]] });
   }
 
+  /** Real timers that are due almost together may fire out of order, so earlier batches go first. */
   private flush(dueMs: number): void {
-    // Real timers that are due almost together may fire out of order, so earlier batches go first.
-    const due = [...this.arrivals.keys()].filter((atMs) => atMs <= dueMs).sort((a, b) => a - b);
-    for (const atMs of due) {
-      const batch = this.arrivals.get(atMs);
-      this.arrivals.delete(atMs);
-      batch?.timer.unsubscribe();
-      for (const [deliver, bytes] of batch?.frames ?? []) deliver(bytes);
+    for (let batch = this.batches[0]; batch && batch.dueMs <= dueMs; batch = this.batches[0]) {
+      this.batches.shift();
+      if (batch.dueMs < dueMs) batch.timer.unsubscribe();
+      for (const { end, bytes } of batch.frames) this.deliver(end, bytes);
     }
   }
 }

@@ -16,9 +16,9 @@ export class Random {
     return probability ? this.next() < probability : false;
   }
 
-  /** Mean 0 and deviation 1. Near enough to normal for noise, and bounded by 3. */
+  /** Mean 0 and deviation 1. Uniform, which is enough to drive a slow wander: the sum of many is normal. */
   noise(): number {
-    return (this.next() + this.next() + this.next() - 1.5) * 2;
+    return (this.next() - 0.5) * Math.sqrt(12);
   }
 
   exponential(mean: number): number {

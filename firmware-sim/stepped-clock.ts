@@ -50,8 +50,7 @@ function dropFirst(heap: Timer[]): void {
   heap[index] = last;
 }
 
-/** Node runs a tick queued from a microtask only once no microtask is left, however long the chains are. */
-const afterMicrotasks = (resume: () => void): void => queueMicrotask(() => process.nextTick(resume));
+const SETTLED = Promise.resolve();
 
 export function createSteppedClock(startMs = DEFAULT_START_MS): SteppedClock {
   const heap: Timer[] = [];
@@ -87,17 +86,26 @@ export function createSteppedClock(startMs = DEFAULT_START_MS): SteppedClock {
     return false;
   }
 
-  async function run(ms: number, isDone: () => unknown): Promise<boolean> {
+  function run(ms: number, isDone: () => unknown): Promise<boolean> {
     const endMs = nowMs + ms;
-    await new Promise<void>(afterMicrotasks);
-    while (!isDone()) {
-      if (!fireNext(endMs)) {
-        nowMs = Math.max(nowMs, endMs);
-        return Boolean(isDone());
+    return new Promise((resolve, reject: (error: Error) => void) => {
+      // Node runs a tick queued from a microtask only once no microtask is left, however long the chains are.
+      const queueTurn = (): void => process.nextTick(turn);
+      function turn(): void {
+        try {
+          if (isDone()) return resolve(true);
+          if (!fireNext(endMs)) {
+            nowMs = Math.max(nowMs, endMs);
+            return resolve(Boolean(isDone()));
+          }
+          if (++timersFired % TIMERS_PER_EVENT_LOOP_TURN === 0) setImmediate(turn);
+          else void SETTLED.then(queueTurn);
+        } catch (error) {
+          reject(error as Error);
+        }
       }
-      await new Promise<void>(++timersFired % TIMERS_PER_EVENT_LOOP_TURN === 0 ? setImmediate : afterMicrotasks);
-    }
-    return true;
+      void SETTLED.then(queueTurn);
+    });
   }
 
   return {

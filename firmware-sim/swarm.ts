@@ -2,6 +2,7 @@ import type { SchedulerLike } from 'rxjs';
 import { Airwaves } from './airwaves.js';
 import { ApproachWatch } from './approach.js';
 import { checkCopters, findCopter } from './copter-list.js';
+import { airOf } from './copter/body.js';
 import { Copter, STEP_MS, type World } from './copter/copter.js';
 import { Ground } from './ground.js';
 import { Random } from './random.js';
@@ -35,7 +36,7 @@ export function createSwarm(options: SwarmOptions): EmbeddedSwarm {
   const ground = new Ground(checkCopters(options.copters));
   const airwaves = new Airwaves(scheduler, seed);
   airwaves.set(options.radio ?? {});
-  const world: World = { scheduler, ground, airwaves, wind: options.wind };
+  const world: World = { scheduler, ground, airwaves, air: airOf(options.wind) };
   const copters = options.copters.map((copter, index) => new Copter(copter, world, new Random(seed, index), skipBoot));
   const watch = new ApproachWatch(copters);
   const hooks = new Set<(nowMs: number) => void>();
@@ -64,7 +65,7 @@ export function createSwarm(options: SwarmOptions): EmbeddedSwarm {
     link: (linkOptions) => airwaves.link(linkOptions),
     connect: (address) => airwaves.connect(address),
     setWind(wind) {
-      world.wind = wind;
+      world.air = airOf(wind);
     },
     onStep(hook) {
       hooks.add(hook);

@@ -1,6 +1,6 @@
 import { build, common } from '../../src/mavlink/codec.js';
 import type { MissionItem } from '../types.js';
-import type { Vec3 } from '../vector.js';
+import { atHeight, type Vec3 } from '../vector.js';
 import type { Autopilot } from './autopilot.js';
 import { SEVERITY, type Craft } from './craft.js';
 import { FRAME_AMSL, ITEM, itemName } from './mission-items.js';
@@ -56,7 +56,7 @@ export class AutoMode implements ItemRunner {
         return this.pilot.takeOff(this.heightOf(item));
       case ITEM.land:
         if (item.lat === 0 && item.lon === 0) return navigator.land();
-        return navigator.flyTo({ ...this.pointOf(item, estimate), z: estimate.z });
+        return navigator.flyTo(atHeight(this.pointOf(item, estimate), estimate.z));
       case ITEM.rtl:
         this.returning = new ReturnHome(this.craft, this.pilot);
         return;
@@ -114,6 +114,6 @@ export class AutoMode implements ItemRunner {
   /** A position or an altitude of zero means "as before". */
   private pointOf(item: MissionItem, before: Vec3): Vec3 {
     const z = item.altitudeM === 0 ? before.z : this.heightOf(item);
-    return item.lat === 0 && item.lon === 0 ? { ...before, z } : this.craft.ground.toLocal(item.lat, item.lon, z);
+    return item.lat === 0 && item.lon === 0 ? atHeight(before, z) : this.craft.ground.toLocal(item.lat, item.lon, z);
   }
 }

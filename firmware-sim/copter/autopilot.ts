@@ -1,5 +1,5 @@
 import type { ModeName } from '../types.js';
-import type { Vec3 } from '../vector.js';
+import { copy, type Vec3 } from '../vector.js';
 import { AutoMode } from './auto-mode.js';
 import type { Target } from './body.js';
 import { SEVERITY, type Craft } from './craft.js';
@@ -44,7 +44,7 @@ export class Autopilot {
     private readonly craft: Craft,
     public bootMs: number,
   ) {
-    this.home = { ...craft.body.estimate };
+    this.home = copy(craft.body.estimate);
     this.navigator = new Navigator(craft.body, craft.parameters, craft.options.speedFactor ?? 1);
     this.auto = new AutoMode(craft, this);
     this.failsafes = new Failsafes(craft, this);
@@ -84,7 +84,7 @@ export class Autopilot {
     }
     this.armed = true;
     this.armedAtMs = this.idleSinceMs = this.bootMs;
-    this.home = { ...craft.body.estimate };
+    this.home = copy(craft.body.estimate);
     craft.say('Arming motors');
     craft.noteArming();
     return true;

@@ -1,12 +1,23 @@
 import type { Random } from '../random.js';
 import type { Wind } from '../types.js';
-import { addScaled, assign, clamp, norm, zero, type Vec3 } from '../vector.js';
+import { addScaled, assign, clamp, copy, norm, zero, type Vec3 } from '../vector.js';
 
 /** Where the autopilot wants to be, in the frame of its own estimate. */
 export interface Target {
   position: Vec3;
   velocity: Vec3;
   acceleration: Vec3;
+}
+
+export interface Air {
+  eastMps: number;
+  northMps: number;
+  gustMps: number;
+}
+
+export function airOf({ speedMps, fromDeg, gustMps = 0 }: Wind = { speedMps: 0, fromDeg: 0 }): Air {
+  const fromRad = (fromDeg * Math.PI) / 180;
+  return { eastMps: -speedMps * Math.sin(fromRad), northMps: -speedMps * Math.cos(fromRad), gustMps };
 }
 
 const GRAVITY_MPS2 = 9.81;
@@ -65,15 +76,15 @@ export class Body {
     private readonly traits: { speedFactor: number; drainFactor: number; gpsNoiseM: number },
     private readonly onTouchdown: (speedMps: number) => void,
   ) {
-    this.position = { ...pad };
-    this.estimate = { ...pad };
+    this.position = copy(pad);
+    this.estimate = copy(pad);
     this.dragPerM = DRAG_PER_M / Math.max(1, traits.speedFactor) ** 2;
     this.wanderGps(0, 1);
   }
 
   /** With no target the motors are idle. */
-  step(dtS: number, target: Target | undefined, wind: Wind | undefined): void {
-    if (target) this.follow(dtS, target, wind);
+  step(dtS: number, target: Target | undefined, air: Air): void {
+    if (target) this.follow(dtS, target, air);
     else if (this.airborne) this.fall(dtS);
     else this.currentA = 0;
     if (this.airborne || target) this.move(dtS);
@@ -81,11 +92,12 @@ export class Body {
     this.wanderGps(kept, Math.sqrt(1 - kept * kept));
   }
 
-  private follow(dtS: number, target: Target, wind: Wind | undefined): void {
-    const { velocity, estimate, integral, pushedM } = this;
-    for (const axis of ['x', 'y', 'z'] as const) {
-      pushedM[axis] += clamp(this.pushM[axis] - pushedM[axis], -PUSH_MPS * dtS, PUSH_MPS * dtS);
-    }
+  private follow(dtS: number, target: Target, air: Air): void {
+    const { velocity, estimate, integral, pushM, pushedM } = this;
+    const mostPushM = PUSH_MPS * dtS;
+    pushedM.x += clamp(pushM.x - pushedM.x, -mostPushM, mostPushM);
+    pushedM.y += clamp(pushM.y - pushedM.y, -mostPushM, mostPushM);
+    pushedM.z += clamp(pushM.z - pushedM.z, -mostPushM, mostPushM);
 
     const errorZ = target.position.z + pushedM.z - estimate.z;
     const wantedClimbMps = target.velocity.z + Math.sign(errorZ) * closingSpeedMps(Math.abs(errorZ), 1);
@@ -109,29 +121,24 @@ export class Body {
         integral.x += INTEGRAL_GAIN * lagX * dtS;
         integral.y += INTEGRAL_GAIN * lagY * dtS;
       }
-      const air = this.airVelocity(dtS, wind);
-      const drag = this.dragPerM * norm(air.x, air.y);
-      velocity.x += (leanX * share + drag * air.x) * dtS;
-      velocity.y += (leanY * share + drag * air.y) * dtS;
+      this.wanderGust(dtS, air.gustMps);
+      const feltX = air.eastMps + this.gust.x - velocity.x;
+      const feltY = air.northMps + this.gust.y - velocity.y;
+      const drag = this.dragPerM * norm(feltX, feltY);
+      velocity.x += (leanX * share + drag * feltX) * dtS;
+      velocity.y += (leanY * share + drag * feltY) * dtS;
     }
 
     const verticalA = velocity.z * (velocity.z > 0 ? CLIMB_A_PER_MPS : DESCENT_A_PER_MPS);
     this.currentA = (HOVER_A + verticalA + LEAN_A_PER_MPS2_SQUARED * leanMps2 ** 2) * this.traits.drainFactor;
   }
 
-  /** As felt on board. */
-  private airVelocity(dtS: number, wind: Wind | undefined): { x: number; y: number } {
-    const { gust, velocity } = this;
-    if (!wind) return { x: -velocity.x, y: -velocity.y };
+  private wanderGust(dtS: number, gustMps: number): void {
+    const { gust, random } = this;
     const kept = 1 - dtS / GUST_MEMORY_S;
-    const freshMps = (wind.gustMps ?? 0) * Math.sqrt(1 - kept * kept);
-    gust.x = gust.x * kept + freshMps * this.random.noise();
-    gust.y = gust.y * kept + freshMps * this.random.noise();
-    const fromRad = (wind.fromDeg * Math.PI) / 180;
-    return {
-      x: gust.x - wind.speedMps * Math.sin(fromRad) - velocity.x,
-      y: gust.y - wind.speedMps * Math.cos(fromRad) - velocity.y,
-    };
+    const freshMps = gustMps * Math.sqrt(1 - kept * kept);
+    gust.x = gust.x * kept + freshMps * random.noise();
+    gust.y = gust.y * kept + freshMps * random.noise();
   }
 
   private fall(dtS: number): void {

@@ -6,11 +6,11 @@ import type { Message } from '../../src/mavlink/types.js';
 import type { Airwaves, Antenna } from '../airwaves.js';
 import { DEFAULT_HOME, type Ground } from '../ground.js';
 import type { Random } from '../random.js';
-import type { EmbeddedCopter, EmbeddedCopterOptions, MissionItem, ModeName, TruePosition, Wind } from '../types.js';
-import { zero, type Vec3 } from '../vector.js';
+import type { EmbeddedCopter, EmbeddedCopterOptions, MissionItem, ModeName, TruePosition } from '../types.js';
+import { copy, type Vec3 } from '../vector.js';
 import { Autopilot, BOOT_MS } from './autopilot.js';
 import { Battery } from './battery.js';
-import { Body } from './body.js';
+import { Body, type Air } from './body.js';
 import { Commands } from './commands.js';
 import { SEVERITY, type Craft } from './craft.js';
 import { MissionTransfer } from './mission-transfer.js';
@@ -24,7 +24,7 @@ export interface World {
   readonly scheduler: SchedulerLike;
   readonly ground: Ground;
   readonly airwaves: Airwaves;
-  wind: Wind | undefined;
+  air: Air;
 }
 
 /** What a reboot makes anew. */
@@ -93,7 +93,7 @@ export class Copter implements EmbeddedCopter {
   }
 
   get velocity(): Vec3 {
-    return { ...this.craft.body.velocity };
+    return copy(this.craft.body.velocity);
   }
 
   get airborne(): boolean {
@@ -133,7 +133,7 @@ export class Copter implements EmbeddedCopter {
     const { pilot, transfer, telemetry } = this.firmware;
     const wasAirborne = body.airborne;
     const target = this.alive ? pilot.step(STEP_MS) : undefined;
-    body.step(STEP_MS / 1000, battery.chargeMah > 0 ? target : undefined, this.world.wind);
+    body.step(STEP_MS / 1000, battery.chargeMah > 0 ? target : undefined, this.world.air);
     battery.draw(body.currentA, STEP_MS / 1000);
     if (body.airborne && !wasAirborne) this.launchCount++;
     if (!this.alive) return;
@@ -161,8 +161,8 @@ export class Copter implements EmbeddedCopter {
     this.firmware.pilot.failsafes.resetBattery();
   }
 
-  push(offsetM: Partial<Vec3>): void {
-    this.craft.body.pushM = { ...zero(), ...offsetM };
+  push({ x = 0, y = 0, z = 0 }: Partial<Vec3>): void {
+    this.craft.body.pushM = { x, y, z };
   }
 
   swapBattery(packFraction = 1): void {

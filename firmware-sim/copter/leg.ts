@@ -10,6 +10,12 @@ export interface Limits {
   jerkMps3: number;
 }
 
+interface Motion {
+  metres: number;
+  mps: number;
+  mps2: number;
+}
+
 /** The firmware rounds off each change of jerk as well, which makes a leg this much longer at either end. */
 const ROUNDING_S = 0.2;
 
@@ -60,35 +66,40 @@ export class Leg {
 
   /** The way made by `timeS`. */
   travelledAt(timeS: number): Vec3 {
-    const [metres] = this.motionAt(timeS);
+    const { metres } = this.motionAt(timeS);
     return { x: this.direction.x * metres, y: this.direction.y * metres, z: this.direction.z * metres };
   }
 
   /** Adds the present motion to `target`, with the leg's clock running at `pace`. */
   addTo(target: Target, pace: number): void {
-    const [metres, mps, mps2] = this.motionAt(this.elapsedS);
+    const { metres, mps, mps2 } = this.motionAt(this.elapsedS);
     addScaled(target.position, this.direction, metres);
     addScaled(target.velocity, this.direction, mps * pace);
     addScaled(target.acceleration, this.direction, mps2 * pace * pace);
   }
 
-  private motionAt(timeS: number): [metres: number, mps: number, mps2: number] {
-    if (timeS >= this.durationS) return [this.lengthM, 0, 0];
+  private motionAt(timeS: number): Motion {
+    if (timeS >= this.durationS) return { metres: this.lengthM, mps: 0, mps2: 0 };
     if (timeS <= this.durationS / 2) return this.fromRest(timeS - ROUNDING_S);
-    const [metres, mps, mps2] = this.fromRest(this.durationS - ROUNDING_S - timeS);
-    return [this.lengthM - metres, mps, -mps2];
+    const { metres, mps, mps2 } = this.fromRest(this.durationS - ROUNDING_S - timeS);
+    return { metres: this.lengthM - metres, mps, mps2: -mps2 };
   }
 
-  private fromRest(timeS: number): [metres: number, mps: number, mps2: number] {
+  private fromRest(timeS: number): Motion {
     const { jerkMps3: jerk, jerkS, rampS, topMps } = this;
-    if (timeS <= 0) return [0, 0, 0];
-    if (timeS < jerkS) return [(jerk * timeS ** 3) / 6, (jerk * timeS ** 2) / 2, jerk * timeS];
+    if (timeS <= 0) return { metres: 0, mps: 0, mps2: 0 };
+    if (timeS < jerkS) return { metres: (jerk * timeS ** 3) / 6, mps: (jerk * timeS ** 2) / 2, mps2: jerk * timeS };
     if (timeS < rampS - jerkS) {
       const mps2 = jerk * jerkS;
       const sinceS = timeS - jerkS / 2;
-      return [mps2 * (sinceS ** 2 / 2 + jerkS ** 2 / 24), mps2 * sinceS, mps2];
+      return { metres: mps2 * (sinceS ** 2 / 2 + jerkS ** 2 / 24), mps: mps2 * sinceS, mps2 };
     }
     const leftS = Math.max(0, rampS - timeS);
-    return [topMps * (timeS - rampS / 2) + (jerk * leftS ** 3) / 6, topMps - (jerk * leftS ** 2) / 2, jerk * leftS];
+    const mps2 = jerk * leftS;
+    return {
+      metres: topMps * (timeS - rampS / 2) + (mps2 * leftS * leftS) / 6,
+      mps: topMps - (mps2 * leftS) / 2,
+      mps2,
+    };
   }
 }

@@ -1,4 +1,17 @@
-import { addScaled, assign, clamp, distance, dot, length, minus, norm, zero, type Vec3 } from '../vector.js';
+import {
+  addScaled,
+  assign,
+  atHeight,
+  clamp,
+  copy,
+  distance,
+  dot,
+  length,
+  minus,
+  norm,
+  zero,
+  type Vec3,
+} from '../vector.js';
 import { closingSpeedMps, stoppingDistanceM, type Body, type Target } from './body.js';
 import { Leg, type Limits } from './leg.js';
 import type { Parameters } from './parameters.js';
@@ -46,7 +59,7 @@ export class Navigator {
 
   /** Where it is settled or, failing that, where it is. */
   get anchor(): Vec3 {
-    return { ...(this.arrived && this.motion.kind === 'track' ? this.motion.leg.to : this.body.estimate) };
+    return copy(this.arrived && this.motion.kind === 'track' ? this.motion.leg.to : this.body.estimate);
   }
 
   stoppingPoint(): Vec3 {
@@ -126,7 +139,7 @@ export class Navigator {
 
   private finishedAt(): Vec3 | undefined {
     if (!this.arrived) return undefined;
-    if (this.motion.kind === 'takeoff') return { ...this.target.position, z: this.motion.heightM };
+    if (this.motion.kind === 'takeoff') return atHeight(this.target.position, this.motion.heightM);
     return this.motion.kind === 'track' ? this.motion.leg.to : undefined;
   }
 
@@ -143,6 +156,7 @@ export class Navigator {
     const { from, leg, next } = track;
     const { target, body } = this;
     const speedMps = length(target.velocity);
+    if (this.arrived && !next && speedMps === 0 && distance(target.position, leg.to) < 1e-6) return;
     if (speedMps > 0) {
       const madeGoodMps =
         (dot(body.velocity, target.velocity) - dot(minus(target.position, body.estimate), target.velocity)) / speedMps;

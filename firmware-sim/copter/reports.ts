@@ -36,6 +36,18 @@ const centi = (value: number): number => clamp(Math.round(value * 100), -UNKNOWN
 const milli = (value: number): number => Math.round(value * 1000);
 const courseDeg = ({ x, y }: Vec3): number => (norm(x, y) < 0.5 ? 0 : ((Math.atan2(x, y) * 180) / Math.PI + 360) % 360);
 
+/** For a message with few forms: builds each once. It takes up to five whole numbers under 1,024. */
+function remembered<Values extends number[]>(make: (...values: Values) => Message): (...values: Values) => Message {
+  const forms = new Map<number, Message>();
+  return (...values) => {
+    let key = 0;
+    for (const value of values) key = key * 1024 + value;
+    let message = forms.get(key);
+    if (!message) forms.set(key, (message = make(...values)));
+    return message;
+  };
+}
+
 function reportedPlace({ body, ground, faults }: Craft, known: boolean): { lat: number; lon: number } {
   if (!known) return { lat: 0, lon: 0 };
   return faults.noFix && !body.airborne ? NO_FIX : ground.locate(body.estimate);
@@ -52,18 +64,17 @@ function systemStatus({ failsafes, landed, bootMs }: Autopilot): number {
   return landed ? STATE.standby : STATE.active;
 }
 
-const heartbeat: Report = ({ options }, pilot) =>
-  build(minimal.Heartbeat, {
-    type: options.identity?.type ?? QUADROTOR,
-    autopilot: options.identity?.autopilot ?? ARDUPILOT,
-    baseMode:
-      BASE_MODE.always |
-      (pilot.mode === 'STABILIZE' || pilot.mode === 'ALT_HOLD' ? 0 : BASE_MODE.guided) |
-      (pilot.armed ? BASE_MODE.armed : 0),
-    customMode: MODE_NUMBERS[pilot.mode],
-    systemStatus: systemStatus(pilot),
-    mavlinkVersion: 3,
-  });
+const heartbeatOf = remembered(
+  (type: number, autopilot: number, baseMode: number, customMode: number, systemStatus: number) =>
+    build(minimal.Heartbeat, { type, autopilot, baseMode, customMode, systemStatus, mavlinkVersion: 3 }),
+);
+
+const heartbeat: Report = ({ options: { identity } }, pilot) => {
+  const guided = pilot.mode === 'STABILIZE' || pilot.mode === 'ALT_HOLD' ? 0 : BASE_MODE.guided;
+  const baseMode = BASE_MODE.always | guided | (pilot.armed ? BASE_MODE.armed : 0);
+  const { type = QUADROTOR, autopilot = ARDUPILOT } = identity ?? {};
+  return heartbeatOf(type, autopilot, baseMode, MODE_NUMBERS[pilot.mode], systemStatus(pilot));
+};
 
 const sysStatus: Report = (craft, pilot) => {
   const monitored = craft.parameters.values.BATT_MONITOR !== 0;
@@ -98,20 +109,21 @@ const batteryStatus: Report = (craft, pilot) => {
   ];
 };
 
+/** Packed here, since it is sent most often and `build` would cost more than the flying does. */
 const globalPosition: Report = (craft, { bootMs, home, hasHome }) => {
   const { estimate, velocity } = craft.body;
   const { lat, lon } = reportedPlace(craft, hasHome);
-  return build(common.GlobalPositionInt, {
-    timeBootMs: bootMs,
-    lat: e7(lat),
-    lon: e7(lon),
-    alt: hasHome ? milli(craft.groundAmslM + estimate.z) : 0,
-    relativeAlt: milli(estimate.z - home.z),
-    vx: centi(velocity.y),
-    vy: centi(velocity.x),
-    vz: centi(-velocity.z),
-    hdg: Math.trunc(courseDeg(velocity) * 100),
-  });
+  const payload = Buffer.allocUnsafe(common.GlobalPositionInt.PAYLOAD_LENGTH);
+  let at = payload.writeUInt32LE(bootMs >>> 0);
+  at = payload.writeInt32LE(e7(lat), at);
+  at = payload.writeInt32LE(e7(lon), at);
+  at = payload.writeInt32LE(hasHome ? milli(craft.groundAmslM + estimate.z) : 0, at);
+  at = payload.writeInt32LE(milli(estimate.z - home.z), at);
+  at = payload.writeInt16LE(centi(velocity.y), at);
+  at = payload.writeInt16LE(centi(velocity.x), at);
+  at = payload.writeInt16LE(centi(-velocity.z), at);
+  payload.writeUInt16LE(Math.trunc(courseDeg(velocity) * 100), at);
+  return { msgid: common.GlobalPositionInt.MSG_ID, payload };
 };
 
 const gpsRaw: Report = (craft, { bootMs }) => {
@@ -134,14 +146,22 @@ const gpsRaw: Report = (craft, { bootMs }) => {
   });
 };
 
-const ekfStatus: Report = (_, { hasPosition }) =>
+const ekfStatusOf = remembered((flags: number) =>
   build(ardupilotmega.EkfStatusReport, {
-    flags: hasPosition ? EKF_FLAGS.navigating : EKF_FLAGS.constantPosition,
+    flags,
     velocityVariance: 0.005,
     posHorizVariance: 0.001,
     posVertVariance: 0.001,
     compassVariance: 0.01,
-  });
+  }),
+);
+
+const ekfStatus: Report = (_, { hasPosition }) =>
+  ekfStatusOf(hasPosition ? EKF_FLAGS.navigating : EKF_FLAGS.constantPosition);
+
+const extendedStateOf = remembered((landedState: number) =>
+  build(common.ExtendedSysState, { vtolState: 3, landedState }),
+);
 
 function landedState({ landed, navigator }: Autopilot): number {
   if (landed) return LANDED_STATE.onGround;
@@ -149,13 +169,14 @@ function landedState({ landed, navigator }: Autopilot): number {
   return navigator.kind === 'takeoff' && !navigator.arrived ? LANDED_STATE.takeoff : LANDED_STATE.inAir;
 }
 
-const missionCurrent: Report = ({ items }, { auto: { mission }, navigator, mode }) =>
-  build(common.MissionCurrent, {
-    seq: mission.seq,
-    total: Math.max(0, items.length - 1),
-    missionState: MISSION_STATE[mission.present ? (navigator.paused ? 'paused' : mission.state) : 'none'],
-    missionMode: mode === 'AUTO' ? 1 : 0,
-  });
+const missionCurrentOf = remembered((seq: number, total: number, missionState: number, missionMode: number) =>
+  build(common.MissionCurrent, { seq, total, missionState, missionMode }),
+);
+
+const missionCurrent: Report = ({ items }, { auto: { mission }, navigator, mode }) => {
+  const state = MISSION_STATE[mission.present ? (navigator.paused ? 'paused' : mission.state) : 'none'];
+  return missionCurrentOf(mission.seq, Math.max(0, items.length - 1), state, mode === 'AUTO' ? 1 : 0);
+};
 
 const homePosition: Report = ({ ground, groundAmslM }, { home, hasHome, bootMs }) => {
   if (!hasHome) return undefined;
@@ -190,10 +211,7 @@ export const REPORTS = new Map<number, Report>([
   [common.GlobalPositionInt.MSG_ID, globalPosition],
   [common.GpsRawInt.MSG_ID, gpsRaw],
   [ardupilotmega.EkfStatusReport.MSG_ID, ekfStatus],
-  [
-    common.ExtendedSysState.MSG_ID,
-    (_, pilot) => build(common.ExtendedSysState, { vtolState: 3, landedState: landedState(pilot) }),
-  ],
+  [common.ExtendedSysState.MSG_ID, (_, pilot) => extendedStateOf(landedState(pilot))],
   [common.MissionCurrent.MSG_ID, missionCurrent],
   [common.HomePosition.MSG_ID, homePosition],
   [common.VfrHud.MSG_ID, vfrHud],

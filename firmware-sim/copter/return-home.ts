@@ -1,4 +1,4 @@
-import { norm } from '../vector.js';
+import { atHeight, norm } from '../vector.js';
 import type { Autopilot } from './autopilot.js';
 import type { Craft } from './craft.js';
 
@@ -22,7 +22,7 @@ export class ReturnHome {
     const wantedM = Math.min(craft.parameters.values.RTL_ALT / 100, coneM);
     this.z = Math.max(craft.body.estimate.z, home.z + Math.max(wantedM, LEAST_HEIGHT_M));
     navigator.halt();
-    navigator.flyTo({ ...stop, z: this.z });
+    navigator.flyTo(atHeight(stop, this.z));
   }
 
   step(): void {
@@ -36,7 +36,7 @@ export class ReturnHome {
       navigator.land();
     } else if (this.stage === 'climb') {
       this.stage = 'cruise';
-      navigator.flyTo({ ...home, z: this.z });
+      navigator.flyTo(atHeight(home, this.z));
     } else if (this.stage === 'cruise') {
       this.stage = 'wait';
       this.waitingSinceMs = bootMs;
