@@ -36,7 +36,7 @@ const totalWidthM = (helpers: Helper[]): number => helpers.reduce((sum, helper) 
 
 /** New stations for one dark stretch: from as few spares as will do, and only then from shifting neighbours. */
 export function fill(gap: Gap, airspace: Airspace): Spot[] {
-  const { line, rules } = airspace;
+  const { line, rules, stepM } = airspace;
   const { fromM, toM } = gap.stretch;
   const middle = line.pointAt((fromM + toM) / 2);
   const pool = gap.spares
@@ -49,8 +49,10 @@ export function fill(gap: Gap, airspace: Airspace): Spot[] {
   let count = 0;
   while (count < pool.length && totalWidthM(pool.slice(0, count)) < toM - fromM - NEGLIGIBLE_M) count++;
   const generous = pool.slice(0, count + 1);
+  const station = plannedAt(gap, (fromM + toM) / 2);
+  const standIns = pool.filter((helper) => station && standsIn(helper, station, stepM));
   const attempts: [Helper[], number][] = [
-    [snuggest(pool, count, toM - fromM), 0],
+    [snuggest(count === 1 && standIns.length > 0 ? standIns : pool, count, toM - fromM), 0],
     [pool.slice(0, count), 0],
     [generous, 0],
     ...NEIGHBOURS.map((each): [Helper[], number] => [generous, each]),
@@ -87,27 +89,40 @@ function snuggest(pool: Helper[], count: number, lengthM: number): Helper[] {
   return chosen;
 }
 
-/** The spares, spread evenly over the gap, between the unbroken runs of movable neighbours on either side. */
+function plannedAt({ planned }: Gap, placeM: number): Station | undefined {
+  return planned
+    .filter(({ covers }) => covers.fromM <= placeM && placeM <= covers.toM)
+    .sort((a, b) => Math.abs(a.alongM - placeM) - Math.abs(b.alongM - placeM))[0];
+}
+
+/** Whether it can do all of a planned station's work, even from beside the line. */
+function standsIn({ flyer }: Helper, { alongM, covers }: Station, stepM: number): boolean {
+  const neededM = Math.max(alongM - covers.fromM, covers.toM - alongM) - NEGLIGIBLE_M;
+  return flyer.halfWidthM >= neededM && flyer.drone.radiusM - LEAST_MARGIN_M >= Math.hypot(neededM, stepM);
+}
+
+/**
+ * The spares, between the unbroken runs of movable neighbours on either side. Those that cannot take over a planned
+ * station close up towards the start of the line, so that slack gathers until some drone is no longer needed.
+ */
 function rowFor(
   gap: Gap,
   spares: Helper[],
   neighbours: number,
-  { line }: Airspace,
+  { line, stepM }: Airspace,
 ): { seats: Seat[]; stretch: Stretch } {
   const { fromM, toM } = gap.stretch;
   const [start, end] = [line.pointAt(fromM), line.pointAt(toM)];
   const ahead = ({ flyer }: Helper): number => flyer.start.x * (end.x - start.x) + flyer.start.y * (end.y - start.y);
-  const scale = (toM - fromM) / totalWidthM(spares);
   let takenM = 0;
   const seats = spares
     .toSorted((a, b) => ahead(a) - ahead(b))
     .map((helper): Seat => {
       takenM += widthM(helper);
-      const evenM = fromM + (takenM - widthM(helper) / 2) * scale;
-      const station = gap.planned
-        .filter(({ alongM }) => Math.abs(alongM - evenM) <= helper.flyer.halfWidthM)
-        .sort((a, b) => Math.abs(a.alongM - evenM) - Math.abs(b.alongM - evenM))[0];
-      return { ...helper, optional: true, wantedM: station?.alongM ?? evenM, anchored: station !== undefined };
+      const shareM = takenM - widthM(helper) / 2;
+      const station = plannedAt(gap, fromM + (shareM * (toM - fromM)) / totalWidthM(spares));
+      const anchored = station !== undefined && standsIn(helper, station, stepM);
+      return { ...helper, optional: true, anchored, wantedM: anchored ? station.alongM : fromM + shareM };
     });
 
   const others = new Set(gap.posts);
