@@ -8,7 +8,8 @@ import { preflight } from './preflight.js';
 import type { Rates } from './rate-budget.js';
 import { StreamKeeper } from './stream-keeper.js';
 import type { Telemetry } from './telemetry.js';
-import type { PreflightContext, Readiness, Vehicle, VehicleState } from './types.js';
+import type { PreflightContext, Readiness, Vehicle, VehicleMissionItem, VehicleState } from './types.js';
+import { UnseenOrders } from './unseen-orders.js';
 
 /** ArduCopter repeats a standing complaint every 30 s. */
 const PREARM_TEXT_KEPT_MS = 35_000;
@@ -28,6 +29,7 @@ export class Copter extends Commands implements Vehicle {
   readonly foreignCommand$ = new Subject<string>();
   readonly parameters: ParameterKeeper;
   private readonly streams: StreamKeeper;
+  private readonly unseenOrders: UnseenOrders;
   private prearm: { text: string; atMs: number } | undefined;
   /** Undefined until someone asks, as they never do of a stranger. */
   private wasReady: boolean | undefined;
@@ -43,6 +45,7 @@ export class Copter extends Commands implements Vehicle {
     this.state$ = telemetry.state$;
     this.streams = new StreamKeeper(network, telemetry);
     this.parameters = new ParameterKeeper(network, telemetry, scheduler);
+    this.unseenOrders = new UnseenOrders(network, scheduler);
     telemetry.reboot$.subscribe(() => {
       this.prearm = undefined;
       this.streams.restart();
@@ -87,6 +90,12 @@ export class Copter extends Commands implements Vehicle {
     if (parameter && !this.state.unsupported) this.parameters.take(parameter.paramId, parameter.paramValue);
     const ack = decode(received.frame, common.CommandAck);
     if (ack && [0, this.network.systemId].includes(ack.targetSystem)) this.streams.acknowledged(ack.command);
+    const order = this.unseenOrders.describe(received.frame);
+    if (order) this.foreignCommand$.next(order);
+  }
+
+  override uploadMission(items: VehicleMissionItem[], signal: AbortSignal): Promise<void> {
+    return this.unseenOrders.during(items.length, () => super.uploadMission(items, signal));
   }
 
   /** Asks for what is missing, as far as `allowance` goes, and takes that from it. */

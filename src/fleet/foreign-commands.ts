@@ -2,7 +2,7 @@ import { common, decode } from '../mavlink/codec.js';
 import type { Frame } from '../mavlink/types.js';
 import { MAV_CMD, modeName } from './arducopter.js';
 
-const MISSION_TYPE = { mission: 0, all: 255 };
+export const MISSION_TYPE = { mission: 0, all: 255 };
 /** A mission item marked so is an order to fly there, or to that height, at once. */
 const GUIDED_ITEM_MARKS = [2, 3];
 const NAVIGATION_COMMANDS = { first: 16, last: 95 };
@@ -37,6 +37,12 @@ function describeCommand({ command, param1, param2 }: Record<'command' | 'param1
   if (command === MAV_CMD.arm) return param1 === 0 ? 'a disarm command' : 'an arm command';
   const navigates = command >= NAVIGATION_COMMANDS.first && command <= NAVIGATION_COMMANDS.last;
   return FLIGHT_COMMANDS.get(command) ?? (navigates ? 'a navigation command' : undefined);
+}
+
+/** The order behind an acknowledgement, if it changes how the vehicle flies and cannot be one of ours. */
+export function describeObeyedCommand(command: number, isAddressedToUs: boolean): string | undefined {
+  const weSendIt = command === MAV_CMD.setMissionCurrent || command === MAV_CMD.missionStart;
+  return weSendIt && isAddressedToUs ? undefined : FLIGHT_COMMANDS.get(command);
 }
 
 /** What another station's frame tells a vehicle to do, if it changes how the vehicle flies. Reads and requests do not. */

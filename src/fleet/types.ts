@@ -119,7 +119,7 @@ export interface Vehicle {
   readonly sysid: number;
   readonly state: VehicleState;
   readonly state$: Observable<VehicleState>;
-  /** Another station has sent this vehicle a mode, a mission or a flight command. Says which. */
+  /** Another station has sent this vehicle a mode, a mission or a flight command. Says which, maybe more than once. */
   readonly foreignCommand$: Observable<string>;
   readiness(context: PreflightContext): Readiness;
   /**

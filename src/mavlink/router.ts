@@ -15,6 +15,12 @@ export interface Identity {
   componentId: number;
 }
 
+/**
+ * A vehicle keeps one rising timestamp for each system, component and link id. Most stations are 255/190 and number
+ * their links from 0, and on one stream with ours each would make the other's frames look like replays.
+ */
+const FIRST_SIGNING_LINK_ID = 200;
+
 export type Delivery = Omit<QueueEntry, 'transmit'>;
 
 /** Decides where each frame goes: up to the fleet, across to other stations, or down to one vehicle. */
@@ -59,7 +65,8 @@ export class Router {
       ...delivery,
       transmit: () => {
         const atMs = this.scheduler.now();
-        const bytes = encode(message, { sysid, compid, seq: port.nextSeq(), signer: this.signer, linkId: port.id });
+        const linkId = FIRST_SIGNING_LINK_ID + port.id;
+        const bytes = encode(message, { sysid, compid, seq: port.nextSeq(), signer: this.signer, linkId });
         if (message.msgid !== SETUP_SIGNING_ID) {
           this.sent.add(bytes, atMs);
           this.traffic$.next({ direction: 'out', bytes, atMs });

@@ -10,11 +10,20 @@ import { CONTEXT, PAD } from './mission.js';
 export const fieldsOf = ({ bytes }, type) => decode(new Framer().push(bytes)[0], type);
 
 /** A fleet listening to embedded copters, on pads 4 m apart, that have just been switched on. */
-export function rig({ copters = [{}], faults = {}, radio = {}, seed = 1, signingKey, links = (s) => [s.link()] } = {}) {
+export function rig({
+  copters = [{}],
+  faults = {},
+  radio = {},
+  seed = 1,
+  signingKey,
+  skipBoot = false,
+  links = (s) => [s.link()],
+} = {}) {
   const clock = createSteppedClock();
   const swarm = createSwarm({
     scheduler: clock,
     seed,
+    skipBoot,
     copters: copters.map((each, index) => ({ sysid: index + 1, ...PAD, lat: PAD.lat + index * 3.6e-5, ...each })),
   });
   swarm.radio.set(faults);

@@ -15,10 +15,11 @@ describe('heartbeats', () => {
     network.send(1, commandTo(1));
     await clock.advance(3000);
     for (const each of [link, second, out]) {
-      const beats = each.sent(minimal.Heartbeat);
+      const beats = each.sent(minimal.Heartbeat).filter(({ header }) => header.sysid !== 1);
       expect(beats.map(({ atMs }) => atMs - startMs)).toEqual([0, 1000, 2000, 3000]);
       expect(beats[0]).toMatchObject({ type: 6, peer: undefined, header: { version: 2, sysid: 255, compid: 190 } });
-      expect(each.written.map(({ frame }) => frame.seq)).toEqual(each.written.map((_, index) => index));
+      const ours = each.written.filter(({ frame }) => frame.sysid === 255);
+      expect(ours.map(({ frame }) => frame.seq)).toEqual(ours.map((_, index) => index));
     }
   });
 

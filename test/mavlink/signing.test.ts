@@ -38,6 +38,15 @@ describe('a signed network', () => {
     expect(vehicle.verify(link.written[0].frame)).toBe('valid');
   });
 
+  it('is obeyed beside a station with the same ids and key, whose clock is ahead', () => {
+    const { clock, link, network } = rig({ signingKey: KEY });
+    const vehicle = new Signer(KEY, () => clock.now());
+    link.hear(speaker(1, 1, vehicle)());
+    const theirs = speaker(255, 190, new Signer(KEY, () => clock.now() + 2000))(commandTo(1));
+    network.send(1, commandTo(1));
+    expect([frameOf(theirs), link.written[0].frame].map((frame) => vehicle.verify(frame))).toEqual(['valid', 'valid']);
+  });
+
   it('rejects a replay, also under a stream not seen before, and keeps the route', async () => {
     const { clock, link, network, frames } = rig({ signingKey: KEY });
     const signer = (linkId) => new Signer(KEY, () => clock.now(), { linkId });

@@ -40,7 +40,7 @@ describe('a mission upload', () => {
     expect(parts.link.sent(common.MissionItemInt)).toHaveLength(24);
   });
 
-  it.each([1, 2, 3, 4, 5])('is verified at 700 ms, 20%% loss and no last acknowledgement: seed %i', async (seed) => {
+  it.each([1, 2, 3, 4, 5])('is verified at 700 ms, a fifth lost and no last acknowledgement: seed %i', async (seed) => {
     const { link, pilot, upload } = missionRig({ delayMs: 700, loss: 0.2, seed });
     pilot.says = (type, fields) => type !== common.MissionAck || fields.type !== RESULT.ACCEPTED;
     await upload(sampleMission());
