@@ -9,6 +9,8 @@ import { ReturnHome } from './return-home.js';
 
 /** A change to one of this many coming items restarts the current one. */
 const WATCHED_ITEMS = 3;
+/** The firmware sends MISSION_ITEM_REACHED for the take-off in some flights only. */
+const UNREPORTED_TAKEOFFS = 1 / 3;
 const FLOWN_THROUGH: readonly number[] = [ITEM.waypoint, ITEM.loiterUnlimited, ITEM.loiterTime];
 
 /** Flies the mission's items. */
@@ -77,7 +79,8 @@ export class AutoMode implements ItemRunner {
 
   isDone(item: MissionItem, seq: number): boolean {
     if (!this.follow(item)) return false;
-    this.craft.send(build(common.MissionItemReached, { seq }));
+    const unreported = item.command === ITEM.takeoff && this.craft.random.chance(UNREPORTED_TAKEOFFS);
+    if (!unreported) this.craft.send(build(common.MissionItemReached, { seq }));
     if (FLOWN_THROUGH.includes(item.command)) this.craft.say(`Reached command #${seq}`);
     return true;
   }

@@ -15,19 +15,21 @@ const COMMAND = {
   setMissionCurrent: 224,
   missionStart: 300,
   armDisarm: 400,
+  runPrearmChecks: 401,
   getHome: 410,
   setMessageInterval: 511,
   requestMessage: 512,
   requestCapabilities: 520,
 } as const;
 const TELEMETRY_COMMANDS: readonly number[] = [
+  COMMAND.runPrearmChecks,
   COMMAND.getHome,
   COMMAND.setMessageInterval,
   COMMAND.requestMessage,
   COMMAND.requestCapabilities,
 ];
 
-const RESULT = { accepted: 0, denied: 2, unsupported: 3, failed: 4 } as const;
+const RESULT = { accepted: 0, notNow: 1, denied: 2, unsupported: 3, failed: 4 } as const;
 const FORCE_DISARM = 21196;
 const CUSTOM_MODE = 1;
 const AUTOPILOT_VERSION = 148;
@@ -111,6 +113,8 @@ export class Commands {
         return first === 0 && second === 0 ? outcome(pilot.startMission()) : RESULT.denied;
       case COMMAND.armDisarm:
         return this.armOrDisarm(first, second === FORCE_DISARM);
+      case COMMAND.runPrearmChecks:
+        return this.runPrearmChecks();
       case COMMAND.getHome:
         return pilot.hasHome ? this.request(common.HomePosition.MSG_ID) : RESULT.failed;
       case COMMAND.setMessageInterval:
@@ -141,6 +145,13 @@ export class Commands {
     if (wanted !== 0) return RESULT.unsupported;
     if (!this.pilot.landed && !force) return RESULT.failed;
     this.pilot.disarm();
+    return RESULT.accepted;
+  }
+
+  private runPrearmChecks(): number {
+    if (this.pilot.armed) return RESULT.notNow;
+    const problem = this.pilot.prearmProblem();
+    if (problem) this.craft.say(`PreArm: ${problem}`, SEVERITY.critical);
     return RESULT.accepted;
   }
 

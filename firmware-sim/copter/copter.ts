@@ -69,6 +69,7 @@ export class Copter implements EmbeddedCopter {
       options,
       ground,
       parameters,
+      random,
       groundAmslM: options.groundAmslM ?? DEFAULT_HOME.amslM,
       body: new Body(
         ground.toLocal(options.lat, options.lon),

@@ -1,5 +1,6 @@
 import type { Message } from '../../src/mavlink/types.js';
 import type { Ground } from '../ground.js';
+import type { Random } from '../random.js';
 import type { EmbeddedCopterOptions, MissionItem } from '../types.js';
 import type { Battery } from './battery.js';
 import type { Body } from './body.js';
@@ -12,6 +13,7 @@ export interface Craft {
   readonly options: EmbeddedCopterOptions;
   readonly ground: Ground;
   readonly groundAmslM: number;
+  readonly random: Random;
   readonly body: Body;
   readonly battery: Battery;
   readonly parameters: Parameters;

@@ -107,7 +107,7 @@ export class Failsafes {
 
   private checkFence(): void {
     const { values } = this.craft.parameters;
-    if (!values.FENCE_ENABLE) return;
+    if (!values.FENCE_ENABLE && !values.FENCE_AUTOENABLE) return;
     const { estimate } = this.craft.body;
     const { home, landed } = this.pilot;
     const tooHigh = values.FENCE_TYPE & FENCE_TYPE.ceiling && estimate.z - home.z > values.FENCE_ALT_MAX;

@@ -37,9 +37,12 @@ const DEFINITIONS = {
   BATT_FS_LOW_ACT: [0, INT8],
   BATT_FS_CRT_ACT: [0, INT8],
   FENCE_ENABLE: [0, INT8],
+  FENCE_AUTOENABLE: [0, INT8],
   FENCE_TYPE: [7, INT8],
   FENCE_ACTION: [1, INT8],
   FENCE_ALT_MAX: [100, FLOAT],
+  FENCE_ALT_MIN: [-10, FLOAT],
+  FENCE_TOTAL: [0, INT8],
   FENCE_RADIUS: [300, FLOAT],
   FENCE_MARGIN: [2, FLOAT],
 } as const satisfies Record<string, Definition>;

@@ -10,6 +10,7 @@ import { parseLinkAddress } from '../../mavlink/links/address.js';
 import type { FleetEntry } from '../../planning/types.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { plainText } from '../plain-text.js';
+import { stopSignal } from '../stop-signal.js';
 
 interface SimOptions extends CommonOptions {
   ardupilot?: boolean;
@@ -26,7 +27,6 @@ interface SimOptions extends CommonOptions {
 const DEFAULT_ADDRESS = 'udpout:127.0.0.1:14550';
 /** The pads of config/fleet.csv. */
 const DEFAULT_ROW = { count: 3, home: { lat: -35.363441, lon: 149.16523 }, spacingM: 10 };
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const BOOT_S = 41;
 
 const log = (line: string) => process.stderr.write(`${plainText(line)}\n`);
@@ -100,7 +100,7 @@ async function simulate(options: SimOptions): Promise<void> {
   const { speedup, seed, loss, to: addresses = [DEFAULT_ADDRESS] } = options;
   const copters = listCopters(options);
   addresses.forEach((address) => parseLinkAddress(address));
-  const stopped = new Promise<void>((resolve) => SIGNALS.forEach((signal) => process.on(signal, () => resolve())));
+  const stopped = stopSignal();
 
   const common = { copters, seed, radio: { loss } };
   const sitl = options.ardupilot ? await startSitl({ ...common, speedup }) : undefined;
@@ -114,7 +114,8 @@ async function simulate(options: SimOptions): Promise<void> {
     await swarm.close();
   }
   const closest = swarm.closestApproach;
-  const approach = closest && ` Closest approach: ${closest.distanceM.toFixed(1)} m, drones ${closest.sysids.join(' and ')}.`;
+  const approach =
+    closest && ` Closest approach: ${closest.distanceM.toFixed(1)} m, drones ${closest.sysids.join(' and ')}.`;
   log(`Stopped.${approach ?? ''}`);
 }
 
@@ -127,7 +128,9 @@ export const register: RegisterCommand = (program) => {
       `where the copters send; repeats (default: ${DEFAULT_ADDRESS})`,
       (address: string, earlier: string[] = []) => [...earlier, address],
     )
-    .addOption(numberOption('--count <number>', `how many copters (default: ${count})`, 1, 250, true).conflicts('fleet'))
+    .addOption(
+      numberOption('--count <number>', `how many copters (default: ${count})`, 1, 250, true).conflicts('fleet'),
+    )
     .option('--home <lat,lon>', `the first pad (default: ${home.lat},${home.lon})`, parseHome)
     .addOption(numberOption('--spacing <metres>', `between pads, in a row to the east (default: ${spacingM})`, 0, 1000))
     .option('--fleet <file>', 'take ids, pads and speeds from a fleet file')
