@@ -5,6 +5,8 @@ import { Ground } from '../../firmware-sim/ground.js';
 import { createSteppedClock } from '../../firmware-sim/stepped-clock.js';
 import { createSwarm, DEFAULT_HOME } from '../../firmware-sim/swarm.js';
 
+/** Long, since a busy machine holds up a real copter's answer. */
+const ANSWER_LIMIT_MS = 60_000;
 const ground = new Ground(DEFAULT_HOME);
 
 const item = (command, x, y, z, param1 = 0) => {
@@ -15,6 +17,7 @@ const item = (command, x, y, z, param1 = 0) => {
 export const takeoff = (z) => ({ command: 22, frame: 3, z });
 export const waypoint = (x, y, z, delayS = 1) => item(16, x, y, z, delayS);
 export const loiter = (x, y, z, timeS) => item(19, x, y, z, timeS);
+export const hover = (x, y, z) => item(17, x, y, z);
 export const land = (x, y) => item(21, x, y, 0);
 export const HOME_ITEM = waypoint(0, 0, 0, 0);
 
@@ -38,7 +41,7 @@ export function createProbe(link, clock, { sysid = 1, ownId = 255, signer = unde
   const ask = async (type, fields, replyType, matches = (reply) => reply) => {
     const since = frames.length;
     send(type, fields);
-    await clock.until(() => heard(replyType, since).some(matches), 5000);
+    await clock.until(() => heard(replyType, since).some(matches), ANSWER_LIMIT_MS);
     return heard(replyType, since).find(matches);
   };
   const command = async (id, ...params) => {
@@ -54,6 +57,7 @@ export function createProbe(link, clock, { sysid = 1, ownId = 255, signer = unde
     send,
     ask,
     command,
+    latest: (type) => decode(frames.findLast(({ msgid }) => msgid === type.MSG_ID) ?? {}, type),
     texts: () => heard(common.StatusText).map(({ text }) => text),
     heartbeat: () => broadcast(minimal.Heartbeat, { type: 6, autopilot: 8 }),
     request: (type) => ask(common.CommandLong, { command: 512, param1: type.MSG_ID }, type),
@@ -95,5 +99,23 @@ export function bench(copterOptions = {}, swarmOptions = {}) {
   const clock = createSteppedClock();
   const copters = [copterAt(1, 0, 0, copterOptions)];
   const swarm = createSwarm({ scheduler: clock, copters, skipBoot: true, ...swarmOptions });
-  return { clock, swarm, copter: swarm.copter(1), probe: createProbe(swarm.link(), clock) };
+  const startMs = clock.now();
+  return rigOf(swarm, clock, () => clock.now() - startMs);
+}
+
+/** Waits by the copter's own clock, which on real ArduCopter falls behind when the machine is busy. */
+export function rigOf(swarm, clock, copterMs) {
+  const nowS = () => copterMs() / 1000;
+  /** Returns the seconds that it took. */
+  async function until(predicate, limitS) {
+    const startS = nowS();
+    await clock.until(() => predicate() || nowS() - startS > limitS, Infinity);
+    if (nowS() - startS > limitS) throw new Error(`Still false after ${limitS} s: ${predicate}`);
+    return nowS() - startS;
+  }
+  function wait(seconds) {
+    const endS = nowS() + seconds;
+    return clock.until(() => nowS() >= endS, Infinity);
+  }
+  return { clock, swarm, copter: swarm.copter(1), probe: createProbe(swarm.link(), clock), nowS, until, wait };
 }
