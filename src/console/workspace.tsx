@@ -63,11 +63,10 @@ export function Workspace({ live, status }: { live: Live; status: Status }) {
   return (
     <ConsoleContext.Provider value={state}>
       <div class={`workspace${live.staleS === null ? '' : ' stale'}`}>
-        <Header>
+        <Header>{sheet && <SheetView key={sheet} sheet={sheet} />}</Header>
+        <Steps>
           <Notices failure={failure} reading={reading} onDismissFailure={() => setFailure(null)} />
-          {sheet && <SheetView key={sheet} sheet={sheet} />}
-        </Header>
-        <Steps />
+        </Steps>
         <MapView>
           <DroneCard />
         </MapView>

@@ -1,22 +1,11 @@
-import { pathToFileURL } from 'node:url';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { HoverlineError } from '../errors.js';
-import { packagePath } from '../package-path.js';
+import { startWorker } from '../start-worker.js';
 import type { JobAnswer, Jobs } from './jobs.js';
 
 const MAX_RUNNING = 4;
 /** A job that outgrows this ends alone, where it would otherwise take the daemon with it. */
 const resourceLimits = { maxOldGenerationSizeMb: 1024 };
-
-function startWorker(workerData: unknown): Worker {
-  if (import.meta.url.endsWith('.js')) {
-    return new Worker(new URL('./job-worker.js', import.meta.url), { workerData, resourceLimits });
-  }
-  // Run from the source, a worker needs a TypeScript loader of its own.
-  const loader = JSON.stringify(pathToFileURL(packagePath('node_modules/tsx/dist/esm/api/index.mjs')));
-  const script = `import(${loader}).then((tsx) => tsx.tsImport('./job-worker.ts', ${JSON.stringify(import.meta.url)}))`;
-  return new Worker(script, { eval: true, execArgv: [], workerData, resourceLimits });
-}
 
 /** Keeps files and reports off the thread that sends heartbeats. */
 export class JobRunner {
@@ -29,7 +18,7 @@ export class JobRunner {
     if (this.running.size >= MAX_RUNNING) {
       throw new HoverlineError('busy', 'The daemon is at work on other files: try again in a moment.');
     }
-    const worker = startWorker({ name, args });
+    const worker = startWorker('job-worker', import.meta.url, { workerData: { name, args }, resourceLimits });
     this.running.add(worker);
     try {
       const answer = await new Promise<JobAnswer>((resolve, reject) => {

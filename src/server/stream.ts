@@ -10,6 +10,7 @@ export const MAX_CLIENTS = 32;
 export const MAX_EVENT_BACKLOG_BYTES = 1024 * 1024;
 /** A client that has taken nothing for this long is gone, and must not keep its place. */
 export const MAX_STALL_MS = 30_000;
+const INTERNAL_ERROR = 1011;
 const TRY_AGAIN_LATER = 1013;
 
 interface Client {
@@ -75,7 +76,15 @@ export class Stream {
       return false;
     });
     if (drained.length === 0) return;
+    try {
+      this.broadcast(drained, sentMs);
+    } catch {
+      // A fault in the picture must not end the process that flies. GET /status names it.
+      for (const { socket } of drained) socket.close(INTERNAL_ERROR, 'The status cannot be made');
+    }
+  }
 
+  private broadcast(drained: Client[], sentMs: number): void {
     const { line, ...snapshot } = this.station.snapshot();
     const message: StreamMessage = { type: 'setup', line, fleet: this.station.fleet() };
     if (!this.setup || !isDeepStrictEqual(message, this.setup.message)) this.setup = { message, text: encode(message) };

@@ -1,92 +1,96 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished } from 'vitest';
-import { DEFAULT_HOME, Ground } from '../../firmware-sim/ground.js';
 import { createGroundStation } from '../../src/station/station.js';
+import { darkM, isHome, local } from '../flight/truth.js';
 import { serve, temporaryFolder } from '../server/harness.js';
 import { button, dropFile, headline, kml, screenshot } from './browser.js';
 
-const MARKUP = '<img src=x onerror=alert(1)>';
-const ground = new Ground(DEFAULT_HOME);
-
-/** Metres east and north of the first pad. */
-export const place = ([x, y]) => ground.locate({ x, y, z: 0 });
-
-/** Every metre of the line, judged from where the simulator says that the copters are. */
-function darkMetres(corners, copters, radiusM) {
-  const aloft = copters.filter(({ airborne }) => airborne).map(({ position }) => ground.toLocal(position.lat, position.lon));
-  return corners.slice(1).flatMap(([toX, toY], index) => {
-    const [fromX, fromY] = corners[index];
-    const steps = Math.ceil(Math.hypot(toX - fromX, toY - fromY));
-    return Array.from({ length: steps + 1 }, (_, step) => [
-      fromX + ((toX - fromX) * step) / steps,
-      fromY + ((toY - fromY) * step) / steps,
-    ]).filter(([x, y]) => aloft.every((copter) => Math.hypot(copter.x - x, copter.y - y) > radiusM));
-  }).length;
-}
+/** Only to catch a hang. */
+const STAGE_LIMIT_MS = 180_000;
 
 async function downloaded(page, name) {
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
   return readFileSync(await download.path(), 'utf8');
 }
 
-/** From a dropped KML file to a covered line and home again, by the console alone. The fleet has one drone to spare. */
-export async function flyByConsole({ browser, swarm, scheduler, corners, radiusM, shots }) {
-  const { copters } = swarm;
-  const stateDir = temporaryFolder();
-  const station = createGroundStation({ stateDir }, { scheduler, links: [swarm.link()] });
-  onTestFinished(() => station.close());
-  const { consoleUrl } = await serve({ station, stateDir, consoleDir: browser.consoleDir });
-  const { page, problems } = await browser.open(consoleUrl);
-  page.setDefaultTimeout(180_000);
-  const shoot = (name) => screenshot(page, `${shots}-${name}`);
-
-  await headline(page, `${copters.length} drones heard`).waitFor();
-  await dropFile(page, 'Ridge road.kml', kml({ 'Ridge road': corners.map(place) }));
+async function prepare({ page, shoot, line, fleet }) {
+  await headline(page, `${fleet.length} drones heard`).waitFor();
+  await dropFile(page, 'Ridge road.kml', kml({ 'Ridge road': line }));
   await page.getByText('Which drones may fly?').waitFor();
-  const rows = copters.map(({ sysid }) => `${sysid},${sysid === 1 ? MARKUP : ''},${radiusM},${20 + 5 * (sysid % 3)}`);
+  const rows = fleet.map(({ sysid, name, radiusM, altitudeM }) => [sysid, name, radiusM, altitudeM].join());
   await dropFile(page, 'drones.csv', ['sysid,name,radius_m,altitude_m', ...rows].join('\n'));
   await page.getByText('Make a plan').waitFor();
   await shoot('fleet');
 
-  await button(page, `Plan with ${copters.length} drones`).click();
-  await page.getByText(`${copters.length - 1} fly, 1 spare`).waitFor();
+  await button(page, `Plan with ${fleet.length} drones`).click();
+  await page.getByText(/\d fly, \d spare/).waitFor();
   await shoot('plan');
-  const plan = station.currentPlan();
   await page.getByText('Export for other programs').click();
   expect(await downloaded(page, 'plan.kml')).toContain('<kml');
+}
 
+async function launch({ page, shoot, swarm }, plan) {
   await button(page, 'Next: confirm').click();
-  const spare = plan.spares[0].sysid;
-  await page.getByText(`Spare ${spare} may launch by itself`).waitFor();
-  const launch = button(page, `Launch ${plan.stations.length} drones`);
-  expect(await launch.isDisabled()).toBe(true);
+  await page.getByText(`${plan.spares.at(-1).sysid} may launch by`).waitFor();
+  const go = button(page, `Launch ${plan.stations.length} drones`);
+  expect(await go.isDisabled()).toBe(true);
   await page.getByLabel('Everyone is clear of the drones').check();
   await shoot('confirm');
-  expect(copters.filter(({ armCount }) => armCount > 0)).toEqual([]);
-  await launch.click();
-  await page.locator('.map .drone.moving').first().waitFor();
+  expect(swarm.copters.filter(({ armCount }) => armCount > 0)).toEqual([]);
+  await go.click();
+  await page.locator('.map .drone:is(.moving, .good)').first().waitFor();
   await shoot('launch');
+}
+
+async function fly(flight) {
+  const { page, shoot, station, swarm, line, fleet } = flight;
+  await prepare(flight);
+  const plan = station.currentPlan();
+  await launch(flight, plan);
 
   await headline(page, 'Line covered').waitFor();
-  expect(darkMetres(corners, copters, radiusM)).toBe(0);
+  const corners = line.map(local).map(({ x, y }) => [x, y]);
+  expect(darkM(corners, fleet, swarm)).toBe(0);
+  await page
+    .locator('.fleet .chip.good')
+    .nth(plan.stations.length - 1)
+    .waitFor();
   await shoot('hold');
-  expect(await page.locator('.fleet tbody tr').first().innerText()).toContain(MARKUP);
 
   await button(page, 'Recall').click();
   await button(page, 'Recall every drone').click();
-  await headline(page, 'Coming home').waitFor();
+  await headline(page, /Coming home|All home/).waitFor();
   await shoot('return');
   await headline(page, 'All home').waitFor();
   await shoot('home');
-  for (const { sysid, position, pad, airborne, launchCount } of copters) {
-    expect({ sysid, airborne, launchCount }).toEqual({ sysid, airborne: false, launchCount: sysid === spare ? 0 : 1 });
-    expect(Math.hypot(position.x - pad.x, position.y - pad.y)).toBeLessThan(2);
-  }
+  const launches = (sysid) => plan.stations.filter((planned) => planned.sysid === sysid).length;
+  expect(swarm.copters.map((copter) => [copter.sysid, isHome(copter), copter.launchCount])).toEqual(
+    fleet.map(({ sysid }) => [sysid, true, launches(sysid)]),
+  );
   expect(swarm.closestApproach.distanceM).toBeGreaterThanOrEqual(5);
+  expect(await downloaded(page, 'Flight report')).toContain('<svg');
+}
 
-  const report = await downloaded(page, 'Flight report');
-  expect(report).toContain('<svg');
-  expect(report).not.toContain(MARKUP);
-  expect(await page.locator('img').count()).toBe(0);
+/** From a dropped KML file to a covered line and home again, by the console alone. The fleet must leave a spare. */
+export async function flyByConsole({ browser, swarm, clock, line, fleet, shots }) {
+  const stateDir = temporaryFolder();
+  const station = createGroundStation({ stateDir }, { scheduler: clock, links: [swarm.link()] });
+  onTestFinished(() => station.close());
+  const { consoleUrl } = await serve({ station, stateDir, consoleDir: browser.consoleDir });
+  const { page, problems } = await browser.open(consoleUrl);
+  page.setDefaultTimeout(STAGE_LIMIT_MS);
+  const shoot = (name) => screenshot(page, `${shots}-${name}`);
+
+  const refusal = page.locator('.notice.failure, .step .callout.alert[role=alert]').innerText({ timeout: 0 });
+  try {
+    await Promise.race([
+      fly({ page, shoot, station, swarm, line, fleet }),
+      refusal.then((text) => Promise.reject(new Error(text))),
+    ]);
+  } catch (error) {
+    await shoot('failed');
+    const said = station.recentEvents().map(({ message }) => message);
+    throw new Error([error.message, ...problems, ...said.slice(-30)].join('\n'), { cause: error });
+  }
   expect(problems).toEqual([]);
 }

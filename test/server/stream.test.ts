@@ -110,6 +110,17 @@ describe('a slow client', () => {
     expect(quick.count('event')).toBe(300);
   });
 
+  test('is told of a fault in the status, which does not stop the stream', async () => {
+    const [first, second] = [client(false), client(false)];
+    const { station, clock, stream } = streamTo(first);
+    vi.spyOn(station, 'snapshot').mockImplementationOnce(() => JSON.parse('{'));
+    await clock.advance(SNAPSHOT_EVERY_MS);
+    expect(first.close).toHaveBeenCalledWith(1011, expect.any(String));
+    stream.add(second);
+    await clock.advance(SNAPSHOT_EVERY_MS);
+    expect(second.count('snapshot')).toBe(2);
+  });
+
   test('gives up its place in the end', async () => {
     const { stream, clock } = streamTo(...Array.from({ length: MAX_CLIENTS }, () => client(true)));
     const [early, late] = [client(false), client(false)];

@@ -7,15 +7,9 @@ import { farewell, formatEvent } from '../event-log.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { plainText } from '../plain-text.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { stopSignal } from '../stop-signal.js';
 
 const log = (line: string) => process.stderr.write(`${line}\n`);
-
-/** The handlers stay, so that a second Ctrl-C cannot cut the recording short. */
-function signalled(): Promise<void> {
-  return new Promise((resolve) => SIGNALS.forEach((signal) => process.on(signal, () => resolve())));
-}
 
 function announce({ url, consoleUrl, networkUrls, warnings }: RunningServer): void {
   // Anything but a terminal is likely to be a log, which must not hold the token.
@@ -33,7 +27,7 @@ async function serve(options: CommonOptions): Promise<void> {
   const settings = settingsFrom(options);
   const line = settings.line === undefined ? undefined : readLineFile(settings.line, settings.lineName);
   const fleet = settings.fleet === undefined ? undefined : readFleetFile(settings.fleet);
-  const leaving = signalled();
+  const leaving = stopSignal();
   // Here each dispatch states its own hold, so that what the console shows is what is flown.
   const station = createGroundStation({ ...settings, holdS: undefined });
   let server: RunningServer | undefined;
@@ -41,7 +35,7 @@ async function serve(options: CommonOptions): Promise<void> {
     for (const event of station.recentEvents()) log(formatEvent(event));
     station.events$.subscribe((event) => log(formatEvent(event)));
     // A deployment that was rebuilt from the journal keeps the line and the fleet that it is flying.
-    if (['idle', 'finished'].includes(station.snapshot().stage)) {
+    if (!station.underWay) {
       if (line) station.setLine(line);
       if (fleet) station.setFleet(fleet);
     }

@@ -10,7 +10,8 @@ import { BLUE, GREEN, INK, KeyedLayers, RED, textIcon, TONE_COLOURS, WHITE, YELL
 import { Sketch } from './sketch.js';
 
 const LABELLED_DARK_STRETCHES = 6;
-const FIT_PADDING_PX = 36;
+/** Clear of the buttons and the legend. */
+const FIT_PADDING: L.FitBoundsOptions = { paddingTopLeft: [36, 20], paddingBottomRight: [68, 40] };
 /** Drones alone are shown with room around them in which to draw a line. */
 const ZOOM_WITHOUT_LINE = 17;
 
@@ -24,6 +25,12 @@ const look = (points: LatLon[]) => points.map(({ lat, lon }) => `${lat.toFixed(5
 const stretchLook = (stretches: Stretch[]) =>
   stretches.map(({ fromM, toM }) => `${fromM.toFixed(0)}-${toM.toFixed(0)}`).join(' ');
 
+/** Once there is a fleet table, a stranger far away does not shrink the picture. */
+function framedPlaces({ drones }: Scene): LatLon[] {
+  const listed = drones.filter(({ view }) => view.listed);
+  return (listed.length > 0 ? listed : drones).flatMap(({ view }) => view.position ?? []);
+}
+
 /** The Leaflet map, and all that is drawn on it. */
 export class FieldMap {
   readonly map: L.Map;
@@ -32,6 +39,8 @@ export class FieldMap {
   private readonly droneBadges: Badges;
   private readonly stationBadges: Badges;
   private readonly lineRenderer: L.Renderer;
+  /** Above the drones' dots, which in a large fleet would hide a short gap. */
+  private readonly darkRenderer: L.Renderer;
   private shown?: { scene: Scene; selected: number | null };
   private pathCount = 0;
   private fitted = '';
@@ -44,20 +53,22 @@ export class FieldMap {
       center: [20, 0],
       zoom: 2,
       maxZoom: MAX_ZOOM,
-      zoomSnap: 0.25,
+      zoomSnap: 0.1,
       zoomControl: false,
       attributionControl: false,
       fadeAnimation: false,
     });
     this.map.createPane('line').style.zIndex = '450';
     this.lineRenderer = L.canvas({ pane: 'line', padding: 0.1 });
+    this.map.createPane('dark').style.zIndex = '460';
+    this.darkRenderer = L.svg({ pane: 'dark' });
     gridLayer().addTo(this.map);
     L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
     this.shapes = new KeyedLayers(this.map);
     this.stationBadges = new Badges(this.map, this.lineRenderer, 0, handlers.onSelect);
     this.droneBadges = new Badges(this.map, this.lineRenderer, 10_000, handlers.onSelect);
     this.sketch = new Sketch(this.map, handlers.onSketch);
-    this.map.on('zoomend', () => this.shown && this.show(this.shown.scene, this.shown.selected));
+    this.map.on('moveend', () => this.shown && this.show(this.shown.scene, this.shown.selected));
     for (const type of ['pointerdown', 'wheel', 'keydown']) {
       container.addEventListener(type, () => (this.following = false), { passive: true });
     }
@@ -69,7 +80,7 @@ export class FieldMap {
       this.following = true;
     }
     this.shown = { scene, selected };
-    const subjects = `${this.pathCount} ${scene.preview} ${scene.drones.filter(({ view }) => view.position).length}`;
+    const subjects = `${this.pathCount} ${scene.preview} ${framedPlaces(scene).length}`;
     const changed = subjects !== this.fitted;
     this.fitted = subjects;
     if (changed && this.following) this.fit();
@@ -84,14 +95,13 @@ export class FieldMap {
     this.following = true;
     if (!this.shown) return;
     const { path, drones } = this.shown.scene;
-    const bounds = L.latLngBounds((path?.points ?? []).map(this.place));
-    for (const { view, station } of drones) {
-      if (view.position && (view.listed || !path)) bounds.extend(this.place(view.position));
+    const bounds = L.latLngBounds([...(path?.points ?? []), ...framedPlaces(this.shown.scene)].map(this.place));
+    for (const { station } of drones) {
       if (station) bounds.extend(this.place(station).toBounds(2 * station.radiusM));
     }
     if (!bounds.isValid()) return;
     const maxZoom = path ? MAX_ZOOM : ZOOM_WITHOUT_LINE;
-    this.map.fitBounds(bounds, { padding: [FIT_PADDING_PX, FIT_PADDING_PX], maxZoom, animate: false });
+    this.map.fitBounds(bounds, { ...FIT_PADDING, maxZoom, animate: false });
   }
 
   zoomBy(levels: number): void {
@@ -136,9 +146,10 @@ export class FieldMap {
       4 * Number(view.sysid === selected) + 2 * Number(hasFlight(view)) + Number(isTrouble(state));
     const urgentFirst = drones.toSorted((a, b) => urgency(b) - urgency(a));
     this.stationBadges.show(
-      urgentFirst.flatMap(({ view: { sysid, position }, station }) => {
+      urgentFirst.flatMap(({ view: { sysid, position }, station, state }) => {
         if (!station || (position && !preview)) return [];
-        return { sysid, latLng: this.place(station), className: 'station', dot: { color: BLUE, fillColor: WHITE } };
+        const dot = { color: state.tone === 'alert' ? RED : BLUE, fillColor: WHITE };
+        return { sysid, latLng: this.place(station), className: `station ${state.tone}`, dot };
       }),
     );
     // A drone whose position is stale is nowhere on the map, and never where it last was.
@@ -146,7 +157,8 @@ export class FieldMap {
       urgentFirst.flatMap(({ view: { sysid, position }, state: { tone } }) => {
         if (!position) return [];
         const className = `drone ${tone}${sysid === selected ? ' selected' : ''}`;
-        return { sysid, latLng: this.place(position), className, dot: { color: INK, fillColor: TONE_COLOURS[tone] } };
+        const dot = { color: tone === 'good' ? GREEN : INK, fillColor: TONE_COLOURS[tone] };
+        return { sysid, latLng: this.place(position), className, dot };
       }),
     );
   }
@@ -164,6 +176,7 @@ export class FieldMap {
         keyboard: false,
         zIndexOffset: className === 'dark-label' ? 20_000 : 0,
       });
+    const renderer = this.darkRenderer;
     const whole = [{ fromM: 0, toM: path.lengthM }];
     const longest = dark.toSorted((a, b) => b.toM - b.fromM - (a.toM - a.fromM)).slice(0, LABELLED_DARK_STRETCHES);
 
@@ -178,9 +191,9 @@ export class FieldMap {
       L.layerGroup([
         stroke(covered, { color: GREEN, weight: 7, lineCap: 'butt' }),
         // Round ends keep the shortest gap visible at any zoom.
-        stroke(dark, { color: RED, weight: 20 }),
-        stroke(dark, { color: YELLOW, weight: 11, lineCap: 'butt' }),
-        stroke(dark, { color: INK, weight: 11, lineCap: 'butt', dashArray: '9 9' }),
+        stroke(dark, { renderer, color: RED, weight: 20 }),
+        stroke(dark, { renderer, color: YELLOW, weight: 11, lineCap: 'butt' }),
+        stroke(dark, { renderer, color: INK, weight: 11, lineCap: 'butt', dashArray: '9 9' }),
         ...longest.map((gap) => label('dark-label', `DARK ${darkMetres([gap])}`, (gap.fromM + gap.toM) / 2)),
       ]),
     );

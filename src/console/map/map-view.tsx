@@ -1,11 +1,12 @@
 import type { ComponentChildren } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { useConsole } from '../context.js';
+import { isFlying } from '../data/drone-state.js';
 import { baseLayer } from './base-layer.js';
 import { FieldMap } from './field-map.js';
 
 export function MapView({ children }: { children: ComponentChildren }) {
-  const { scene, selected, select, sketch, setSketch, attempt } = useConsole();
+  const { scene, selected, select, sketch, setSketch, attempt, status, staleS } = useConsole();
   const container = useRef<HTMLDivElement>(null);
   const field = useRef<FieldMap>(null);
 
@@ -26,6 +27,12 @@ export function MapView({ children }: { children: ComponentChildren }) {
     <section class="map-panel" aria-label="Map">
       <div class="map live-data" ref={container} />
       {!scene.path && !sketch && <p class="map-hint">Drop a line file here, or draw the line</p>}
+      {staleS !== null && (
+        <p class="not-live">
+          <b>NOT LIVE</b>
+          {isFlying(status.stage) && 'If the daemon is down, each drone that is not paused flies its own mission home.'}
+        </p>
+      )}
       <div class="map-tools">
         <button aria-label="Zoom in" onClick={() => field.current!.zoomBy(1)}>
           +
@@ -38,8 +45,9 @@ export function MapView({ children }: { children: ComponentChildren }) {
         </button>
       </div>
       <p class="legend">
-        <span class="key ground" /> on the ground <span class="key moving" /> flying <span class="key good" /> on
-        station <span class="key alert" /> trouble <span class="key dark" /> dark <b>↑ N</b>
+        <span class="key planned" /> planned <span class="key ground" /> down <span class="key moving" /> flying{' '}
+        <span class="key good" /> on station <span class="key alert" /> trouble <span class="key dark" /> dark{' '}
+        <b>↑ N</b>
       </p>
       {children}
     </section>

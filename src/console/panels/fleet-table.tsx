@@ -1,7 +1,8 @@
 import { Component } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { DroneView } from '../../station/types.js';
 import { useConsole } from '../context.js';
-import { isTrouble, type Tone } from '../data/drone-state.js';
+import { hasFlight, isTrouble, type Tone } from '../data/drone-state.js';
 import type { SceneDrone } from '../data/scene.js';
 import { count, duration, known, linkList, metres, percent } from '../data/words.js';
 import { Bar, StateChip } from './controls.js';
@@ -21,9 +22,15 @@ interface RowProps {
   timeLeft: string;
   link: string;
   weakLink: boolean;
+  low: boolean;
   selected: boolean;
   select: (sysid: number | null) => void;
 }
+
+const isLow = ({ batteryFraction }: DroneView) => batteryFraction !== null && batteryFraction <= LOW_BATTERY;
+const hasWeakLink = ({ heard, lossFraction }: DroneView) => !heard || (lossFraction ?? 0) >= HIGH_LOSS;
+const needsCheck = ({ view, state }: SceneDrone) =>
+  isTrouble(state) || (hasFlight(view) && (isLow(view) || hasWeakLink(view)));
 
 function rowProps({ view, state }: SceneDrone): Omit<RowProps, 'selected' | 'select'> {
   const { batteryFraction, lossFraction, latencyMs, timeLeftS } = view;
@@ -37,7 +44,8 @@ function rowProps({ view, state }: SceneDrone): Omit<RowProps, 'selected' | 'sel
     batteryPercent: batteryFraction === null ? null : Math.round(batteryFraction * 100),
     timeLeft: view.phase === 'on-station' || timeLeftS !== null ? known(timeLeftS, duration) : '–',
     link: view.heard ? `${known(lossFraction, percent)} · ${known(latencyMs, (ms) => `${Math.round(ms)} ms`)}` : 'none',
-    weakLink: !view.heard || (lossFraction ?? 0) >= HIGH_LOSS,
+    weakLink: hasWeakLink(view),
+    low: isLow(view),
   };
 }
 
@@ -46,8 +54,7 @@ class Row extends Component<RowProps> {
     return (Object.keys(next) as (keyof RowProps)[]).some((key) => next[key] !== this.props[key]);
   }
 
-  override render({ sysid, batteryPercent, selected, select, ...row }: RowProps) {
-    const low = batteryPercent !== null && batteryPercent <= LOW_BATTERY * 100;
+  override render({ sysid, batteryPercent, low, selected, select, ...row }: RowProps) {
     return (
       <tr class={selected ? 'selected' : ''} onClick={() => select(selected ? null : sysid)}>
         <th scope="row">
@@ -65,7 +72,7 @@ class Row extends Component<RowProps> {
         <td>{row.timeLeft}</td>
         <td>{row.height}</td>
         <td class={row.weakLink ? 'bad' : ''}>{row.weakLink ? `! ${row.link}` : row.link}</td>
-        <td class="notes">{row.notes}</td>
+        <td class="notes">{row.notes && <span>{row.notes}</span>}</td>
       </tr>
     );
   }
@@ -75,7 +82,7 @@ export function FleetTable() {
   const { scene, status, selected, select } = useConsole();
   const [onlyTrouble, setOnlyTrouble] = useState(false);
   const scroller = useRef<HTMLDivElement>(null);
-  const troubled = scene.drones.filter(({ state }) => isTrouble(state));
+  const troubled = scene.drones.filter(needsCheck);
   const filtered = onlyTrouble && troubled.length > 0;
   useLayoutEffect(() => {
     // Only the table scrolls: the page must stay on the map where the drone was picked.

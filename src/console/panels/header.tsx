@@ -31,7 +31,7 @@ function headline(status: Status, staleS: number | null): [Tone, string, string]
     case 'holding': {
       if (dark.length > 0) return ['alert', `${darkMetres(dark)} DARK`, remark(coverage)];
       const hold = holdLeftS === null ? 'until recalled or low' : `${duration(holdLeftS)} left`;
-      return ['good', 'Line covered', remark(`${metres(lengthM ?? 0)} · ${hold}`)];
+      return [paused > 0 ? 'warning' : 'good', 'Line covered', remark(`${metres(lengthM ?? 0)} · ${hold}`)];
     }
     case 'returning':
       return [paused > 0 ? 'warning' : 'moving', 'Coming home', remark(`${count(flights.length, 'drone')} still out`)];

@@ -15,7 +15,7 @@ interface Props {
   onDismissFailure: () => void;
 }
 
-/** Whatever wants the operator now: proposals, refusals, dead links and alerts. */
+/** Whatever wants the operator now: refusals, proposals and alerts. Beside the map, where they hide no dark stretch. */
 export function Notices({ failure, reading, onDismissFailure }: Props) {
   const { status, events, staleS } = useConsole();
   const [dismissedMs, setDismissedMs] = useState(() => Number(sessionStorage.getItem(DISMISSED_KEY)));
@@ -26,7 +26,15 @@ export function Notices({ failure, reading, onDismissFailure }: Props) {
   };
 
   return (
-    <div class="notices">
+    <div class="notices scroll">
+      {failure && (
+        <div class="notice failure" role="alert">
+          <p>
+            <b>Not done.</b> {failure}
+          </p>
+          <button onClick={onDismissFailure}>Close</button>
+        </div>
+      )}
       {status.proposals.map(({ id, message, dark }) => (
         <div key={id} class="notice proposal" role="alert">
           <p>
@@ -38,14 +46,6 @@ export function Notices({ failure, reading, onDismissFailure }: Props) {
           <Action run={() => order('decline', { proposalId: id })}>Decline</Action>
         </div>
       ))}
-      {failure && (
-        <div class="notice failure" role="alert">
-          <p>
-            <b>Not done.</b> {failure}
-          </p>
-          <button onClick={onDismissFailure}>Close</button>
-        </div>
-      )}
       {alerts.length > 0 && (
         <div class="notice alert" role="alert">
           <div>

@@ -3,6 +3,7 @@ import { useConsole } from '../context.js';
 import { order } from '../data/api.js';
 import { count, darkMetres, duration, idList, metres } from '../data/words.js';
 import { Action } from '../panels/controls.js';
+import { Remarks } from './remarks.js';
 import { Step } from './step.js';
 
 /** Empty is no limit. Anything but a plain number is NaN. */
@@ -18,6 +19,7 @@ export function ConfirmStep() {
   if (!plan) return null;
   const flying = plan.stations.map(({ sysid }) => sysid);
   const spares = plan.spares.map(({ sysid }) => sysid);
+  const involved = status.drones.filter(({ sysid }) => flying.includes(sysid) || spares.includes(sysid));
   const holdS = holdSeconds(minutes);
   const badHold = Number.isNaN(holdS);
   const highestM = Math.max(
@@ -81,6 +83,7 @@ export function ConfirmStep() {
       {(holdS ?? 0) > plan.endurance.coveredS && (
         <p class="bad">Without relief, the batteries give only {duration(plan.endurance.coveredS)}.</p>
       )}
+      <Remarks title="Pre-flight warnings" drones={involved} of="warnings" />
     </Step>
   );
 }

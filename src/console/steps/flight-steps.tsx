@@ -32,7 +32,7 @@ function ReportButton({ primary }: { primary?: boolean }) {
   );
 }
 
-export function ReleaseButton() {
+function ReleaseButton() {
   const { status, openSheet } = useConsole();
   const sysids = status.drones.filter(awaitsRelease).map(({ sysid }) => sysid);
   if (sysids.length === 0) return null;

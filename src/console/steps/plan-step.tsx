@@ -4,9 +4,9 @@ import type { Objective, Plan } from '../../planning/types.js';
 import { useConsole } from '../context.js';
 import { call, download } from '../data/api.js';
 import { isFlying } from '../data/drone-state.js';
-import { count, darkMetres, duration, droneList, stretchList, wattHours } from '../data/words.js';
+import { count, darkMetres, duration, stretchList, wattHours } from '../data/words.js';
 import { Action, Bar, Figures } from '../panels/controls.js';
-import { ReleaseButton } from './flight-steps.js';
+import { Remarks } from './remarks.js';
 import { Step, type StepProps } from './step.js';
 
 const OBJECTIVES: Record<Objective, string> = { energy: 'Least energy', endurance: 'Longest cover' };
@@ -75,7 +75,7 @@ export function PlanStep({ goTo }: StepProps) {
   const [redoing, setRedoing] = useState(false);
   const summary = useMemo(() => plan && <PlanSummary plan={plan} />, [plan]);
   const listed = status.drones.filter((drone) => drone.listed);
-  const unready = listed.filter(({ ready }) => !ready).map(({ sysid }) => sysid);
+  const unready = listed.filter(({ ready }) => !ready);
   const readyCount = listed.length - unready.length;
   const planning = status.stage === 'planning';
 
@@ -131,17 +131,12 @@ export function PlanStep({ goTo }: StepProps) {
       ) : (
         <p>Planning commands nothing. You see the plan before anything arms.</p>
       )}
-      {unready.length > 0 && (
-        <p class="callout warning">
-          <b>Not ready, and left out: {droneList(unready)}.</b> The fleet table says why.
-        </p>
-      )}
-      <ReleaseButton />
+      <Remarks title="Not ready, and left out" drones={unready} of="reasons" />
       <label>
         Plan for
         <select onChange={(event) => setObjective((event.currentTarget.value || undefined) as Objective | undefined)}>
           <option value="" selected={!objective}>
-            The daemon's setting
+            As in the settings
           </option>
           {Object.entries(OBJECTIVES).map(([name, label]) => (
             <option key={name} value={name} selected={name === objective}>

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { useConsole, type ConsoleState } from '../context.js';
 import { isFlying } from '../data/drone-state.js';
@@ -26,7 +27,7 @@ function dueStep({ status, line, fleet }: ConsoleState): StepName {
   return !line ? 'Line' : fleet.length === 0 ? 'Fleet' : 'Plan';
 }
 
-export function Steps() {
+export function Steps({ children }: { children: ComponentChildren }) {
   const state = useConsole();
   const { status, plan, line, fleet, sketch, setSketch } = state;
   const due = dueStep(state);
@@ -64,6 +65,7 @@ export function Steps() {
           </button>
         ))}
       </nav>
+      {children}
       <Step key={current === 'Confirm' ? status.planId : current} goTo={goTo} />
     </section>
   );
