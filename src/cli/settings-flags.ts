@@ -4,6 +4,7 @@ import { shown } from '../formats/refusal.js';
 import { SETTING_SCHEMAS } from '../formats/schemas/settings.js';
 import { loadSettings } from '../formats/settings.js';
 import { expectation, findProblem } from '../formats/validation.js';
+import { parseLinkAddress } from '../mavlink/links/address.js';
 import type { Settings } from '../settings.js';
 import type { CommonOptions } from './options.js';
 
@@ -75,26 +76,30 @@ function parseValue(name: SettingsFlagName, text: string): unknown {
   // Commander hands over the next flag as the value of one that has none.
   if (/^--[a-z]/.test(text)) throw new HoverlineError('bad-flag', `--${name} needs a value before ${shown(text)}`);
   const problem = findProblem(schema, value);
+  // A command that opens no link, or opens it late, should still refuse a wrong address at once.
+  if (!problem && (name === 'link' || name === 'out')) parseLinkAddress(text);
   if (!problem) return value;
   const hint = name === 'reserve' ? ', or a percentage such as 30%' : '';
   throw new HoverlineError('bad-flag', `--${name} ${problem.complaint}${hint}`);
 }
 
-function optionFor(name: SettingsFlagName): Option {
+/** `ownHelp` is for a command in which the flag has another meaning or default. */
+export function settingsOption(name: SettingsFlagName, ownHelp?: string): Option {
   const { setting, argument, help }: Flag = SETTINGS_FLAGS[name];
   if (!argument) return new Option(`--${name}`, help);
   const schema = SETTING_SCHEMAS.get(setting)!;
   const choices = schema.enum ? `: ${expectation(schema)}` : '';
   // Only the help knows the default: given to Commander, it would win over the config file.
   const fallback = schema.items || schema.default === undefined ? '' : ` (default: ${shown(schema.default)})`;
-  return new Option(`--${name} <${argument}>`, help + choices + fallback).argParser((text, earlier?: unknown) =>
-    schema.items ? [...((earlier ?? []) as unknown[]), parseValue(name, text)] : parseValue(name, text),
+  return new Option(`--${name} <${argument}>`, ownHelp ?? help + choices + fallback).argParser(
+    (text, earlier?: unknown) =>
+      schema.items ? [...((earlier ?? []) as unknown[]), parseValue(name, text)] : parseValue(name, text),
   );
 }
 
 /** Adds flags by their names without the dashes, such as 'link' and 'line-name'. */
 export function addSettingsFlags(command: Command, names: readonly SettingsFlagName[]): Command {
-  for (const name of names) command.addOption(optionFor(name));
+  for (const name of names) command.addOption(settingsOption(name));
   return command;
 }
 

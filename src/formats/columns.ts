@@ -69,6 +69,8 @@ function nearMiss(heading: string, { names, unit }: Column): string | undefined 
     }
     if (bare === stems[0]) return `has no unit; did you mean "${names[0]}"?`;
   }
+  // "battery" may as well be a pack's label as battery_wh without its unit.
+  if (unit && names.some((name) => bareName(name) === bare + bareName(unit))) return undefined;
   // Among very short words, one letter makes another word and not a slip.
   const isSlip =
     bare.length > 3 &&

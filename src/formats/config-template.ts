@@ -39,7 +39,9 @@ function entry(key: string, schema: Schema, chosen: unknown, indent: string): st
 }
 
 /** A config file in which every setting is explained, and all but the chosen ones are commented out. */
-export function configTemplate(chosen: { links?: string[]; fleet?: string }): string {
+export function configTemplate(chosen: { links?: string[]; fleet?: string }, fileName = ''): string {
+  // Other programs' JSON has no comments.
+  if (/\.json$/i.test(fileName)) return `${JSON.stringify({ version: FILE_VERSION, ...chosen }, null, 2)}\n`;
   const entries = Object.entries(SETTINGS_SCHEMA.properties!)
     .filter(([key]) => !(key in FILE_KEYS))
     .map(([key, schema]) => entry(key, schema, chosen[key as keyof typeof chosen], '').join('\n'));

@@ -14,7 +14,9 @@ export const DELIMITERS = [',', ';', '\t', '|'] as const;
 const HEAD = { rows: 100, characters: 64 * 1024 };
 
 function split(text: string, delimiter: string, options: Options, onRow: (row: TextRow) => void): void {
-  parse(text, {
+  // Space after a closing quotation mark would make the parser keep the marks; its own trimming refuses too much.
+  const padding = new RegExp(`("[^"]*")(?: +(?=[${delimiter}\\n]|$))?`, 'g');
+  parse(text.includes('" ') ? text.replace(padding, '$1') : text, {
     delimiter,
     record_delimiter: '\n',
     relax_column_count: true,

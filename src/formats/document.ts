@@ -30,6 +30,10 @@ function parseYaml(text: string, fileName: string): unknown {
   const [problem] = document.errors;
   if (problem) {
     const place = atLine(fileName, lineAt(text, problem.pos[0]));
+    if (problem.code === 'DUPLICATE_KEY') {
+      const key = /[^:\n]*/.exec(text.slice(problem.pos[0]))![0].replace(/["']/g, '').trim();
+      throw refusal('file-malformed', place, `${shown(key)} is given twice; remove one`);
+    }
     const cause = problem.code === 'MULTIPLE_DOCS' ? 'a second document starts' : problem.message;
     throw refusal('file-malformed', place, `not valid YAML (${cause}); correct it there`);
   }

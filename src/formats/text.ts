@@ -46,6 +46,12 @@ function decode(bytes: Uint8Array, fileName: string): string {
   }
 }
 
+/** Text copied from a chat or a wiki keeps the ``` lines around it. Blank lines stand in, so line numbers stay true. */
+function withoutFence(text: string): string {
+  const isFenced = text.trimStart().startsWith('```') && text.trimEnd().endsWith('\n```');
+  return isFenced ? text.trimEnd().slice(0, -3).replace(/```.*/, '') : text;
+}
+
 /** The text of a file in any usual encoding, with no byte-order mark and with \n for every line end. */
 export function decodeText(bytes: Uint8Array, fileName: string): string {
   checkSize(bytes.length, fileName);
@@ -60,8 +66,14 @@ export function decodeText(bytes: Uint8Array, fileName: string): string {
     .slice(0, end)
     .replaceAll('\ufeff', '')
     .replace(/\r\r?\n|\r/g, '\n');
-  if (text.includes('\0')) {
-    throw refusal('file-malformed', fileName, 'this is not a text file; check that it is the right one');
+  // Fixed-width exports pad their names with zero bytes. In any other place a zero may have replaced a digit.
+  const unpadded = text.replace(/(?<=\p{L})\0+(?=["\t\n,;|])/gu, '');
+  if (unpadded.includes('\0')) {
+    throw refusal(
+      'file-malformed',
+      fileName,
+      'this is not a text file, or it is damaged; check that it is the right one',
+    );
   }
-  return text;
+  return withoutFence(unpadded);
 }

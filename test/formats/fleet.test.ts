@@ -39,6 +39,8 @@ it.each([
   ['a row of totals', `${CLEAN}Total,,1240.5,45\n`],
   ['two files joined', CLEAN.replace('\n2', `\n${CLEAN.split('\n')[0]}\n2`)],
   ['spaces around cells', CLEAN.replaceAll(',', ' , ').replace('Bravo', '"Bravo"')],
+  ['cells padded with zero bytes', CLEAN.replace('Bravo', 'Bravo\0\0')],
+  ['the fence of a code block', `\`\`\`csv\n${CLEAN}\`\`\`\n`],
   ['an empty first and last column', CLEAN.replace(/.+/g, ',$&,')],
   [
     "the user's own columns",
@@ -53,7 +55,8 @@ it.each([
   ['83688d8091ca', 'ド項駄'],
   ['b5b6bcf6b8ae', '독수리'],
   ['ceded5dfbbfa', '无者机'],
-  ['5a6fc3ab2044c3a264c3b6ff', 'Zoë Dâdö\ufffd'],
+  ['5a6fc3ab2044c3a264c3b6ff', 'Zoë Dâdöÿ'],
+  ['bcaab8c7b2a1bdca', '吉盖病绞'],
 ])('tells the code page of %s', (hex, name) => {
   const file = Buffer.concat([bytes(`${HEADER},name\n1,40,20,`), Buffer.from(hex, 'hex')]);
   expect(read(file)[0].name).toBe(name);
@@ -84,6 +87,7 @@ it.each([
   [`${HEADER}\n1,"1,200",20`, /line 2: radius_m "1,200" can be read two ways/],
   [`name,${HEADER}\n#Alpha,1,40,20`, /line 2.*a name or a comment/],
   [`${HEADER},name\n1,40,20,a\n2,40,20,"b\n3,40,20,c`, /line 3: a quotation mark/],
+  [`${HEADER}\n1,4\0,20`, /damaged/],
   [Buffer.from('PK\x03\x04rest', 'latin1'), /workbook.*save it as CSV/],
   [Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'), /not a text file/],
 ])('names the cause and the place (%#)', (content, cause) => {

@@ -214,9 +214,10 @@ it('reads the centre line of a corridor scan', () => {
   expect(read({ fileType: 'Plan', mission: { items: [corridor] } })).toEqual(LINE);
 });
 
-it('reads waypoints with spaces and comments, and refuses a short row or a local frame', () => {
+it('reads waypoints with spaces, commas and comments, and refuses a short row or a local frame', () => {
   const file = WRITERS['line.waypoints'](LINE);
   expect(read(file.replaceAll('\t', '  ').replace('\n', '\n# home\n\n'))).toEqual(LINE);
+  for (const comma of [',', ', ']) expect(read(file.replaceAll('\t', comma))).toEqual(LINE);
   expect(refusalOf(() => read(file.replace('2\t0\t3', '2\t3')))).toMatch(/line 4: 11 fields/);
   expect(refusalOf(() => read(file.replace('2\t0\t3', '2\t0\t1')))).toMatch(/line 4: frame 1/);
 });

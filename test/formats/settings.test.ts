@@ -72,7 +72,7 @@ describe('a config file', () => {
     ['rules:\n  ceilingM: 60,5', /rules.ceilingM is "60,5"/],
     ['links: COM3', /links is "COM3", but must be a list/],
     ['version: 2\nsomethingNew: 1', /version 2.*upgrade/],
-    ['holdS: 1\nholdS: 2', /line 2: not valid YAML/],
+    ['holdS: 1\nholdS: 2', /line 2: "holdS" is given twice/],
     ['{"holdS": 1,\n"holdS": 2}', /line 2: "holdS" is given twice/],
     ['{"__proto__": {"holdS": 1}}', /"__proto__" is not a setting/],
     ['- a', /content is a list/],
@@ -117,9 +117,12 @@ describe('flags', () => {
     ['--reserve', '20'],
     ['--algorithm', 'best'],
     ['--line', '--fleet'],
-    ['--link', 'udpin:127.0.0.1'],
-    ['--out', 'udp\nout'],
   ])('%s %j is refused by name', (flag, value) => {
     expect(refusalOf(() => fromFlags(flag, value))).toMatch(new RegExp(`^${flag}\\b`));
+  });
+
+  it('refuse a wrong address before anything is opened', () => {
+    expect(refusalOf(() => fromFlags('--link', 'udpin:127.0.0.1'))).toMatch(/"udpin:127.0.0.1".*a host and a port/);
+    expect(refusalOf(() => fromFlags('--out', 'udp\nout'))).toMatch(/control character/);
   });
 });

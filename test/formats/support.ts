@@ -1,7 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { Command } from 'commander';
+import { expect, onTestFinished, vi } from 'vitest';
 import { HoverlineError } from '../../src/errors.js';
 
 export const bytes = (content) =>
@@ -25,6 +26,17 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'hoverline-formats-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Runs a command in this process, and gives what it printed. */
+export async function runCommand(register, ...words) {
+  const printed = { stdout: '', stderr: '' };
+  for (const stream of Object.keys(printed))
+    vi.spyOn(process[stream], 'write').mockImplementation((text) => Boolean((printed[stream] += text)));
+  const program = new Command();
+  register(program);
+  await program.parseAsync(words, { from: 'user' }).finally(() => vi.restoreAllMocks());
+  return printed;
 }
 
 export const LINE = [

@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command } from 'commander';
-import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, expect, it } from 'vitest';
 import { register } from '../../src/cli/commands/report.js';
 import { readFleetFile } from '../../src/formats/fleet.js';
 import { abeam, apart } from '../checker/plans.js';
+import { runCommand } from '../formats/support.js';
 import { dispatch, fly, journalOf, scratch, tlogOf } from './flights.js';
 
 const [pad, top, station] = abeam(33);
@@ -23,15 +23,7 @@ beforeEach(() => {
 });
 afterEach(() => disk.remove());
 
-async function report(...words) {
-  let stdout = '';
-  vi.spyOn(process.stdout, 'write').mockImplementation((text) => Boolean((stdout += text)));
-  vi.spyOn(process.stderr, 'write').mockReturnValue(true);
-  const program = new Command();
-  register(program);
-  await program.parseAsync(['report', ...words], { from: 'user' }).finally(() => vi.restoreAllMocks());
-  return stdout;
-}
+const report = async (...words) => (await runCommand(register, 'report', ...words)).stdout;
 
 it('reports the latest flight, with a fleet file that the next one can read', async () => {
   expect(await report('--state-dir', disk.folder)).toContain(path(LATEST, 'report', 'report.html'));

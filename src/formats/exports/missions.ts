@@ -20,6 +20,8 @@ export function waypointsFile({ items }: Mission): string {
 }
 
 export function qgcPlan({ items }: Mission, { drone }: Sortie): object {
+  // These speeds only feed an estimate of the time, and Mission Planner has read them as integers.
+  const speedMps = Math.ceil(drone.airframe.cruiseMps);
   return {
     fileType: 'Plan',
     version: 1,
@@ -29,8 +31,8 @@ export function qgcPlan({ items }: Mission, { drone }: Sortie): object {
       firmwareType: MAV_AUTOPILOT_ARDUPILOTMEGA,
       vehicleType: MAV_TYPE_QUADROTOR,
       globalPlanAltitudeMode: RELATIVE,
-      cruiseSpeed: drone.airframe.cruiseMps,
-      hoverSpeed: drone.airframe.cruiseMps,
+      cruiseSpeed: speedMps,
+      hoverSpeed: speedMps,
       plannedHomePosition: [degrees(drone.pad.lat), degrees(drone.pad.lon), 0],
       items: items.slice(1).map(({ command, frame, params, lat, lon, altitudeM }, index) => ({
         type: 'SimpleItem',
@@ -39,9 +41,6 @@ export function qgcPlan({ items }: Mission, { drone }: Sortie): object {
         frame,
         params: [...params, degrees(lat), degrees(lon), hundredths(altitudeM)],
         autoContinue: true,
-        Altitude: hundredths(altitudeM),
-        AltitudeMode: RELATIVE,
-        AMSLAltAboveTerrain: null,
       })),
     },
     geoFence: { version: 2, circles: [], polygons: [] },

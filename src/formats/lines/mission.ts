@@ -28,7 +28,9 @@ export function readWaypoints(text: string, fileName: string): Drawing {
   const points = text.split('\n').flatMap((row, index) => {
     if (/^\s*(?:#|QGC WPL|$)/i.test(row)) return [];
     const place = atLine(fileName, index + 1);
-    const fields = row.trim().split(/\s+/, 100);
+    // Mission Planner also takes commas between fields. Where spaces separate them, a comma is a decimal mark.
+    const spaced = row.trim().split(/,?\s+/, 100);
+    const fields = spaced.length > 1 ? spaced : row.trim().split(',', 100);
     if (fields.length !== 12)
       throw badLine(place, `${fields.length} fields, but a waypoint has 12; save the file again`);
     const [seq, , frame, command] = fields.map(Number);
