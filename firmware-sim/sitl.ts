@@ -28,6 +28,8 @@ export interface SitlOptions {
   firstInstance?: number;
   /** Default: from ARDUCOPTER or PATH. */
   binary?: string;
+  /** Cuts short the waits for the start and for `ready`. The swarm must still be closed. */
+  signal?: AbortSignal;
 }
 
 export interface SitlCopter extends SimCopter {
@@ -82,7 +84,7 @@ function createSitlClock(speedup: number): SitlClock {
 
 /** Starts one ArduCopter process for each copter, and resolves once ground truth flows from all, early in their boot. */
 export async function startSitl(options: SitlOptions): Promise<SitlSwarm> {
-  const { speedup = 1, seed = 1, firstInstance = 0, wind, binary = requireArducopter() } = options;
+  const { speedup = 1, seed = 1, firstInstance = 0, wind, signal, binary = requireArducopter() } = options;
   const ground = new Ground(checkCopters(options.copters));
   const clock = createSitlClock(speedup);
   const airwaves = new Airwaves(clock, seed);
@@ -143,9 +145,10 @@ export async function startSitl(options: SitlOptions): Promise<SitlSwarm> {
   async function waitForAll(what: string, isThere: (copter: RealCopter) => boolean, limitMs: number): Promise<void> {
     const late = (): RealCopter | undefined => copters.find((copter) => copter.alive && !isThere(copter));
     const endMs = clock.now() + limitMs * speedup;
-    await clock.until(() => failure ?? (stepping.closed || !late() || clock.now() > endMs), Infinity);
+    const isOver = (): boolean => stepping.closed || signal?.aborted === true || !late();
+    await clock.until(() => failure ?? (isOver() || clock.now() > endMs), Infinity);
     if (failure) throw failure;
-    if (stepping.closed || !late()) return;
+    if (isOver()) return;
     const message = `ArduCopter ${late()?.sysid} had no ${what} after ${limitMs / 1000} s; start fewer, or lower the speed-up`;
     throw new HoverlineError('sitl-failed', message);
   }

@@ -1,3 +1,4 @@
+import { relative, sep } from 'node:path';
 import { Option } from 'commander';
 import { firstValueFrom, filter, of } from 'rxjs';
 import { startSitl } from '../../../firmware-sim/sitl.js';
@@ -7,6 +8,7 @@ import { HoverlineError } from '../../errors.js';
 import { readFleetFile } from '../../formats/fleet.js';
 import { loadSettings } from '../../formats/settings.js';
 import { parseLinkAddress } from '../../mavlink/links/address.js';
+import { packagePath } from '../../package-path.js';
 import type { FleetEntry } from '../../planning/types.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { plainText } from '../plain-text.js';
@@ -28,6 +30,15 @@ const DEFAULT_ADDRESS = 'udpout:127.0.0.1:14550';
 /** The pads of config/fleet.csv. */
 const DEFAULT_ROW = { count: 3, home: { lat: -35.363441, lon: 149.16523 }, spacingM: 10 };
 const BOOT_S = 41;
+/** Both kinds of copter have three cells. */
+const PACK_V = 11.1;
+const SPEED_PARAMETERS = [
+  ['cruiseMps', 'WPNAV_SPEED', 'WP_SPD'],
+  ['climbMps', 'WPNAV_SPEED_UP', 'WP_SPD_UP'],
+  ['descentMps', 'WPNAV_SPEED_DN', 'WP_SPD_DN'],
+  ['landMps', 'LAND_SPEED', 'LAND_SPD_MS'],
+  ['accelerationMps2', 'WPNAV_ACCEL', 'WP_ACC'],
+] as const;
 
 const log = (line: string) => process.stderr.write(`${plainText(line)}\n`);
 const toNumber = (text: string): number => (/^\s*[+-]?(\d+\.?\d*|\.\d+)\s*$/.test(text) ? Number(text) : NaN);
@@ -48,10 +59,15 @@ function parseHome(text: string): { lat: number; lon: number } {
   throw new HoverlineError('bad-flag', `--home must be LAT,LON in degrees, such as 47.3977,8.5456, not "${text}"`);
 }
 
-/** Pre-flight refuses a drone whose parameters contradict the speeds in its fleet file. */
-function paramsOf({ cruiseMps, climbMps, descentMps }: FleetEntry): Record<string, number> {
-  const speeds = { WPNAV_SPEED: cruiseMps, WPNAV_SPEED_UP: climbMps, WPNAV_SPEED_DN: descentMps };
-  return Object.fromEntries(Object.entries(speeds).flatMap(([name, mps]) => (mps ? [[name, mps * 100]] : [])));
+/** Pre-flight refuses a drone whose parameters contradict its fleet file. ArduCopter ignores the name that it lacks. */
+function paramsOf(entry: FleetEntry): Record<string, number> {
+  const params: Record<string, number> = {};
+  for (const [figure, inCentimetres, inMetres] of SPEED_PARAMETERS) {
+    const value = entry[figure];
+    if (value) Object.assign(params, { [inCentimetres]: value * 100, [inMetres]: value });
+  }
+  if (entry.capacityWh) params.BATT_CAPACITY = Math.round((entry.capacityWh / PACK_V) * 1000);
+  return params;
 }
 
 function listCopters(options: SimOptions): CopterOptions[] {
@@ -82,14 +98,27 @@ async function connect(swarm: Swarm, address: string): Promise<void> {
   log(`Warning: ${state.error.message}`);
 }
 
-function announce({ ardupilot, speedup, json }: SimOptions, copters: CopterOptions[], addresses: string[]): void {
+/** The example files fit only the default pads. */
+function exampleFiles({ fleet, config, home }: SimOptions, count: number): string {
+  const fits = fleet === undefined && config === undefined && home === undefined && count >= DEFAULT_ROW.count;
+  if (!fits) return '--line LINE_FILE --fleet FLEET_FILE';
+  const example = (name: string): string => {
+    const path = packagePath('config', name);
+    const shortest = path.startsWith(process.cwd() + sep) ? relative('.', path) : path;
+    return shortest.includes(' ') ? `"${shortest}"` : shortest;
+  };
+  return `--line ${example('line.geojson')} --fleet ${example('fleet.csv')}`;
+}
+
+function announce(options: SimOptions, copters: CopterOptions[], addresses: string[]): void {
+  const { ardupilot, speedup, json } = options;
   const firmware = ardupilot ? 'ardupilot' : 'embedded';
   const stationLinks = addresses.flatMap((address) => stationAddress(address) ?? []);
   const what = `${copters.length} ${ardupilot ? 'ArduCopter SITL instance' : 'embedded copter'}${copters.length > 1 ? 's' : ''}`;
   log(`${what} on ${addresses.join(' and ')}, ready to arm in about ${Math.ceil(BOOT_S / speedup)} s.`);
   if (stationLinks[0]) {
     log('Point a ground station at the swarm, for example:');
-    log(`  hoverline deploy --link ${stationLinks[0]} --line LINE_FILE --fleet FLEET_FILE`);
+    log(`  hoverline deploy --link ${stationLinks[0]} ${exampleFiles(options, copters.length)}`);
   }
   log('Ctrl-C stops the swarm.');
   const pads = copters.map(({ sysid, lat, lon }) => ({ sysid, lat, lon }));
@@ -100,14 +129,17 @@ async function simulate(options: SimOptions): Promise<void> {
   const { speedup, seed, loss, to: addresses = [DEFAULT_ADDRESS] } = options;
   const copters = listCopters(options);
   addresses.forEach((address) => parseLinkAddress(address));
-  const stopped = stopSignal();
+  const stopping = new AbortController();
+  const stopped = stopSignal().then(() => stopping.abort());
 
   const common = { copters, seed, radio: { loss } };
-  const sitl = options.ardupilot ? await startSitl({ ...common, speedup }) : undefined;
+  const sitl = options.ardupilot ? await startSitl({ ...common, speedup, signal: stopping.signal }) : undefined;
   const swarm: Swarm = sitl ?? createSwarm({ ...common, scheduler: realTimeScheduler(speedup) });
   try {
-    for (const address of addresses) await connect(swarm, address);
-    announce(options, copters, addresses);
+    if (!stopping.signal.aborted) {
+      for (const address of addresses) await connect(swarm, address);
+      announce(options, copters, addresses);
+    }
     const failure = await Promise.race(sitl ? [stopped, sitl.failed] : [stopped]);
     if (failure) throw failure;
   } finally {
