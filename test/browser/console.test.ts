@@ -63,6 +63,10 @@ test('a line is drawn on a map with no tiles, and the fleet filled in from the d
   await page.getByLabel("Drone 3's name").fill('Kestrel');
   await page.getByRole('checkbox', { name: 'Drone 2' }).uncheck();
   await screenshot(page, 'fleet-editor');
+  station.refuses = () => 'Drone 3 is above the ceiling.';
+  await button(page, 'Use 2 drones').click();
+  await page.getByRole('dialog').getByText('above the ceiling').waitFor();
+  station.refuses = () => undefined;
   await button(page, 'Use 2 drones').click();
   await page.getByText('Make a plan').waitFor();
   expect(station.table).toEqual([
@@ -92,6 +96,8 @@ test('trouble is named in words, and each order reaches the station', async () =
   expect(await page.locator('.fleet tr', { hasText: 'Drone 3' }).innerText()).toMatch(/Silent\s+\?\s+\?\s+\?\s+! none/);
   expect(await page.locator('.map .drone').allTextContents()).not.toContain('3');
   await page.locator('.notice.alert').waitFor();
+  // The silent one, the one that is not ready, and the one that is low on a weak link.
+  await button(page, '! 3 to check').waitFor();
   await screenshot(page, 'trouble');
   station.emit({ type: 'heard-again', sysid: 3, message: 'Drone 3 is heard again.' });
   await page.locator('.notice.alert').waitFor({ state: 'detached' });

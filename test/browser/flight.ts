@@ -31,7 +31,9 @@ async function prepare({ page, shoot, line, fleet }) {
 
 async function launch({ page, shoot, swarm }, plan) {
   await button(page, 'Next: confirm').click();
-  await page.getByText(`${plan.spares.at(-1).sysid} may launch by`).waitFor();
+  await page
+    .locator('.step .callout', { hasText: new RegExp(`spare.*\\b${plan.spares.at(-1).sysid}\\b`, 'i') })
+    .waitFor();
   const go = button(page, `Launch ${plan.stations.length} drones`);
   expect(await go.isDisabled()).toBe(true);
   await page.getByLabel('Everyone is clear of the drones').check();
@@ -42,21 +44,25 @@ async function launch({ page, shoot, swarm }, plan) {
   await shoot('launch');
 }
 
-async function fly(flight) {
-  const { page, shoot, station, swarm, line, fleet } = flight;
-  await prepare(flight);
-  const plan = station.currentPlan();
-  await launch(flight, plan);
-
+export async function expectCovered({ page, swarm, line, fleet }) {
   await headline(page, 'Line covered').waitFor();
   const corners = line.map(local).map(({ x, y }) => [x, y]);
   expect(darkM(corners, fleet, swarm)).toBe(0);
-  await page
-    .locator('.fleet .chip.good')
-    .nth(plan.stations.length - 1)
-    .waitFor();
-  await shoot('hold');
+}
 
+/** From a dropped KML file to a covered line. The fleet must leave a spare. */
+export async function cover(flight) {
+  await prepare(flight);
+  const plan = flight.station.currentPlan();
+  await launch(flight, plan);
+  await expectCovered(flight);
+  await flight.shoot('hold');
+  return plan;
+}
+
+export async function outAndHome(flight) {
+  const { page, shoot, swarm, fleet } = flight;
+  const plan = await cover(flight);
   await button(page, 'Recall').click();
   await button(page, 'Recall every drone').click();
   await headline(page, /Coming home|All home/).waitFor();
@@ -71,10 +77,10 @@ async function fly(flight) {
   expect(await downloaded(page, 'Flight report')).toContain('<svg');
 }
 
-/** From a dropped KML file to a covered line and home again, by the console alone. The fleet must leave a spare. */
-export async function flyByConsole({ browser, swarm, clock, line, fleet, shots }) {
+/** Runs `fly` on a console over the real station. A refusal on the page fails it at once, with the station's log. */
+export async function flyByConsole({ browser, swarm, clock, line, fleet, settings, shots }, fly) {
   const stateDir = temporaryFolder();
-  const station = createGroundStation({ stateDir }, { scheduler: clock, links: [swarm.link()] });
+  const station = createGroundStation({ stateDir, ...settings }, { scheduler: clock, links: [swarm.link()] });
   onTestFinished(() => station.close());
   const { consoleUrl } = await serve({ station, stateDir, consoleDir: browser.consoleDir });
   const { page, problems } = await browser.open(consoleUrl);

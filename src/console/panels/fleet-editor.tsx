@@ -1,4 +1,5 @@
 import { useMemo, useState } from 'preact/hooks';
+import { messageOf } from '../../errors.js';
 import type { FleetEntry } from '../../planning/types.js';
 import { useConsole } from '../context.js';
 import { call } from '../data/api.js';
@@ -37,7 +38,8 @@ function MetresInput(props: { label: string; value: string; required: boolean; o
 
 /** The fleet table, with a row for each drone that is listed or heard. Columns that it does not show are kept. */
 export function FleetEditor() {
-  const { fleet, status, attempt, openSheet } = useConsole();
+  const { fleet, status, openSheet } = useConsole();
+  const [refusal, setRefusal] = useState<string | null>(null);
   const heard = status.drones.map(({ sysid }) => sysid);
   const [rows, setRows] = useState(() => {
     const unlisted = heard.map((sysid) => [sysid, { ...BLANK, used: fleet.length === 0 }] as const);
@@ -75,7 +77,10 @@ export function FleetEditor() {
         altitudeM: toNumber(height),
       };
     });
-    void attempt(() => call('PUT', 'fleet', { fleet: entries })).then((saved) => saved && openSheet(null));
+    call('PUT', 'fleet', { fleet: entries }).then(
+      () => openSheet(null),
+      (error) => setRefusal(messageOf(error)),
+    );
   }
 
   const body = useMemo(
@@ -138,6 +143,11 @@ export function FleetEditor() {
           </tbody>
         </table>
       </div>
+      {refusal && (
+        <p class="callout alert" role="alert">
+          {refusal}
+        </p>
+      )}
       <div class="buttons">
         <button type="button" onClick={() => openSheet(null)}>
           Cancel

@@ -42,7 +42,8 @@ function PlanSummary({ plan }: { plan: Plan }) {
       <Figures
         rows={[
           ['Drones', `${stations.length} fly, ${spares.length} spare`],
-          ['Expected cover', `${duration(endurance.coveredS)}, set by drone ${endurance.limitedBySysid}`],
+          ['Expected cover', duration(endurance.coveredS)],
+          ['First to tire', `drone ${endurance.limitedBySysid}`],
           ['Distance from optimal', gap],
           ['Worst energy, straight', wattHours(plan.maxEnergyWh)],
           ['Worst energy, as routed', wattHours(plan.maxRoutedEnergyWh)],
