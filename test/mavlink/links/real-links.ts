@@ -12,10 +12,10 @@ import { collect } from '../rig.js';
 /** Waits for real I/O. The station's clock stands still meanwhile. */
 export const eventually = (condition) => vi.waitUntil(condition, { timeout: 20_000, interval: 5 });
 
-export function stationOn(address) {
+export function stationOn(address, outAddresses = []) {
   const clock = createSteppedClock();
-  const link = openLink(address, clock);
-  const network = createNetwork({ scheduler: clock, links: [link], radio: DEFAULT_SETTINGS.radio });
+  const [link, ...out] = [address, ...outAddresses].map((each) => openLink(each, clock));
+  const network = createNetwork({ scheduler: clock, links: [link], out, radio: DEFAULT_SETTINGS.radio });
   onTestFinished(() => network.close());
   const state = () => network.links()[0].state;
   const reopened = () => eventually(async () => state().kind === 'open' || void (await clock.advance(100)));

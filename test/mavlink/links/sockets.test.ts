@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { common } from '../../../src/mavlink/codec.js';
-import { commandTo, speaker } from '../rig.js';
+import { collect, commandTo, speaker } from '../rig.js';
 import { eventually, freePort, messageIds, stationOn, tcpServer, udpSocket } from './real-links.js';
 
 const HEARTBEAT = 0;
@@ -38,6 +38,18 @@ describe('UDP', () => {
     expect(vehicle.ids).toEqual([HEARTBEAT, COMMAND]);
     expect(clock.pendingTimers).toBe(0);
   });
+});
+
+it('forwards between a vehicle and a station at --out udpout, both ways', async () => {
+  const [port, vehicle, other] = [await freePort(udpSocket), await udpSocket(), await udpSocket()];
+  const { network } = stationOn(`udpin:127.0.0.1:${port}`, [`udpout:127.0.0.1:${other.port}`]);
+  const foreign = collect(network.foreign$);
+  await network.opened();
+  const order = speaker(255, 190)(commandTo(1));
+  other.socket.once('message', (_, from) => other.socket.send(order, from.port, from.address));
+  vehicle.socket.send(speaker(1)(), port, '127.0.0.1');
+  await eventually(() => vehicle.ids.length);
+  expect([other.ids, vehicle.ids, foreign.map(({ frame }) => frame.bytes)]).toEqual([[HEARTBEAT], [COMMAND], [order]]);
 });
 
 describe('TCP', () => {
