@@ -63,6 +63,8 @@ export class Airspace {
   readonly courtesies: Way[] = [];
   /** Routes would rather not cross these, which mean a wait. */
   readonly busy: Way[] = [];
+  /** The moves that silent drones may yet make, which routes would go some way round. */
+  readonly shunned: Vec3[][] = [];
   /** For each station, the places beside it of which its relief will need one. */
   twins: Vec3[][] = [];
   readonly pads: (Park & { flies: boolean })[] = [];
@@ -86,7 +88,8 @@ export class Airspace {
     for (const point of [...parksAt, ...home.map((leg) => leg[0]!)]) this.parks.push({ sysid, point: local(point) });
     for (const path of [route, ...home]) (silent ? this.courtesies : this.ways).push({ sysid, path: path.map(local) });
     // Of one that is on station, only the approach to its pad is worth a detour.
-    for (const path of due && !silent ? home.slice(1) : [route]) this.busy.push({ sysid, path: path.map(local) });
+    if (!silent) for (const path of due ? home.slice(1) : [route]) this.busy.push({ sysid, path: path.map(local) });
+    else for (let i = 1; i < route.length; i++) this.shunned.push([local(route[i - 1]!), local(route[i]!)]);
 
     if (serves) this.addTwins(serves, serves.altitudeM);
     const end = home.at(-1)?.at(-1) ?? route.at(-1);

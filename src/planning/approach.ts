@@ -6,7 +6,7 @@ import { atHeight, distance, groundDistance, pathNears, type Vec3 } from './geom
 /** Pads further off than this many steps have little bearing on a landing. */
 const NEIGHBOURHOOD_STEPS = 4;
 /** A gate is worth its stop to a drone that is at least this far out, if the whole queue would be this long. */
-const WORTHWHILE = { flightS: 20, queueS: 240 };
+const WORTHWHILE = { flightS: 20, queueS: 80 };
 const BEARINGS = 48;
 /** Gates are placed one at a time, so their ring is never packed tight. */
 const RING_SLACK = 1.3;

@@ -3,7 +3,7 @@ import { chooseApproach, wantsGate } from './approach.js';
 import { moveS } from './energy.js';
 import { straightWh, type Flyer, type Spot } from './flyer.js';
 import type { Vec3 } from './geometry.js';
-import { Interlock } from './interlock.js';
+import { Interlock, RESOLUTION_S } from './interlock.js';
 import { chooseRoute } from './router.js';
 import { trackOf } from './track.js';
 
@@ -50,7 +50,11 @@ export function routeFlights(spots: Spot[], airspace: Airspace, gated: boolean):
   const flights = queue.map((spot, index): Flight => {
     const { flyer, point } = spot;
     const approach = approaches[index];
-    const outbound = chooseRoute({ flyer, heading: 'out', from: flyer.start, to: point, budgetWh, ignoresTwins }, airspace, out);
+    const outbound = chooseRoute(
+      { flyer, heading: 'out', from: flyer.start, to: point, budgetWh, ignoresTwins },
+      airspace,
+      out,
+    );
     if (!ignoresTwins) airspace.spendTwins(outbound);
     const back = chooseRoute({ flyer, heading: 'home', from: point, to: approach?.[0] ?? flyer.pad }, airspace, home);
     airspace.spendTwins(back);
@@ -62,26 +66,33 @@ export function routeFlights(spots: Spot[], airspace: Airspace, gated: boolean):
   return flights.sort((a, b) => a.releaseS - b.releaseS);
 }
 
-function enqueue(interlock: Interlock, { sysid, drone }: Flyer, path: Vec3[], readyS = 0): number {
-  const releaseS = interlock.releaseS(sysid, path, readyS);
+function enqueue(interlock: Interlock, { sysid, drone }: Flyer, path: Vec3[]): number {
+  const releaseS = interlock.releaseS(sysid, path);
   interlock.add({ sysid, path, releaseS, track: trackOf([path], drone.airframe) });
   return releaseS;
 }
 
-/** How long each drone queues in the air under a live station, if it asks to go home at the given time. */
+/**
+ * How long each drone queues in the air under a live station, if it asks to go home at the given time. Whoever has a
+ * clear leg goes, even ahead of one that asked before it.
+ */
 export function queuingS(flights: Flight[], asksS: number[], clearanceM: number): number[] {
   const interlock = new Interlock(clearanceM);
   const waitsS = flights.map(() => 0);
   const asking = asksS.map((readyS, index) => ({ index, leg: 0, readyS }));
   while (asking.length > 0) {
     const { index, leg, readyS } = asking.sort((a, b) => b.readyS - a.readyS).pop()!;
-    const { flyer, homebound } = flights[index]!;
-    const path = homebound[leg]!;
-    const releaseS = enqueue(interlock, flyer, path, readyS);
-    waitsS[index]! += releaseS - readyS;
-    if (leg + 1 < homebound.length) {
-      asking.push({ index, leg: leg + 1, readyS: releaseS + trackOf([path], flyer.drone.airframe).endS });
+    const { sysid, drone } = flights[index]!.flyer;
+    const [path, ...later] = flights[index]!.homebound.slice(leg) as [Vec3[], ...Vec3[][]];
+    const releaseS = interlock.releaseS(sysid, path, readyS);
+    if (releaseS > readyS + RESOLUTION_S) {
+      waitsS[index]! += releaseS - readyS;
+      asking.push({ index, leg, readyS: releaseS });
+      continue;
     }
+    const track = trackOf([path], drone.airframe);
+    interlock.add({ sysid, path, releaseS, track });
+    if (later.length > 0) asking.push({ index, leg: leg + 1, readyS: releaseS + track.endS });
   }
   return waitsS;
 }

@@ -5,6 +5,10 @@ import { accountsOf, GATE_S } from './sortie.js';
 import { stagger, TIME_MARGINS_S, type Departure } from './stagger.js';
 import { trackOf } from './track.js';
 
+const QUEUE_ROUNDS = 8;
+
+type Retiming = (leavesS: number[]) => number[];
+
 export interface Holds {
   holdsS: number[];
   /** By how much each drone leaves too early. The holds are of use only if none is positive. */
@@ -50,19 +54,46 @@ export function sizeHolds({ flights, fixed, clearanceM, neededUntilS }: HoldRequ
     0,
   );
   if (!suffice(holds)) return holds;
+  // A live station releases whole legs, which can take longer than following by the clock.
+  const latenessS = (leavesS: number[]): number[] =>
+    queuingS(flights, leavesS, clearanceM).map((waitS, index) =>
+      Math.max(0, Math.ceil(leavesS[index]! + waitS - drones[index]!.queueUntilS)),
+    );
   for (const marginS of TIME_MARGINS_S) {
-    let leavesS = stagger(drones, fixed, clearanceM, marginS);
-    // A live station releases whole legs, which can take longer than following by the clock. All leave earlier for it.
-    const waitsS = queuingS(flights, leavesS, clearanceM);
-    const lateS = Math.ceil(Math.max(...drones.map(({ queueUntilS }, i) => leavesS[i]! + waitsS[i]! - queueUntilS)));
-    if (lateS > 0) {
-      const earlier = drones.map(({ track }, index) => ({ track, leaveS: leavesS[index]! - lateS }));
-      leavesS = fixed.length > 0 ? stagger(earlier, fixed, clearanceM, marginS) : earlier.map(({ leaveS }) => leaveS);
-    }
+    const staggered = (wishedS: number[]): number[] =>
+      stagger(
+        drones.map(({ track }, index) => ({ track, leaveS: wishedS[index]! })),
+        fixed,
+        clearanceM,
+        marginS,
+      );
+    let leavesS = inTime(
+      drones.map(({ leaveS }) => leaveS),
+      staggered,
+      latenessS,
+    );
+    if (fixed.length > 0) leavesS = staggered(leavesS);
     holds = holdsFor(leavesS, marginS);
     if (suffice(holds)) break;
   }
   return holds;
+}
+
+/**
+ * Times to leave at which nobody queues past its reserve. All can leave earlier by the worst lateness, but it often
+ * costs less to move just the late ones ahead in the queue.
+ */
+function inTime(wishedS: number[], staggered: Retiming, latenessS: Retiming): number[] {
+  let best = [-Infinity];
+  for (let round = 0; round < QUEUE_ROUNDS; round++) {
+    const leavesS = staggered(wishedS);
+    const lateS = latenessS(leavesS);
+    const worstS = Math.max(...lateS);
+    if (Math.min(...leavesS) - worstS > Math.min(...best)) best = leavesS.map((leaveS) => leaveS - worstS);
+    if (Math.min(...leavesS) <= Math.min(...best)) break;
+    wishedS = wishedS.map((wishS, index) => (lateS[index]! > 0 ? leavesS[index]! - lateS[index]! : wishS));
+  }
+  return best;
 }
 
 export function suffice({ shortS }: Holds): boolean {

@@ -3,7 +3,7 @@ import type { Track } from './track.js';
 
 /** From one drone getting clear until the next is under way: a position report, and a command or three. */
 const RELEASE_LAG_S = 2;
-const RESOLUTION_S = 0.25;
+export const RESOLUTION_S = 0.25;
 
 interface QueuedLeg {
   sysid: number;

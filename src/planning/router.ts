@@ -7,6 +7,7 @@ import { pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
 
 // Routes are scored in seconds of hovering. These are the prices of what is not energy or waiting.
 const CROSSING_S = { out: 2, home: 15 };
+const SILENT_CROSSING_S = 10;
 /** For each metre flown, and each metre by which it is under the floor. */
 const LOW_FLIGHT_S = 1;
 const OVER_BUDGET_FACTOR = 20;
@@ -164,9 +165,13 @@ class RouteSearch {
   }
 
   private nuisanceS(path: Vec3[]): number {
-    const { clearanceM, busy } = this.airspace;
+    const { clearanceM, busy, shunned } = this.airspace;
     const { heading } = this.request;
     const crossed = busy.filter((way) => way.sysid !== this.flyer.sysid && pathNears(way.path, path, clearanceM));
-    return twinsPriceS(path, this.twins, clearanceM) + crossed.length * CROSSING_S[heading];
+    return (
+      twinsPriceS(path, this.twins, clearanceM) +
+      crossed.length * CROSSING_S[heading] +
+      shunned.filter((move) => pathNears(move, path, clearanceM)).length * SILENT_CROSSING_S
+    );
   }
 }

@@ -5,7 +5,15 @@ import { NEGLIGIBLE_M, type Line } from './line.js';
 import type { Stretch } from './types.js';
 
 /** Layouts are scored in metres by which a station misses its wanted place. These are the prices of the rest. */
-const PRICE = { anyDark: 5000, darkMetre: 100, launch: 100, shift: 150, offsetMetre: 2, discourtesy: 90, driftMetre: 8 };
+const PRICE = {
+  anyDark: 5000,
+  darkMetre: 100,
+  launch: 100,
+  shift: 150,
+  offsetMetre: 2,
+  discourtesy: 90,
+  driftMetre: 8,
+};
 /** In steps of the airspace. */
 const OFFSETS = [0, 0.5, -0.5, 1, -1, 1.15, -1.15, 1.5, -1.5, 2, -2, 3, -3];
 const SLIDES = [0, 0.15, -0.15, 0.3, -0.3, 0.6, -0.6, 1, -1, 1.5, -1.5, 2.5, -2.5, 4, -4];

@@ -58,23 +58,14 @@ const lastDownFirst = (a: Departure, b: Departure): number => b.leaveS + b.track
 
 /** Times to leave, none later than wished, at which the drones meet neither each other nor the fixed ones. */
 export function stagger(wished: Departure[], fixed: Departure[], clearanceM: number, marginS: number): number[] {
-  let order = wished.toSorted(lastDownFirst);
-  let best = wished.map(() => -Infinity);
-  // Whoever ends up leaving first ends the coverage, so it gets an earlier pick in the next round.
-  for (let round = 0; round < Math.min(wished.length, 6); round++) {
-    const placed = [...fixed];
-    const times = new Map<Departure, number>();
-    for (const own of order) {
-      const leaveS = latestClearS(own, placed, clearanceM, marginS);
-      times.set(own, leaveS);
-      placed.push({ track: own.track, leaveS });
-    }
-    if (Math.min(...times.values()) > Math.min(...best)) best = wished.map((own) => times.get(own)!);
-    const first = order.reduce((a, b) => (times.get(b)! < times.get(a)! ? b : a));
-    if (times.get(first) === first.leaveS) break;
-    order = [first, ...order.filter((own) => own !== first)];
+  const placed = [...fixed];
+  const times = new Map<Departure, number>();
+  for (const own of wished.toSorted(lastDownFirst)) {
+    const leaveS = latestClearS(own, placed, clearanceM, marginS);
+    times.set(own, leaveS);
+    placed.push({ track: own.track, leaveS });
   }
-  return best;
+  return wished.map((own) => times.get(own)!);
 }
 
 export function departureOf(sortie: Sortie, leaveS: number, frame: LocalFrame): Departure {
