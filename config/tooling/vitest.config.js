@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -11,6 +12,8 @@ const project = (name, include, exclude, testTimeout) => ({
 export default defineConfig({
   root,
   test: {
+    // Tests that fly through a real socket mostly wait, so even a small machine runs three files at once.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     projects: [
       project('main', ['test/**/*.test.ts'], ['test/sitl/**', 'test/browser/**'], 180_000),
       project('sitl', ['test/sitl/**/*.test.ts'], [], 600_000),

@@ -36,7 +36,8 @@ export class Deployment {
   /** One search at a time, so that each sees the routes of the one before. */
   private busy = false;
   private slowTickAtMs = -Infinity;
-  private emptySinceMs: number | null = null;
+  private readonly wantedSinceMs: { settle?: number; finish?: number } = {};
+  private lastReport = { message: '', atMs: -Infinity };
 
   static start(services: Services, dispatched: Dispatched): Deployment {
     services.write(dispatched);
@@ -57,12 +58,8 @@ export class Deployment {
     for (const [sysid, entry] of ledger.sorties) flights.set(sysid, new Flight(entry, line.frame, services.now));
     this.context = { ...services, ledger, line, flights, decide: (decision) => this.decide(decision) };
     this.dark = line.darkStretches([]);
-    this.proposals = new Proposals(
-      services.announce,
-      `${Math.floor(services.now() / 1000)
-        .toString(36)
-        .slice(-3)}-`,
-    );
+    const startedS = Math.floor(services.now() / 1000).toString(36);
+    this.proposals = new Proposals(services.announce, `${startedS.slice(-3)}-`);
     this.keeper = new Keeper(this.context, this.proposals);
     this.rerouter = new Rerouter(this.context);
     this.guard = new BreachGuard(this.context);
@@ -129,9 +126,9 @@ export class Deployment {
     if (!this.resumption?.pending) this.keeper.assess(this.holdLeftS ?? Infinity);
     if (this.busy) return;
     if (this.resumption?.foundOver) return this.run(this.finishEarlier(this.resumption));
-    if (this.keeper.hasWork) return;
+    if (this.keeper.hasWork && !context.ledger.paused) return;
     if (this.isOver()) this.finish();
-    else this.settle();
+    else if (!context.ledger.paused) this.settle();
   }
 
   private watchCoverage(): void {
@@ -155,7 +152,7 @@ export class Deployment {
     const serving = [...context.flights.values()].filter((flight) => isServing(context, flight) && !flight.needsYes);
     const asNearAsItGets = (flight: Flight) =>
       flight.arrived ? flight.seen.at : flight.lasted('unsettled', context.now()) > 2 * LIMITS.settleOnStationMs;
-    if (!context.ledger.anyArmed || !serving.every(asNearAsItGets)) return;
+    if (!this.isDue('settle', context.ledger.anyArmed && serving.every(asNearAsItGets))) return;
     this.decide({ type: 'settled' });
     const message = `Every drone that can has arrived, and the line is dark at ${describeStretches(this.dark)}.`;
     context.announce('uncovered', 'alert', message, { data: { dark: this.dark } });
@@ -168,9 +165,14 @@ export class Deployment {
       now() - flight.silentSinceMs >= settings.flight.giveUpAfterS * 1000 &&
       (ledger.recalled || surelyDownInS(flight, now()) < 0);
     const empty = [...flights.values()].every((flight) => flight.needsYes || givenUp(flight));
-    this.emptySinceMs = empty ? (this.emptySinceMs ?? now()) : null;
-    if (this.emptySinceMs === null) return false;
-    return this.proposals.list.length === 0 || now() - this.emptySinceMs >= settings.waitS * 1000;
+    return this.isDue('finish', empty);
+  }
+
+  /** A step that an open proposal could make needless waits for its answer, for as long as the wait for drones. */
+  private isDue(step: 'settle' | 'finish', wanted: boolean): boolean {
+    const { settings, now } = this.context;
+    const sinceMs = (this.wantedSinceMs[step] = wanted ? (this.wantedSinceMs[step] ?? now()) : undefined);
+    return sinceMs !== undefined && (this.proposals.list.length === 0 || now() - sinceMs >= settings.waitS * 1000);
   }
 
   private async finishEarlier(resumption: Resumption): Promise<void> {
@@ -219,8 +221,6 @@ export class Deployment {
       this.report(error);
     }
   }
-
-  private lastReport = { message: '', atMs: -Infinity };
 
   private report(error: unknown): void {
     const { now, announce } = this.context;

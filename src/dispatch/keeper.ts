@@ -117,7 +117,7 @@ export class Keeper {
 
   private search({ serving, spares, movable }: Need): Promise<Amendment> {
     const { context } = this;
-    const { line, rules, solver, dark } = context.ledger.dispatched.plan;
+    const { line, rules, solver, dark, stations } = context.ledger.dispatched.plan;
     const options = { ...context.settings.planning, objective: solver.objective, partial: dark.length > 0 };
     if (!context.ledger.anyArmed && context.flights.size === 0 && spares.length > 0) {
       return context.planner.plan({ line, rules, options, drones: spares });
@@ -129,6 +129,7 @@ export class Keeper {
       spares,
       movable: movable.flatMap((flight) => droneAloft(context, flight) ?? []),
       traffic: trafficOf(context, serving),
+      planned: stations,
     });
   }
 

@@ -70,11 +70,12 @@ export class Rerouter {
 
   private async search(flight: Flight, drone: Drone): Promise<Sortie> {
     const { context } = this;
-    const { line, rules } = context.ledger.dispatched.plan;
+    const { line, rules, stations: planned } = context.ledger.dispatched.plan;
     const serving = [...context.flights.values()].filter((other) => other !== flight && isServing(context, other));
     const traffic = trafficOf(context, serving);
     if (!flight.entry.recalled) {
-      const request = { line, rules, options: context.settings.planning, spares: [], movable: [drone], traffic };
+      const options = context.settings.planning;
+      const request = { line, rules, options, spares: [], movable: [drone], traffic, planned };
       const [sortie] = (await context.planner.amend(request).catch(() => undefined))?.sorties ?? [];
       if (sortie) return sortie;
     }

@@ -106,7 +106,7 @@ class Rig {
         return `${sysid} ${phase} ${mode} ${waitsFor} ${reasons}`;
       });
       const said = this.events.slice(-12).map(({ message }) => message);
-      throw new Error([error.message, ...drones, ...said].join('\n'), { cause: error });
+      throw new Error([error.message.split('\n')[0], ...drones, ...said].join('\n'), { cause: error });
     }
   }
 

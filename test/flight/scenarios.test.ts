@@ -1,0 +1,4 @@
+import { embedded } from './rig.js';
+import { flightScenarios } from './scenarios.js';
+
+flightScenarios(embedded);

@@ -1,0 +1,4 @@
+import { real } from '../flight/rig.js';
+import { flightScenarios } from '../flight/scenarios.js';
+
+flightScenarios(real);
