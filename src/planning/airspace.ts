@@ -25,6 +25,10 @@ export function clearanceOf(rules: FlightRules): number {
   return rules.separationM + rules.trackingMarginM + ROUNDING_M;
 }
 
+export function stepOf(rules: FlightRules): number {
+  return clearanceOf(rules) + STEP_SLACK_M;
+}
+
 /** Whose parking point a path intrudes on, if anyone's. One that starts too near may move away. */
 export function intrudedOn(path: Vec3[], parks: Park[], clearanceM: number): number | undefined {
   for (let i = 1; i < path.length; i++) {
@@ -74,7 +78,7 @@ export class Airspace {
     readonly rules: FlightRules,
   ) {
     this.clearanceM = clearanceOf(rules);
-    this.stepM = this.clearanceM + STEP_SLACK_M;
+    this.stepM = stepOf(rules);
   }
 
   addFlyer({ sysid, pad, start, drone }: Flyer, flies: boolean): void {

@@ -95,10 +95,13 @@ function plannedAt({ planned }: Gap, placeM: number): Station | undefined {
     .sort((a, b) => Math.abs(a.alongM - placeM) - Math.abs(b.alongM - placeM))[0];
 }
 
-/** Whether it can do all of a planned station's work, even from beside the line. */
+/** Whether it covers `halfM` of line to each side, even from a step beside the line. */
+export function coversFromBeside({ halfWidthM, drone }: Flyer, halfM: number, stepM: number): boolean {
+  return halfWidthM >= halfM - NEGLIGIBLE_M && drone.radiusM - LEAST_MARGIN_M >= Math.hypot(halfM, stepM);
+}
+
 function standsIn({ flyer }: Helper, { alongM, covers }: Station, stepM: number): boolean {
-  const neededM = Math.max(alongM - covers.fromM, covers.toM - alongM) - NEGLIGIBLE_M;
-  return flyer.halfWidthM >= neededM && flyer.drone.radiusM - LEAST_MARGIN_M >= Math.hypot(neededM, stepM);
+  return coversFromBeside(flyer, Math.max(alongM - covers.fromM, covers.toM - alongM), stepM);
 }
 
 /**

@@ -41,6 +41,26 @@ export function totalLengthM(stretches: readonly Stretch[]): number {
   return stretches.reduce((sum, { fromM, toM }) => sum + toM - fromM, 0);
 }
 
+/** A disc on the ground, or a shape that `rounded` turns into one. */
+export interface Region {
+  centre: Vec3;
+  radiusM: number;
+  /** A linear map of the ground that leaves the centre where it is. */
+  rounded?: (point: Vec3) => Vec3;
+  /** Positive inside. It changes by at most a metre for each metre moved. */
+  depthM: (point: Vec3) => number;
+}
+
+/** The shares of a segment at which it enters and leaves a region. They are out of order, or NaN, if it misses. */
+function sharesIn({ centre, radiusM, rounded = (point) => point }: Region, start: Vec3, end: Vec3): [number, number] {
+  const [from, to] = [rounded(start), rounded(end)];
+  const [x, y, dx, dy] = [from.x - centre.x, from.y - centre.y, to.x - from.x, to.y - from.y];
+  const squared = dx * dx + dy * dy;
+  const foot = -(x * dx + y * dy) / squared;
+  const half = Math.sqrt((radiusM * radiusM) / squared - ((x * dy - y * dx) / squared) ** 2);
+  return [Math.max(0, foot - half), Math.min(1, foot + half)];
+}
+
 /** The line to cover. Places on it are geodesic metres from its first point. */
 export class Line {
   readonly frame: LocalFrame;
@@ -83,23 +103,32 @@ export class Line {
   }
 
   /** The same for a place in the line's frame. Only segments that touch `near` are looked at. */
-  within(centre: Vec3, radiusM: number, near: Stretch = { fromM: 0, toM: this.lengthM }): Stretch[] {
+  within(centre: Vec3, radiusM: number, near?: Stretch): Stretch[] {
     if (!(radiusM > 0)) return [];
+    return this.inside({ centre, depthM: (point) => radiusM - groundDistance(point, centre), radiusM }, near);
+  }
+
+  /** The parts of the line in a region. Runs of segments that are well inside or outside are settled at a stroke. */
+  inside(region: Region, near: Stretch = { fromM: 0, toM: this.lengthM }): Stretch[] {
     const stretches: Stretch[] = [];
-    for (const { start, end, fromM, toM } of this.segments.slice(
-      this.indexAt(near.fromM),
-      this.indexAt(near.toM) + 1,
-    )) {
-      const flatM = groundDistance(start, end);
-      const [ux, uy] = [(end.x - start.x) / flatM, (end.y - start.y) / flatM];
-      const footM = (centre.x - start.x) * ux + (centre.y - start.y) * uy;
-      const asideM = (centre.y - start.y) * ux - (centre.x - start.x) * uy;
-      if (Math.abs(asideM) >= radiusM) continue;
-      const halfChordM = Math.sqrt(radiusM * radiusM - asideM * asideM);
-      const [first, last] = [Math.max(0, footM - halfChordM), Math.min(flatM, footM + halfChordM)];
-      const scale = (toM - fromM) / flatM;
-      if (first < last) stretches.push({ fromM: fromM + first * scale, toM: Math.min(toM, fromM + last * scale) });
-    }
+    const visit = (first: number, last: number): void => {
+      const { start, end, fromM } = this.segments[first]!;
+      const { toM } = this.segments[last]!;
+      if (first === last) {
+        const [enters, leaves] = sharesIn(region, start, end);
+        const at = (share: number): number => Math.min(toM, fromM + share * (toM - fromM));
+        if (enters <= leaves) stretches.push({ fromM: at(enters), toM: at(leaves) });
+        return;
+      }
+      const middle = (first + last + 1) >> 1;
+      const pivot = this.segments[middle]!;
+      const depthM = region.depthM(pivot.start);
+      if (Math.abs(depthM) <= Math.max(pivot.fromM - fromM, toM - pivot.fromM)) {
+        visit(first, middle - 1);
+        visit(middle, last);
+      } else if (depthM > 0) stretches.push({ fromM, toM });
+    };
+    visit(this.indexAt(near.fromM), this.indexAt(near.toM));
     return mergeStretches(stretches);
   }
 

@@ -1,3 +1,5 @@
+import { stepOf } from './airspace.js';
+import { coversFromBeside } from './fill.js';
 import type { Flight } from './flights.js';
 import type { Flyer } from './flyer.js';
 import { distance, groundDistance } from './geometry.js';
@@ -33,6 +35,10 @@ export function notesOn({ line, rules, flyers }: Site, { flights, holds }: Layou
     [`Pads under ${CLOSE_PADS_M} m apart, so one drone may land on another`, flyers.filter(hasClosePad)],
     ['Station moved off the line, to keep clear of another drone or its pad', those(({ spot }) => spot?.offsetM !== 0)],
     ['Flies below the transit height, to pass under a station', those(fliesLow)],
+    [
+      'Radius too small for one spare to cover its whole stretch from beside it, so a relief may take two',
+      idle.length > 0 ? flying.filter((flyer) => !coversFromBeside(flyer, flyer.halfWidthM, stepOf(rules))) : [],
+    ],
     ['Not used, because it works above the ceiling', idle.filter(({ drone, ceilingM }) => drone.altitudeM > ceilingM)],
     ['Not used, because its radius is within the overlap margin', idle.filter(({ halfWidthM }) => halfWidthM <= 0)],
     [

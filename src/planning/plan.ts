@@ -11,6 +11,8 @@ import type { Plan, PlanOptions, PlanRequest } from './types.js';
 
 /** Costs that differ by less than this share are the same. */
 const PRECISION = 1e-7;
+/** Further from the origin of the line's frame, the curve of the earth opens seams between footprints. */
+const FLAT_WITHIN_M = 50_000;
 
 /** Stations, separated routes and holds that cover a line. Throws a HoverlineError that says why if there are none. */
 export function planDeployment({ line: points, drones, rules, options }: PlanRequest, hooks: Hooks = {}): Plan {
@@ -22,6 +24,12 @@ export function planDeployment({ line: points, drones, rules, options }: PlanReq
   const flyers = drones.map((drone) => flyerOf(drone, line, rules)).sort((a, b) => a.sysid - b.sysid);
   const site = { line, rules, flyers };
   const found = searchLayout(site, options, hooks);
+  if (found.flights.some(({ spot }) => Math.hypot(spot!.point.x, spot!.point.y) > FLAT_WITHIN_M)) {
+    throw new HoverlineError(
+      'bad-line',
+      `The line reaches more than ${FLAT_WITHIN_M / 1000} km from its first point, too far for one plan: split it.`,
+    );
+  }
 
   const sorties = found.flights.map((flight, index) => sortieOf(flight, found.holds.holdsS[index]!, line.frame));
   const stations = sorties.map(({ station }) => station!).sort((a, b) => a.alongM - b.alongM);

@@ -2,7 +2,7 @@ import type { Candidate } from '../solver/types.js';
 import { hoverS, hoverWh, SLOW_LANDING_M } from './energy.js';
 import { straightWh, type Flyer } from './flyer.js';
 import { atHeight, between, groundDistance, pointSegmentDistance, type Vec3 } from './geometry.js';
-import { commonStretches, mergeStretches, type Line } from './line.js';
+import { commonStretches, type Line } from './line.js';
 import type { Objective, Stretch } from './types.js';
 
 /** The parts of the line by way of which `a` is at most `sumM` from `b`, over the ground: an ellipse. */
@@ -15,22 +15,16 @@ function withinDetour(line: Line, a: Vec3, b: Vec3, sumM: number): Stretch[] {
   const centre = between(a, b, 0.5);
   const [ux, uy] = [(b.x - a.x) / apartM, (b.y - a.y) / apartM];
   const stretch = sumM / Math.sqrt((sumM - apartM) * (sumM + apartM));
-  const rounded = ({ x, y }: Vec3): [number, number] => [
-    (x - centre.x) * ux + (y - centre.y) * uy,
-    ((y - centre.y) * ux - (x - centre.x) * uy) * stretch,
-  ];
-  return mergeStretches(
-    line.segments.flatMap(({ start, end, fromM, toM }) => {
-      const [[x, y], [endX, endY]] = [rounded(start), rounded(end)];
-      const [dx, dy] = [endX - x, endY - y];
-      const squared = dx * dx + dy * dy;
-      const foot = -(x * dx + y * dy) / squared;
-      const half = Math.sqrt((sumM * sumM) / 4 / squared - ((x * dy - y * dx) / squared) ** 2);
-      const [first, last] = [Math.max(0, foot - half), Math.min(1, foot + half)];
-      const at = (share: number): number => Math.min(toM, fromM + share * (toM - fromM));
-      return first <= last ? [{ fromM: at(first), toM: at(last) }] : [];
+  return line.inside({
+    centre,
+    radiusM: sumM / 2,
+    rounded: ({ x, y }) => ({
+      x: centre.x + (x - centre.x) * ux + (y - centre.y) * uy,
+      y: centre.y + ((y - centre.y) * ux - (x - centre.x) * uy) * stretch,
+      z: 0,
     }),
-  );
+    depthM: (point) => (sumM - groundDistance(a, point) - groundDistance(point, b)) / 2,
+  });
 }
 
 /** The charge for level flight and for hovering: what the climb, the descent and the reserve leave. No route leaves more. */
