@@ -6,7 +6,7 @@ import { settle, type Seat, type Settled } from './settle.js';
 import type { Station, Stretch } from './types.js';
 
 /** What is left of the overlap margin, at the least, for a station that has to go beside the line. */
-const LEAST_MARGIN_M = 0.05;
+const LEAST_MARGIN_M = 0.25;
 /** The price of eating into that margin, in the metres by which layouts are scored. */
 const THIN_MARGIN_PRICE = 3;
 /** How many neighbours on each side are asked to shift, in turn. */
