@@ -1,4 +1,6 @@
 import type { Vec3 } from '../planning/local-frame.js';
+import type { Airframe } from '../planning/types.js';
+import { PowerModel } from './power-model.js';
 import { round } from './round.js';
 import type { FittedCosts } from './types.js';
 
@@ -6,12 +8,14 @@ import type { FittedCosts } from './types.js';
 const STILL_MPS = 0.4;
 const LEAST_CRUISE_MPS = 1.5;
 /** Flight is steady while the velocity stays this close to what it was when the run began. */
-const STEADY_MPS = 0.4;
+const STEADY_MPS = { level: 0.4, vertical: 0.15 };
 /** A current sensor lags, so a power reading counts only from this far into a steady run. */
 const SETTLE_S = 0.5;
 /** Nearer the ground, a hover is cheaper, or is no hover. */
 const LEAST_HEIGHT_M = 2;
 const BAND_MPS = 0.5;
+/** The power model is not trusted far beyond the speeds that it has seen. */
+const LEAST_SHARE_OF_SPEED = 0.6;
 const ENOUGH = { climbM: 5, cruiseM: 20, hoverS: 5 };
 
 interface Total {
@@ -57,20 +61,67 @@ export interface FitSample {
   power: { watts: number; readAtS: number };
 }
 
+/** The speeds that plans assume. */
+export type PlannedSpeeds = Pick<Airframe, 'climbMps' | 'cruiseMps'>;
+
+/** One kind of motion: the steady part of it, and how much of it the power model has seen. */
+class Motion {
+  readonly steady = new Bands();
+  private modelledM = 0;
+  private topMps = 0;
+
+  constructor(private readonly enoughM: number) {}
+
+  noteModelled(speedMps: number, forS: number): void {
+    if (speedMps > STILL_MPS) this.modelledM += speedMps * forS;
+    this.topMps = Math.max(this.topMps, speedMps);
+  }
+
+  cost(plannedMps: number | undefined, wattsAt: ((speedMps: number) => number) | undefined) {
+    const { distanceM, timeS, energyWh } = this.steady.mostFlown();
+    if (distanceM >= this.enoughM) return { whPerM: energyWh / distanceM, mps: distanceM / timeS, distanceM };
+    const mps = plannedMps ?? this.topMps;
+    if (!wattsAt || this.modelledM < this.enoughM || this.topMps < LEAST_SHARE_OF_SPEED * mps) return undefined;
+    const whPerM = wattsAt(mps) / mps / 3600;
+    return whPerM > 0 ? { whPerM, mps, distanceM: this.modelledM } : undefined;
+  }
+}
+
 /**
- * Takes each cost from steady flight of its own kind alone. That is what the planner means by them: it charges
- * speeding up and stopping as hover. It also means that no cost is ever inferred from another.
+ * Takes each cost from steady flight of its own kind, which is what the planner means by them. Short and sloping
+ * legs have none, and then the power model stands in.
  */
 export class CostFit {
-  private readonly climb = new Bands();
-  private readonly cruise = new Bands();
+  private readonly climb = new Motion(ENOUGH.climbM);
+  private readonly cruise = new Motion(ENOUGH.cruiseM);
   private readonly hover = nothing();
+  private readonly model = new PowerModel();
   private run: { velocity: Vec3; fromS: number } | undefined;
+  private previous: FitSample | undefined;
 
-  add({ timeS, sinceLastS, velocity, heightM, power }: FitSample): void {
+  add(sample: FitSample): void {
+    if (Math.abs(sample.heightM) >= LEAST_HEIGHT_M) this.addToModel(sample);
+    this.addIfSteady(sample);
+    this.previous = sample;
+  }
+
+  private addToModel({ sinceLastS, velocity, power }: FitSample): void {
+    const { previous } = this;
+    if (!previous || velocity.z < -STILL_MPS) return;
+    this.climb.noteModelled(velocity.z, sinceLastS);
+    this.cruise.noteModelled(Math.hypot(velocity.x, velocity.y), sinceLastS);
+    if (power.readAtS === previous.power.readAtS) return;
+    // The reading came between the two positions.
+    const mean = (axis: keyof Vec3) => (velocity[axis] + previous.velocity[axis]) / 2;
+    this.model.add({ x: mean('x'), y: mean('y'), z: mean('z') }, power.watts);
+  }
+
+  private addIfSteady({ timeS, sinceLastS, velocity, heightM, power }: FitSample): void {
     const { x, y, z } = velocity;
     const began = this.run?.velocity;
-    if (!began || Math.hypot(x - began.x, y - began.y, z - began.z) > STEADY_MPS) this.run = { velocity, fromS: timeS };
+    const steady =
+      began && Math.hypot(x - began.x, y - began.y) <= STEADY_MPS.level && Math.abs(z - began.z) <= STEADY_MPS.vertical;
+    if (!steady) this.run = { velocity, fromS: timeS };
     if (power.readAtS < this.run!.fromS + SETTLE_S || Math.abs(heightM) < LEAST_HEIGHT_M) return;
 
     const levelMps = Math.hypot(x, y);
@@ -78,30 +129,30 @@ export class CostFit {
     if (levelMps < STILL_MPS && keepsHeight) {
       this.hover.timeS += sinceLastS;
       this.hover.energyWh += (power.watts * sinceLastS) / 3600;
-    } else if (levelMps < STILL_MPS && z > STILL_MPS) this.climb.add(z, sinceLastS, power.watts);
-    else if (levelMps > LEAST_CRUISE_MPS && keepsHeight) this.cruise.add(levelMps, sinceLastS, power.watts);
+    } else if (levelMps < STILL_MPS && z > STILL_MPS) this.climb.steady.add(z, sinceLastS, power.watts);
+    else if (levelMps > LEAST_CRUISE_MPS && keepsHeight) this.cruise.steady.add(levelMps, sinceLastS, power.watts);
   }
 
   /** After a gap, nothing is known to have been steady. */
   interrupt(): void {
-    this.run = undefined;
+    this.run = this.previous = undefined;
   }
 
-  costs(): FittedCosts {
+  costs(planned?: PlannedSpeeds): FittedCosts {
     const { hover } = this;
-    const climb = this.climb.mostFlown();
-    const cruise = this.cruise.mostFlown();
-    const climbed = climb.distanceM >= ENOUGH.climbM;
-    const cruised = cruise.distanceM >= ENOUGH.cruiseM;
-    const figure = (known: boolean, value: number) => (known ? Number(value.toPrecision(4)) : null);
+    const hoverW = hover.timeS >= ENOUGH.hoverS ? (hover.energyWh * 3600) / hover.timeS : 0;
+    const extra = hoverW > 0 ? this.model.above(hoverW) : undefined;
+    const climb = this.climb.cost(planned?.climbMps, extra && ((mps) => hoverW + extra.wattsPerMps * mps));
+    const cruise = this.cruise.cost(planned?.cruiseMps, extra && ((mps) => hoverW + extra.wattsPerMps2 * mps ** 2));
+    const figure = (value: number | undefined) => (value ? Number(value.toPrecision(4)) : null);
     return {
-      climbWhPerM: figure(climbed, climb.energyWh / climb.distanceM),
-      cruiseWhPerM: figure(cruised, cruise.energyWh / cruise.distanceM),
-      hoverW: figure(hover.timeS >= ENOUGH.hoverS, (hover.energyWh * 3600) / hover.timeS),
-      climbMps: figure(climbed, climb.distanceM / climb.timeS),
-      cruiseMps: figure(cruised, cruise.distanceM / cruise.timeS),
-      climbM: round(climb.distanceM, 1),
-      cruiseM: round(cruise.distanceM, 1),
+      climbWhPerM: figure(climb?.whPerM),
+      cruiseWhPerM: figure(cruise?.whPerM),
+      hoverW: figure(hoverW),
+      climbMps: figure(climb?.mps),
+      cruiseMps: figure(cruise?.mps),
+      climbM: round(climb?.distanceM ?? 0, 1),
+      cruiseM: round(cruise?.distanceM ?? 0, 1),
       hoverS: round(hover.timeS, 1),
     };
   }

@@ -1,5 +1,6 @@
 import type { Dispatched, JournalRecord, Outcome, StationEvent } from '../dispatch/types.js';
 import { Line } from '../planning/line.js';
+import type { Drone } from '../planning/types.js';
 import { CoverageLog } from './coverage.js';
 import type { Sample } from './drone-log.js';
 import type { EventLog } from './events.js';
@@ -16,7 +17,7 @@ export class DeploymentLog {
   private next = 0;
 
   constructor(
-    dispatched: Dispatched,
+    private readonly dispatched: Dispatched,
     private readonly records: JournalRecord[],
     private readonly events: EventLog,
   ) {
@@ -34,6 +35,11 @@ export class DeploymentLog {
     this.flying.get(sysid)?.add(sample);
   }
 
+  /** Each drone as the planner knew it; a later entry is newer. */
+  plannedDrones(): Drone[] {
+    return [...this.dispatched.plan.spares, ...this.sorties.map(({ sortie }) => sortie.drone)];
+  }
+
   private play(record: JournalRecord, atS: number): void {
     switch (record.type) {
       case 'assigned': {
@@ -47,7 +53,10 @@ export class DeploymentLog {
       case 'launching':
         return this.flying.get(record.sysid)?.launch();
       case 'grounded':
-        return this.flying.get(record.sysid)?.end(record.flew ? 'landed' : 'not-launched');
+        // A drone that was given up is grounded too, wherever it may be.
+        if (!record.flew) this.flying.get(record.sysid)?.end('not-launched');
+        else if (record.home) this.flying.get(record.sysid)?.stationSawLanding(atS);
+        return;
       case 'recalled':
         if (record.sysid === null) this.coverage.recalled = true;
         return;
@@ -62,6 +71,7 @@ export class DeploymentLog {
 
   private playEvent({ type, level, message, sysid, data }: StationEvent, atS: number): void {
     if (type === 'arrived' && sysid !== undefined) this.flying.get(sysid)?.stationSawArrival(atS, data ?? {});
+    if (type === 'landed' && sysid !== undefined) this.flying.get(sysid)?.stationSawLanding(atS);
     // The tlog has these at first hand.
     if (type === 'status-text') return;
     this.events.add({ atS: round(atS, 2), source: 'journal', level, type, sysid: sysid ?? null, message });

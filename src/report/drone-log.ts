@@ -2,7 +2,7 @@ import { common, decode, type Fields } from '../mavlink/codec.js';
 import type { Frame } from '../mavlink/types.js';
 import type { LocalFrame, Vec3 } from '../planning/local-frame.js';
 import type { LatLon } from '../planning/types.js';
-import { CostFit } from './cost-fit.js';
+import { CostFit, type PlannedSpeeds } from './cost-fit.js';
 import { Meter, type Mark } from './meter.js';
 import { round } from './round.js';
 import { Track } from './track.js';
@@ -80,6 +80,12 @@ export class DroneLog {
     return latest?.airborne && (atS - latest.atS) * this.clockRate <= POSITION_FRESH_S ? latest : undefined;
   }
 
+  /** Nothing after its latest position says that it is down. */
+  get endsAloft(): boolean {
+    const saidDown = this.armed === false || this.landedState?.value === Number(common.MavLandedState.ON_GROUND);
+    return this.latest?.airborne === true && !saidDown;
+  }
+
   private takeBattery(millivolts: number, centiamps: number, percent: number): void {
     if (millivolts > 0 && millivolts !== UNKNOWN_MV && centiamps >= 0)
       this.meter.readPower((millivolts * centiamps) / 1e5);
@@ -137,7 +143,7 @@ export class DroneLog {
     return this.latest;
   }
 
-  report(name: string, frame: LocalFrame | undefined): DroneReport {
+  report(name: string, frame: LocalFrame | undefined, speeds?: PlannedSpeeds): DroneReport {
     return {
       sysid: this.sysid,
       name,
@@ -148,7 +154,7 @@ export class DroneLog {
       energyWh: round(this.meter.totalWh(), 3),
       firstBatteryFraction: this.firstBatteryFraction,
       lastBatteryFraction: this.lastBatteryFraction,
-      fit: this.fit.costs(),
+      fit: this.fit.costs(speeds),
       track: this.track.points().map((point) => {
         const { lat, lon } = frame!.toGeo(point);
         return { atS: round(point.atS, 2), lat: round(lat, 7), lon: round(lon, 7), altitudeM: round(point.z, 2) };

@@ -1,4 +1,5 @@
-import type { FleetEntry } from '../planning/types.js';
+import type { Drone, FleetEntry } from '../planning/types.js';
+import { round } from './round.js';
 import type { DroneReport, FittedEntry } from './types.js';
 
 const COSTS = ['climbWhPerM', 'cruiseWhPerM', 'hoverW'] as const;
@@ -7,8 +8,15 @@ const COSTS = ['climbWhPerM', 'cruiseWhPerM', 'hoverW'] as const;
  * The table that was flown, with each cost that the flight measured put in. Speeds are left alone: a stated speed
  * is one that pre-flight holds the vehicle's parameters to.
  */
-export function fittedFleet(flown: FleetEntry[], drones: DroneReport[]): FittedEntry[] {
-  const entries = new Map<number, FittedEntry>(flown.map((entry) => [entry.sysid, { ...entry }]));
+export function fittedFleet(flown: FleetEntry[], drones: DroneReport[], planned: Map<number, Drone>): FittedEntry[] {
+  // With the pads, the next plan can be made with no link.
+  const padOf = (sysid: number) => {
+    const pad = planned.get(sysid)?.pad;
+    return pad && { lat: round(pad.lat, 7), lon: round(pad.lon, 7) };
+  };
+  const entries = new Map<number, FittedEntry>(
+    flown.map((entry) => [entry.sysid, { ...padOf(entry.sysid), ...entry }]),
+  );
   for (const { sysid, fit } of drones) {
     for (const cost of COSTS) {
       const value = fit[cost];

@@ -97,7 +97,11 @@ function pictures(report: Report): Content {
 function tables(report: Report): Content {
   const planned = report.sorties.length > 0;
   return [
-    section('Arrivals', 'One row a sortie. Flown times include any pause.', planned && arrivalTable(report)),
+    section(
+      'Arrivals',
+      "One row a sortie. Flown times include any pause. Arrival is judged from the tlog, and may come a little before the station's own word.",
+      planned && arrivalTable(report),
+    ),
     section(
       'Energy',
       'In Wh. On station, the plan is its hover power over the time really spent there.',
@@ -105,7 +109,7 @@ function tables(report: Report): Content {
     ),
     section(
       'Drones and fitted costs',
-      'Each cost is measured over steady flight of its own kind.',
+      'Each cost is measured over steady flight of its own kind or, where the legs were short or sloping, fitted to all of them.',
       report.drones.length > 0 && droneTable(report),
     ),
   ];

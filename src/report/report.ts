@@ -4,6 +4,7 @@ import { HoverlineError } from '../errors.js';
 import { DeploymentLog } from './deployment-log.js';
 import { EventLog } from './events.js';
 import { fittedFleet } from './fitted-fleet.js';
+import { clock } from './page/scales.js';
 import { replayTlog } from './replay-tlog.js';
 import { round } from './round.js';
 import { SeparationLog } from './separation.js';
@@ -48,10 +49,11 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
 
   const flown = fleet ?? dispatched?.fleet ?? [];
   const nameOf = (sysid: number) => flown.find((entry) => entry.sysid === sysid)?.name ?? `drone ${sysid}`;
+  const planned = new Map(deployment?.plannedDrones().map((drone) => [drone.sysid, drone]));
   const drones = swarm.drones
     .toSorted((a, b) => a.sysid - b.sysid)
-    .map((drone) => drone.report(nameOf(drone.sysid), swarm.frame));
-  const fitted = fittedFleet(flown, drones);
+    .map((drone) => drone.report(nameOf(drone.sysid), swarm.frame, planned.get(drone.sysid)?.airframe));
+  const fitted = fittedFleet(flown, drones, planned);
 
   if (journal === undefined)
     notes.push('There is no journal, so there is no plan to compare with and no line to cover.');
@@ -60,7 +62,8 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
     notes.push('A tlog holds no radius or working height: fill those into the fitted fleet file, or pass --fleet.');
   }
   if (events.omitted > 0) notes.push(`${events.omitted} events from the middle of the flight are left out.`);
-  notes.push(...holeNotes(drones));
+  const aloft = new Set(swarm.drones.filter((drone) => drone.endsAloft).map(({ sysid }) => sysid));
+  notes.push(...holeNotes(drones), ...drones.filter(({ sysid }) => aloft.has(sysid)).flatMap(lastHeardNote));
 
   const plan = dispatched?.plan;
   return {
@@ -106,4 +109,11 @@ function holeNotes(drones: DroneReport[]): string[] {
       `Positions are missing for part of the flight, and say nothing of coverage or separation then: ${unheard}.`,
     unmetered && `Too few readings of voltage and current to give an energy: ${unmetered}.`,
   ].filter(Boolean);
+}
+
+/** Where to start looking. */
+function lastHeardNote({ name, track }: DroneReport): string[] {
+  return track.slice(-1).map(({ atS, lat, lon, altitudeM }) => {
+    return `${name} was still in the air when last heard, at ${clock(atS)}: ${lat}, ${lon}, ${altitudeM.toFixed(0)} m up.`;
+  });
 }

@@ -83,6 +83,12 @@ export class SortieLog {
     if (this.last && atS - this.last.atS <= POSITION_FRESH_S) this.arrive(this.last);
   }
 
+  /** The recording stops with the last landing, often before another position comes. */
+  stationSawLanding(atS: number): void {
+    this.end('landed');
+    if (this.flew && this.last && atS - this.last.atS <= POSITION_FRESH_S) this.landed ??= this.last;
+  }
+
   private arrive(sample: Sample): void {
     if (this.arrived || !this.station) return;
     this.arrived = { mark: this.settling ?? sample, position: sample.position };

@@ -15,7 +15,7 @@ export interface FittedCosts {
   /** The speeds at which the two costs per metre were measured. */
   climbMps: number | null;
   cruiseMps: number | null;
-  /** How much steady flight each cost rests on. */
+  /** How much flight each cost rests on. */
   climbM: number;
   cruiseM: number;
   hoverS: number;

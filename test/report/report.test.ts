@@ -163,6 +163,8 @@ describe('a flight with its journal', () => {
       radiusM: 36,
       altitudeM: 30,
       cells: 3,
+      lat: near(plan.sorties[0].drone.pad.lat, 1e-7),
+      lon: near(plan.sorties[0].drone.pad.lon, 1e-7),
       climbWhPerM: 0.05,
       cruiseWhPerM: near(0.01, 1e-5),
       hoverW: 300,
