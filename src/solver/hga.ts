@@ -11,6 +11,7 @@ import { Windows } from './windows.js';
 /** Up to this many drones, the search never gives up before it has a proof. */
 const ALWAYS_PROVEN = 14;
 const POPULATION = 8;
+const MUTATION_DISTANCE = 10;
 
 /** Work, as `Model` counts it. The whole is about a second. */
 const WORK = { whole: 300e6, firstProbe: 200e3, localSearch: 500e3 };
@@ -29,7 +30,12 @@ export function* hga(best: Incumbent, random: Random, wholeWork = WORK.whole): S
     }
     yield* narrow(best, Math.min(work, (limit - model.work) / 4), limit);
     if (members.length < POPULATION) continue;
-    population ??= new Population(members, random, (order, rival) => best.consider(order, justBelow(rival)));
+    population ??= new Population(
+      members,
+      random,
+      (order, rival) => best.consider(order, justBelow(rival)),
+      MUTATION_DISTANCE,
+    );
     for (const until = Math.min(limit, model.work + 3 * work); model.work < until && !best.proven;) {
       yield* generation(best, population, random);
     }

@@ -68,15 +68,21 @@ function cheapestOfLength(model: Model, stretch: CoveredStretch, length: number)
   return stretch;
 }
 
-/** Tries starts from the far end backwards. No start can succeed that lies less than `length` before a failure's end. */
+/**
+ * Tries the line's own start, then starts from the far end backwards. No start can succeed that lies less than `length`
+ * before a failure's end.
+ */
 function slide(windows: Windows, model: Model, length: number): CoveredStretch | undefined {
-  const leastStep = (lengthOf(model) - length) / LIMITS.slides;
-  for (let from = model.to - length * (1 + PRECISION); ;) {
-    from = Math.max(from, model.from);
+  const stretchFrom = (from: number): CoveredStretch => {
     const { order, frontier } = greedySweep(windows, from);
-    const to = Math.min(model.to, frontier);
-    if (to - from >= length) return { from, to, order };
-    if (from === model.from) return undefined;
-    from = Math.min(from - leastStep, to - length * (1 + PRECISION));
+    return { from, to: Math.min(model.to, frontier), order };
+  };
+  const leastStep = (lengthOf(model) - length) / LIMITS.slides;
+  let stretch = stretchFrom(model.from);
+  for (let from = model.to - length * (1 + PRECISION); lengthOf(stretch) < length;) {
+    if (from <= model.from) return undefined;
+    stretch = stretchFrom(from);
+    from = Math.min(from - leastStep, stretch.to - length * (1 + PRECISION));
   }
+  return stretch;
 }

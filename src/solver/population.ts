@@ -5,9 +5,6 @@ import type { Random } from './random.js';
 export const CROSSOVER_PROBABILITY = 0.55;
 export const MUTATION_PROBABILITY = 0.3;
 
-/** The paper swaps genes that lie "near each other", and gives no distance. */
-const NEAR = 10;
-
 export interface Individual {
   order: Order;
   cost: number;
@@ -46,6 +43,7 @@ export class Population {
     readonly members: Individual[],
     private readonly random: Random,
     private readonly evaluate: Evaluate,
+    private readonly mutationDistance: number,
   ) {
     const genes = members[0]!.order.length;
     this.children = [new Int32Array(genes), new Int32Array(genes)];
@@ -67,7 +65,7 @@ export class Population {
     if (random.next() < MUTATION_PROBABILITY) {
       const place = random.below(genes);
       children[0].set(individual.order);
-      swap(children[0], place, placeNear(random, place, genes, NEAR));
+      swap(children[0], place, placeNear(random, place, genes, this.mutationDistance));
       this.keepIfBetter(individual, children[0]);
     }
   }

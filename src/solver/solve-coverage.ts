@@ -108,5 +108,8 @@ function exactBudget(model: Model, order: Order, cost: number): number {
   const margin = (Math.abs(cost) * PRECISION) / 4;
   const reachesEnd = (budget: number) => model.frontier(order, budget, model.to) >= model.to;
   const high = reachesEnd(cost) ? cost : cost + margin;
-  return reachesEnd(high) ? bisect(reachesEnd, { low: cost - margin, high }, 0).high : cost;
+  if (!reachesEnd(high)) return cost;
+  const least = bisect(reachesEnd, { low: cost - margin, high }, 0).high;
+  // Rounding can let 44.99999999999999 do the work of 45.
+  return Math.max(least, Number(least.toPrecision(13)));
 }

@@ -31,3 +31,13 @@ export function depotInstance(random, count, share, models = count) {
   const length = fleet.reduce((sum, { r }) => sum + 2 * r, 0) / 1.1;
   return { length, drones: fleet.map((drone, index) => ({ ...drone, id: `d${index + 1}`, x: share * length })) };
 }
+
+/**
+ * Number partitioning in disguise. One drone can hardly leave the middle of a line with no slack, so the others must
+ * split into two halves of equal diameter. No bound helps, and a proof has to try the subsets.
+ */
+export function partitionInstance(random, count) {
+  const { length, drones } = drawInstance(random, 'uniform', count, 1);
+  const costs = (index) => (index === 0 ? { h: 300, ev: 4, eh: 100 } : { eh: 0.01 });
+  return { length, drones: drones.map((drone, index) => ({ ...drone, x: length / 2, ...costs(index) })) };
+}

@@ -127,8 +127,9 @@ describe('a long search', () => {
   const afterPolls = (count) => () => count-- <= 0;
 
   it.each(['hga', 'paper', 'sa', 'hc'])('by %s repeats itself for one seed and not for another', (algorithm) => {
-    const run = (seed) =>
-      solve(hard, { algorithm, seed, cancelled: afterPolls(algorithm === 'hga' ? 1500 : 30) }).stations;
+    // Branch and bound owes nothing to the seed, so the default is stopped while a shaken order still leads.
+    const [instance, polls] = algorithm === 'hga' ? [plantedInstance(new Random(1), 500), 40] : [hard, 30];
+    const run = (seed) => solve(instance, { algorithm, seed, cancelled: afterPolls(polls) }).stations;
     expect(run(7)).toEqual(run(7));
     expect(run(7)).not.toEqual(run(8));
   });
