@@ -15,6 +15,7 @@ export interface DemoSwarm {
 
 const NAMES = ['Alpha', 'Bravo', 'Charlie', 'Delta', 'Echo', 'Foxtrot', 'Golf', 'Hotel', 'India', 'Juliett'];
 const PAD_SPACING_M = 55;
+const LAND_WHEN_EMPTY = { BATT_CRT_MAH: 500, BATT_FS_CRT_ACT: 1 };
 const STEP_MS = 100;
 
 function place(x: number, y: number): LatLon {
@@ -30,7 +31,11 @@ export function startDemoSwarm(count: number, speedup: number): DemoSwarm {
     radiusM: 36 + 4 * (index % 3),
     altitudeM: 20 + 4 * ((index * 3) % 4),
   }));
-  const copters = fleet.map(({ sysid }, index) => ({ sysid, ...place(90 + index * PAD_SPACING_M, -30) }));
+  const copters = fleet.map(({ sysid }, index) => ({
+    sysid,
+    ...place(90 + index * PAD_SPACING_M, -30),
+    params: LAND_WHEN_EMPTY,
+  }));
   const clock = createSteppedClock(Date.now());
   const swarm = createSwarm({ scheduler: clock, copters, skipBoot: true, wind: { speedMps: 3, fromDeg: 250 } });
 

@@ -171,7 +171,7 @@ export class Keeper {
 function describe({ sorties, dark }: Amendment): string {
   const moves = sorties.map(({ sysid, drone, station }) =>
     station
-      ? `${drone.airborne ? 'move' : 'launch'} drone ${sysid} to ${station.alongM.toFixed(0)} m`
+      ? `${drone.airborne ? 'move' : 'launch'} drone ${sysid} to the ${station.alongM.toFixed(0)} m mark`
       : `land drone ${sysid}`,
   );
   return `${moves.join(', ')}.${dark.length > 0 ? ` Still dark: ${describeStretches(dark)}.` : ''}`;

@@ -10,9 +10,14 @@ const between = (low, high) => low + (high - low) * random.next();
 
 const slots = new Set();
 while (slots.size < COUNT) slots.add(Math.floor(between(0, LENGTH_M / SLOT_M)));
-const drones = [...slots].map((slot) => ({
+// Few fleets of the paper's radii span its line, so they are drawn until one does, with the overlap and 2% to spare.
+let radiiM = [];
+while (radiiM.reduce((sum, radiusM) => sum + 2 * (radiusM - 2), 0) < 1.02 * LENGTH_M) {
+  radiiM = Array.from({ length: COUNT }, () => between(10, 50));
+}
+const drones = [...slots].map((slot, index) => ({
   pad: [slot * SLOT_M, 0],
-  radiusM: between(20, 50),
+  radiusM: radiiM[index],
   altitudeM: between(100, 200),
   copter: { params: { BATT_CAPACITY: 20_000 } },
 }));

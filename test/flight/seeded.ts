@@ -15,13 +15,13 @@ const LAYOUTS = {
   scattered: (index, count, lengthM, between) => [((index + between(0, 0.8)) * lengthM) / count, between(-80, 80)],
 };
 
-export function seededScene(seed, count = 3 + ((seed * 7) % 38)) {
+export function seededScene(seed, count = 3 + ((seed * 7) % 38), mostSlack = 1.3) {
   const random = new Random(seed, 1000);
   const between = (low, high) => low + (high - low) * random.next();
   const layout = Object.keys(LAYOUTS)[seed % 4];
   const oneHeight = between(0, 1) < 0.4;
   const radii = Array.from({ length: count }, () => Math.round(between(15, 30)));
-  const lengthM = radii.reduce((sum, radiusM) => sum + 2 * (radiusM - 2), 0) / between(1.05, 1.3);
+  const lengthM = radii.reduce((sum, radiusM) => sum + 2 * (radiusM - 2), 0) / between(1.05, mostSlack);
   const bendM = between(0, 1) < 0.5 ? 0 : lengthM * between(-0.1, 0.1);
   const shiftM = layout === 'depot' || layout === 'row' ? between(0, lengthM) : 0;
   const drones = radii.map((radiusM, index) => {
@@ -82,6 +82,28 @@ export async function flySeeded(seed, count) {
       notHome: copters.filter((copter) => !isHome(copter)).map(({ sysid }) => sysid),
       unverified: armedUnverified(rig).map(({ sysid }) => sysid),
       alerts: rig.events.filter(({ level }) => level === 'alert').map(({ type }) => type),
+    };
+  } finally {
+    await rig.close();
+  }
+}
+
+/** The same field at nominal speeds in still air. The station dies once the line is covered. */
+export async function flyAbandoned(seed, count) {
+  const scene = seededScene(seed, count);
+  const drones = scene.drones.map((drone) => ({ ...drone, copter: { ...drone.copter, speedFactor: 1 } }));
+  const rig = embedded({ ...scene, drones, wind: undefined });
+  const { copters } = rig.swarm;
+  try {
+    await rig.dispatch();
+    await rig.next('covered', { minutes: 30 });
+    await rig.stopStation();
+    await rig.until(() => copters.every(({ armed }) => !armed), 90);
+    return {
+      seed,
+      closestM: rig.closestM,
+      allHome: copters.every(isHome),
+      leastFraction: Math.min(...copters.map(({ chargeMah, capacityMah }) => chargeMah / capacityMah)),
     };
   } finally {
     await rig.close();
