@@ -26,12 +26,12 @@ function foreignWords(text: string): string[] {
 
 /**
  * The bytes of common Chinese characters are also Korean syllables, but a random pick of them. In real Korean, few
- * syllables start with a doubled consonant or end in any but the six usual ones.
+ * syllables start with a doubled consonant or end in any but the six usual ones. It also has spaces between words.
  */
 function isLikelyKorean(text: string): boolean {
   const syllables = text.match(/\p{sc=Hangul}/gu) ?? [];
   const usual = syllables.filter((syllable) => USUAL_SYLLABLE.test(syllable.normalize('NFD')));
-  return usual.length > 0.8 * syllables.length;
+  return /\p{sc=Hangul} \p{sc=Hangul}/u.test(text) || usual.length > 0.8 * syllables.length;
 }
 
 /** UTF-8 into which a few Western bytes were pasted. */

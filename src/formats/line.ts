@@ -109,9 +109,9 @@ export function readLineFile(path: string, lineName?: string): LatLon[] {
 }
 
 /** Checks a line that came as data rather than as a file, and drops repeated points. */
-export function validateLine(line: unknown): LatLon[] {
-  if (!Array.isArray(line)) throw badLine('line', 'it must be a list of points, each with "lat" and "lon"');
-  return checkPoints(placed(line, 'line'), 'line');
+export function validateLine(line: unknown, subject = 'line'): LatLon[] {
+  if (!Array.isArray(line)) throw badLine(subject, 'it must be a list of points, each with "lat" and "lon"');
+  return checkPoints(placed(line, subject), subject);
 }
 
 /** Names swapped coordinates where their range cannot: the line is far from `near`, and swapped it would be close. */

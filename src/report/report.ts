@@ -1,6 +1,7 @@
 import { readJournal } from '../dispatch/journal.js';
 import type { JournalRecord } from '../dispatch/types.js';
 import { HoverlineError } from '../errors.js';
+import { validateLine } from '../formats/line.js';
 import { DeploymentLog } from './deployment-log.js';
 import { EventLog } from './events.js';
 import { fittedFleet } from './fitted-fleet.js';
@@ -87,7 +88,12 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
 function recordsOf(journal: string, notes: string[]): JournalRecord[] {
   try {
     const records = readJournal(journal);
-    if (records.some((record) => record.type === 'dispatched')) return records;
+    const plan = records.find((record) => record.type === 'dispatched')?.plan;
+    // A journal is plain text, and may have been edited.
+    if (plan) {
+      validateLine(plan.line, `${journal}, the plan's line`);
+      return records;
+    }
     notes.push('The journal holds no plan, so only the tlog is used.');
   } catch (error) {
     if (!(error instanceof HoverlineError)) throw error;

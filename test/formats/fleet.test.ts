@@ -54,6 +54,7 @@ it.each([
   ['d1eeeaeeeb', 'Сокол'],
   ['83688d8091ca', 'ド項駄'],
   ['b5b6bcf6b8ae', '독수리'],
+  ['b1eec4a120b2c9', '까치 꽃'],
   ['ceded5dfbbfa', '无者机'],
   ['5a6fc3ab2044c3a264c3b6ff', 'Zoë Dâdöÿ'],
   ['bcaab8c7b2a1bdca', '吉盖病绞'],

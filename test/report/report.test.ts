@@ -242,6 +242,13 @@ describe('a flight with its journal', () => {
     expect(damaged.notes[0]).toMatch(/Only the tlog .* line 3/);
   });
 
+  it('falls back on the tlog when the line in the journal has been spoilt', async () => {
+    const spoilt = { ...plan, line: [{ lat: null, lon: 8.5 }, plan.line[1]] };
+    const found = await report(tlogOf([there(1, 33)]), journalOf(dispatch(spoilt)));
+    expect(found).toMatchObject({ plan: null, drones: [{ sysid: 1 }] });
+    expect(found.notes[0]).toMatch(/Only the tlog.*journal.jsonl, the plan's line, point 1: latitude/);
+  });
+
   it('keeps names and texts as text', async () => {
     const attack = '=1+1"><script>alert(1)</script>';
     const entries = dispatch(plan);
