@@ -1,6 +1,6 @@
 import type { Airspace } from './airspace.js';
 import { chooseApproach, wantsGate } from './approach.js';
-import { moveS } from './energy.js';
+import { flightCost, moveS } from './energy.js';
 import { straightWh, type Flyer, type Spot } from './flyer.js';
 import type { Vec3 } from './geometry.js';
 import { Interlock, RESOLUTION_S } from './interlock.js';
@@ -45,7 +45,7 @@ export function routeFlights(spots: Spot[], airspace: Airspace, gated: boolean):
   const queue = spots.toSorted((a, b) => flightS(b) - flightS(a) || a.flyer.sysid - b.flyer.sysid);
   const approaches = queue.map(({ flyer, point }) => (gated ? claimApproach(flyer, point, airspace) : undefined));
 
-  const budgetWh = ROUTING_ALLOWANCE * Math.max(...spots.map(({ flyer, point }) => straightWh(flyer, point)));
+  let budgetWh = ROUTING_ALLOWANCE * Math.max(...spots.map(({ flyer, point }) => straightWh(flyer, point)));
   const [out, home] = [new Interlock(airspace.clearanceM), new Interlock(airspace.clearanceM)];
   const flights = queue.map((spot, index): Flight => {
     const { flyer, point } = spot;
@@ -55,6 +55,7 @@ export function routeFlights(spots: Spot[], airspace: Airspace, gated: boolean):
       airspace,
       out,
     );
+    budgetWh = Math.max(budgetWh, flightCost(outbound, flyer.drone.airframe).energyWh);
     if (!ignoresTwins) airspace.spendTwins(outbound);
     const back = chooseRoute({ flyer, heading: 'home', from: point, to: approach?.[0] ?? flyer.pad }, airspace, home);
     airspace.spendTwins(back);

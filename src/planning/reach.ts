@@ -2,7 +2,7 @@ import type { Candidate } from '../solver/types.js';
 import { hoverS, hoverWh, SLOW_LANDING_M } from './energy.js';
 import { straightWh, type Flyer } from './flyer.js';
 import { atHeight, between, groundDistance, pointSegmentDistance, type Vec3 } from './geometry.js';
-import { commonStretches, type Line } from './line.js';
+import { commonStretches, NEGLIGIBLE_M, type Line } from './line.js';
 import type { Objective, Stretch } from './types.js';
 
 /** The parts of the line by way of which `a` is at most `sumM` from `b`, over the ground: an ellipse. */
@@ -47,8 +47,10 @@ function lasting(flyer: Flyer, line: Line, holdS: number): Stretch[] {
   return withinDetour(line, flyer.start, flyer.pad, (freeWh(flyer) - hoverWh(holdS, airframe)) / airframe.cruiseWhPerM);
 }
 
-export function inRange(flyer: Flyer, line: Line): Stretch[] {
-  return line.within(flyer.pad, flyer.rangeM);
+/** One that has strayed past its ceiling or its range may only go home. */
+export function inRange({ start, pad, rangeM, ceilingM }: Flyer, line: Line): Stretch[] {
+  const strayedM = Math.max(start.z - ceilingM, groundDistance(start, pad) - rangeM);
+  return strayedM > NEGLIGIBLE_M ? [] : line.within(pad, rangeM);
 }
 
 /** Where on the line its range and its battery let it hold for `holdS`. */

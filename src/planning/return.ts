@@ -39,24 +39,3 @@ export function planReturn({ line: points, rules, drone, traffic }: ReturnReques
     `Drone ${drone.sysid} has no way home that keeps clear of drone ${blocker}: bring that one home first, or land this one where it is.`,
   );
 }
-
-/**
- * The sortie of a drone that stays on its station, with a new hold and the same way home. `chargeWh` is what it has now;
- * left out, the sortie keeps the charge with which it was planned.
- */
-export function withHold(sortie: Sortie, holdS: number, chargeWh = sortie.drone.chargeWh): Sortie {
-  const { station, drone, gateS, homebound, homeS, homeWh } = sortie;
-  if (!station) throw new HoverlineError('no-station', `Drone ${sortie.sysid} has no station at which to hold.`);
-  const position = { lat: station.lat, lon: station.lon, altitudeM: station.altitudeM };
-  const wholeS = Math.max(0, Math.min(MAX_HOLD_S, Math.floor(holdS)));
-  const leaveS = wholeS + gateS;
-  return {
-    ...sortie,
-    drone: { ...drone, position, airborne: true, chargeWh },
-    outbound: [position],
-    holdS: wholeS,
-    waitsFor: [],
-    timetable: { releaseS: 0, arriveS: 0, leaveS, landS: leaveS + homeS + (homebound.length - 1) * gateS },
-    totalWh: hoverWh(wholeS + (homebound.length + 1) * gateS, drone.airframe) + homeWh,
-  };
-}

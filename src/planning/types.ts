@@ -223,6 +223,19 @@ export interface ReturnRequest {
   traffic: Traffic[];
 }
 
+/** Stagger again the holds of drones on station. */
+export interface RetimeRequest {
+  rules: FlightRules;
+  due: { sortie: Sortie; chargeWh: number; leavesInS: number }[];
+  traffic: Traffic[];
+}
+
+export interface Retiming {
+  sorties: Sortie[];
+  /** Those that should leave sooner, and are too near their time for a new mission. */
+  unmended: number[];
+}
+
 export interface MissionItem {
   /** MAV_CMD. */
   command: number;

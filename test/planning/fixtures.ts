@@ -1,7 +1,14 @@
+import { checkMission, checkPlan } from '../../src/checker/check.js';
+import { coverageProblems } from '../../src/checker/coverage.js';
+import { projectionAbout } from '../../src/checker/ground.js';
+import { drawInstance } from '../../src/experiment/instances.js';
 import { resolveDrone } from '../../src/planning/drone.js';
 import { LocalFrame } from '../../src/planning/local-frame.js';
-import type { FleetEntry, PlanRequest, Sortie, Traffic } from '../../src/planning/types.js';
+import { buildMission } from '../../src/planning/mission.js';
+import { planDeployment } from '../../src/planning/plan.js';
+import type { FleetEntry, PlanRequest, Sortie } from '../../src/planning/types.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
+import { Random } from '../../src/solver/random.js';
 
 export const frame = new LocalFrame({ lat: 47.4, lon: 8.5 });
 export const { rules, planning: options } = DEFAULT_SETTINGS;
@@ -41,23 +48,51 @@ export function request(line, drones, ruleChanges = {}, optionChanges = {}): Pla
     line,
     drones,
     rules: { ...rules, ...ruleChanges },
-    options: { ...options, timeLimitS: 1, ...optionChanges },
+    options: { ...options, timeLimitS: 600, ...optionChanges },
   };
 }
 
-/** A drone on its station, as the dispatcher would describe it. */
-export function onStation(sortie: Sortie, nowS = sortie.timetable.arriveS): Traffic {
-  return {
-    sysid: sortie.sysid,
-    parksAt: sortie.homebound.map((leg) => leg[0]),
-    route: sortie.homebound.flat(),
-    silent: false,
-    serves: sortie.station,
-    due: { sortie, leavesInS: sortie.timetable.leaveS - nowS },
-  };
+/** Missions that do not match their sorties, and drones that wait for each other in a ring. */
+export function flightProblems(sorties: Sortie[]): string[] {
+  let stuck = sorties;
+  for (let before = Infinity; stuck.length < before;) {
+    const waiting = new Set(stuck.map(({ sysid }) => sysid));
+    before = stuck.length;
+    stuck = stuck.filter(({ waitsFor }) => waitsFor.some((sysid) => waiting.has(sysid)));
+  }
+  return [
+    ...stuck.map(({ sysid }) => `Drone ${sysid} is never released.`),
+    ...sorties.flatMap((sortie) => checkMission(sortie, buildMission(sortie).items)),
+  ];
 }
 
-export const aloft = (drone, position) => ({ ...drone, position, airborne: true, chargeWh: drone.chargeWh * 0.8 });
+/** A plan that the checker has passed. */
+export function checkedPlan(planRequest: PlanRequest) {
+  const plan = planDeployment(planRequest);
+  const problems = [...checkPlan(plan), ...flightProblems(plan.sorties)];
+  if (problems.length > 0) throw new Error(problems.join('\n'));
+  return plan;
+}
+
+/** What the checker finds uncovered by these stations, apart from what is owned up to as dark. */
+export function unreportedDark(plan, stations, dark = []) {
+  const layout = { ...plan, stations, dark, rules: { ...plan.rules, overlapM: 0.25 } };
+  return coverageProblems(layout, projectionAbout(plan.line[0]));
+}
+
+export const seeds = (count, first = 0) => Array.from({ length: count }, (_, index) => first + index);
+
+/** The paper's fleet, with its radii left whole after the overlap margin and a pack that lasts 34 minutes. */
+export function paperRequest(distribution, count, seed, diameters?) {
+  const { length, drones } = drawInstance(new Random(seed), distribution, count, diameters);
+  const figures = (index) => ({
+    radiusM: drones[index].r + rules.overlapM,
+    altitudeM: drones[index].h,
+    capacityWh: 250,
+  });
+  const pads = drones.map(({ x }) => [x, 0]);
+  return request(straight(length), fleet(pads, figures), { ceilingM: 220 });
+}
 
 /** A mission of one of the kinds that must always be plannable. */
 export function randomRequest(seed, most = 16): PlanRequest {

@@ -1,13 +1,13 @@
 // A swarm that flies its timetables exactly, seen at any moment as the dispatcher would describe it to the planner.
-import { checkMission, checkSorties } from '../../src/checker/check.js';
+import { checkSorties } from '../../src/checker/check.js';
 import { amend } from '../../src/planning/amend.js';
 import { hoverWh } from '../../src/planning/energy.js';
+import { distance } from '../../src/planning/geometry.js';
 import { Line } from '../../src/planning/line.js';
-import { buildMission } from '../../src/planning/mission.js';
 import { planReturn } from '../../src/planning/return.js';
 import { trackOf } from '../../src/planning/track.js';
 import type { Plan, Sortie } from '../../src/planning/types.js';
-import { options } from './fixtures.js';
+import { flightProblems, options } from './fixtures.js';
 
 export class Sky {
   nowS = 0;
@@ -21,7 +21,24 @@ export class Sky {
   }
 
   assign(sortie: Sortie) {
-    this.flights.set(sortie.sysid, { sortie, startS: this.nowS, serving: sortie.station !== null, silent: false });
+    const { outbound, homebound, drone, gateS, timetable } = sortie;
+    const movesOf = (legs, fromS) =>
+      trackOf(
+        legs.map((leg) => leg.map((point) => this.line.frame.toLocal(point))),
+        drone.airframe,
+        gateS,
+      ).moves.map(({ startS, endS, to, at }) => ({
+        startS: fromS + startS,
+        endS: fromS + endS,
+        to,
+        at: (timeS) => at(timeS - fromS),
+      }));
+    const moves = [
+      ...(sortie.station ? movesOf([outbound], this.nowS + timetable.releaseS) : []),
+      ...movesOf(homebound, this.nowS + timetable.leaveS),
+    ];
+    const serving = sortie.station !== null;
+    this.flights.set(sortie.sysid, { sortie, moves, startS: this.nowS, serving, silent: false });
   }
 
   /** Returns the drones that have landed meanwhile. */
@@ -45,30 +62,47 @@ export class Sky {
   }
 
   /** Where it is, and the points still ahead of it. */
-  progress(flight, nowS = this.nowS) {
+  progress(flight) {
     const { frame } = this.line;
-    const { outbound, homebound, drone, gateS } = flight.sortie;
-    const movesOf = (legs, fromS) =>
-      trackOf(
-        legs.map((leg) => leg.map((point) => frame.toLocal(point))),
-        drone.airframe,
-        gateS,
-      ).moves.map((move) => ({ move, sinceS: nowS - fromS }));
-    flight.startedAt ??= [this.timeOf(flight, 'releaseS'), this.timeOf(flight, 'leaveS')];
-    const moves = [
-      ...(outbound.length > 0 ? movesOf([outbound], flight.startedAt[0]) : []),
-      ...movesOf(homebound, flight.startedAt[1]),
-    ].filter(({ move, sinceS }) => sinceS < move.endS);
-    const [{ move, sinceS }] = moves;
+    const moves = flight.moves.filter(({ endS }) => this.nowS < endS);
     return {
-      at: frame.toGeo(move.at(sinceS)),
-      ahead: moves.map((each) => frame.toGeo(each.move.to)),
-      moving: sinceS > move.startS,
+      at: frame.toGeo(moves[0].at(this.nowS)),
+      ahead: moves.map(({ to }) => frame.toGeo(to)),
+      moving: this.nowS > moves[0].startS,
     };
+  }
+
+  /** The closest approach from the last arrival on, with no station to cut a hold short. */
+  closestUnattendedM() {
+    const flights = [...this.flights.values()];
+    const endS = Math.max(...flights.map((flight) => this.timeOf(flight, 'landS')));
+    let closestM = Infinity;
+    for (let timeS = this.lastArrivalS(); timeS < endS; timeS += 0.5) {
+      const places = flights.flatMap(({ moves }) => moves.find((move) => timeS < move.endS)?.at(timeS) ?? []);
+      for (const [index, a] of places.entries()) {
+        for (const b of places.slice(0, index)) closestM = Math.min(closestM, distance(a, b));
+      }
+    }
+    return closestM;
+  }
+
+  /** It answers no more, and flies on by its mission. */
+  silence(sysid) {
+    Object.assign(this.flights.get(sysid), { serving: false, silent: true });
+  }
+
+  /** It brakes where it is, and waits for a route. */
+  stop(sysid) {
+    this.flights.get(sysid).stoppedAs = this.aloft(sysid);
+  }
+
+  serving() {
+    return [...this.flights.values()].filter(({ serving }) => serving).map(({ sortie }) => sortie.station);
   }
 
   aloft(sysid) {
     const flight = this.flights.get(sysid);
+    if (flight.stoppedAs) return flight.stoppedAs;
     const { drone } = flight.sortie;
     const spentWh = hoverWh(Math.max(0, this.nowS - this.timeOf(flight, 'releaseS')), drone.airframe);
     return { ...drone, position: this.progress(flight).at, airborne: true, chargeWh: drone.chargeWh - spentWh };
@@ -76,7 +110,8 @@ export class Sky {
 
   traffic() {
     return [...this.flights.values()].map((flight) => {
-      const { sortie, serving, silent } = flight;
+      const { sortie, serving, silent, stoppedAs } = flight;
+      if (stoppedAs) return { sysid: sortie.sysid, parksAt: [stoppedAs.position], route: [stoppedAs.position], silent };
       const { at, ahead, moving } = this.progress(flight);
       const gatesAhead = sortie.homebound
         .map((leg) => leg[0])
@@ -95,15 +130,14 @@ export class Sky {
   }
 
   apartM(a, b) {
-    const [from, to] = [a, b].map((point) => this.line.frame.toLocal(point));
-    return Math.hypot(from.x - to.x, from.y - to.y, from.z - to.z);
+    return distance(this.line.frame.toLocal(a), this.line.frame.toLocal(b));
   }
 
-  /** Plans, checks and adopts an amendment. With `shift`, every drone that serves a station may be moved. */
+  /** Plans, checks and adopts an amendment. Stopped drones may be moved, and with `shift` those on station too. */
   amend(spares, { shift = false } = {}) {
     const { line, rules } = this.plan;
     const movable = [...this.flights.values()]
-      .filter((flight) => shift && flight.serving && this.isHolding(flight))
+      .filter((flight) => flight.stoppedAs || (shift && flight.serving && this.isHolding(flight)))
       .map(({ sortie }) => this.aloft(sortie.sysid));
     const traffic = this.traffic();
     const amendment = amend({ line, rules, options, spares, movable, traffic, planned: this.plan.stations });
@@ -111,7 +145,7 @@ export class Sky {
     return amendment;
   }
 
-  /** Stops a drone where it is and gives it a way home. */
+  /** Gives a drone a way home from where it is. */
   recall(sysid) {
     const { line, rules } = this.plan;
     const traffic = this.traffic().filter((other) => other.sysid !== sysid);
@@ -121,10 +155,7 @@ export class Sky {
   }
 
   private adopt(sorties, traffic) {
-    const problems = [
-      ...checkSorties(sorties, traffic, this.plan.rules),
-      ...sorties.flatMap((sortie) => checkMission(sortie, buildMission(sortie).items)),
-    ];
+    const problems = [...checkSorties(sorties, traffic, this.plan.rules), ...flightProblems(sorties)];
     if (problems.length > 0) throw new Error(problems.join('\n'));
     for (const sortie of sorties) this.assign(sortie);
   }
