@@ -13,7 +13,6 @@ function clock(seconds: number): string {
 }
 
 function notes(drone: DroneView): string[] {
-  if (!drone.listed) return ['not in the fleet table'];
   if (drone.phase === 'idle') return [...(drone.ready ? ['ready'] : drone.reasons), ...drone.warnings];
   return [
     ...(drone.heard ? [] : ['silent']),

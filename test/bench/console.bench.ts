@@ -45,9 +45,10 @@ try {
   const busyS = async () =>
     (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value;
 
-  const [busyBeforeS, tickBefore] = [await busyS(), tick];
+  const [busyBeforeS, cpuBeforeS, tickBefore] = [await busyS(), await browser.cpuS(), tick];
   await sleep(SECONDS * 1000);
   const costMs = (((await busyS()) - busyBeforeS) * 1000) / (tick - tickBefore);
+  const wholeCostMs = (((await browser.cpuS()) - cpuBeforeS) * 1000) / (tick - tickBefore);
 
   await page.evaluate(
     'window.frameTimes = []; (function note(ms) { frameTimes.push(ms); requestAnimationFrame(note); })()',
@@ -65,6 +66,7 @@ try {
     .sort((a, b) => a - b);
 
   target("The page's CPU time for one snapshot, of four a second", costMs, { atMost: 50, unit: ' ms' });
+  console.log(`       All of Chromium's, with the drawing done in software: ${wholeCostMs.toFixed(0)} ms`);
   target('Frames a second while dragging', (1000 * gapsMs.length) / (times.at(-1) - times[0]), { atLeast: 30 });
   target('Frame time, 95th percentile', gapsMs[Math.floor(gapsMs.length * 0.95)], { atMost: 100, unit: ' ms' });
   target('Script errors', problems.length, { atMost: 0 });

@@ -56,6 +56,14 @@ export async function startBrowser() {
       return { page, problems };
     },
 
+    /** Of all its processes so far, drawing included. */
+    async cpuS() {
+      const devtools = await browser.newBrowserCDPSession();
+      const { processInfo } = await devtools.send('SystemInfo.getProcessInfo');
+      await devtools.detach();
+      return processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+    },
+
     async closePages() {
       for (const context of browser.contexts()) await context.close();
     },
@@ -69,6 +77,13 @@ export async function startBrowser() {
 
 export const button = (page, name) => page.getByRole('button', { name, exact: typeof name === 'string' });
 export const headline = (page, text) => page.locator('.headline', { hasText: text });
+
+/** For a button that stale data disables, which on a busy machine can happen between the aim and the click. */
+export async function press(page, name) {
+  const element = await button(page, name).elementHandle();
+  await element.evaluate((target) => target.addEventListener('click', () => (target.dataset.pressed = 'yes')));
+  while (!(await element.evaluate((target) => target.dataset.pressed))) await element.click();
+}
 
 /** Drops a file on the map, as from the desktop. */
 export async function dropFile(page, name, content) {

@@ -2,7 +2,18 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { VirtualTimeScheduler } from 'rxjs';
 import { at, droneView, fakeStation, holding } from '../server/fake-station.js';
 import { serve } from '../server/harness.js';
-import { button, dropFile, headline, kml, LAPTOP, screenshot, startBrowser, TABLET, TABLET_ACROSS } from './browser.js';
+import {
+  button,
+  dropFile,
+  headline,
+  kml,
+  LAPTOP,
+  press,
+  screenshot,
+  startBrowser,
+  TABLET,
+  TABLET_ACROSS,
+} from './browser.js';
 
 const MARKUP = '<img src=x onerror="window.ran=1"><b>bold</b>';
 const eventually = (read) => expect.poll(read, { timeout: 30_000 });
@@ -106,7 +117,7 @@ test('trouble is named in words, and each order reaches the station', async () =
     await eventually(() => station.calls).toEqual([call]);
     station.calls.length = 0;
   };
-  await button(page, 'Accept').click();
+  await press(page, 'Accept');
   await expectCall('decide', 'p1', true);
   await button(page, 'Pause').click();
   await expectCall('pause', undefined);
@@ -156,7 +167,7 @@ test('it says when its data stops, can still pause, and finds a restarted daemon
   const server = { port: Number(new URL(stalled.url).port) };
   await serve({ station: fakeStation(holding(5)), stateDir, server, consoleDir: browser.consoleDir });
   await headline(page, '380 m').waitFor();
-  expect(await page.locator('.stale').count()).toBe(0);
+  await page.locator('.stale').waitFor({ state: 'detached' });
 });
 
 test('a line across the antimeridian is drawn the short way', async () => {

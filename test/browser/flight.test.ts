@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startDemoSwarm } from '../../src/cli/demo-swarm.js';
-import { button, headline, startBrowser } from './browser.js';
+import { headline, press, startBrowser } from './browser.js';
 import { cover, expectCovered, flyByConsole, outAndHome } from './flight.js';
 
 let browser;
@@ -29,7 +29,7 @@ test('a lost drone shows as a dark stretch, which is healed once the proposal is
     await shoot('proposal');
     expect(spares.filter(({ sysid }) => swarm.copter(sysid).armCount > 0)).toEqual([]);
 
-    await button(page, 'Accept').click();
+    await press(page, 'Accept');
     await expectCovered(flight);
     await shoot('healed');
   }));

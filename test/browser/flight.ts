@@ -3,7 +3,7 @@ import { expect, onTestFinished } from 'vitest';
 import { createGroundStation } from '../../src/station/station.js';
 import { darkM, isHome, local } from '../flight/truth.js';
 import { serve, temporaryFolder } from '../server/harness.js';
-import { button, dropFile, headline, kml, screenshot } from './browser.js';
+import { button, dropFile, headline, kml, press, screenshot } from './browser.js';
 
 /** Only to catch a hang. */
 const STAGE_LIMIT_MS = 180_000;
@@ -34,12 +34,12 @@ async function launch({ page, shoot, swarm }, plan) {
   await page
     .locator('.step .callout', { hasText: new RegExp(`spare.*\\b${plan.spares.at(-1).sysid}\\b`, 'i') })
     .waitFor();
-  const go = button(page, `Launch ${plan.stations.length} drones`);
-  expect(await go.isDisabled()).toBe(true);
+  const go = `Launch ${plan.stations.length} drones`;
+  expect(await button(page, go).isDisabled()).toBe(true);
   await page.getByLabel('Everyone is clear of the drones').check();
   await shoot('confirm');
   expect(swarm.copters.filter(({ armCount }) => armCount > 0)).toEqual([]);
-  await go.click();
+  await press(page, go);
   await page.locator('.map .drone:is(.moving, .good)').first().waitFor();
   await shoot('launch');
 }

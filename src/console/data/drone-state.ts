@@ -32,7 +32,7 @@ export const hasFlight = (drone: DroneView): boolean => drone.phase !== 'idle' &
 export const isTrouble = ({ tone }: DroneState): boolean => tone === 'warning' || tone === 'alert';
 
 function idleState({ listed, heard, ready, reasons, warnings }: DroneView, stage: Stage): DroneState {
-  if (!listed) return { tone: 'ground', label: 'Not listed', notes: ['Shown, and never commanded'] };
+  if (!listed) return { tone: 'ground', label: 'Not listed', notes: reasons };
   if (!ready) return { tone: 'warning', label: heard ? 'Not ready' : 'Not heard', notes: [...reasons, ...warnings] };
   return { tone: 'ground', label: isFlying(stage) ? 'Spare' : 'Ready', notes: warnings };
 }

@@ -19,6 +19,8 @@ export interface Scene {
   /** Only where the line is meant to be covered. */
   dark: Stretch[];
   covered: Stretch[];
+  /** The swarm is still on its way out. */
+  filling: boolean;
   /** The stations and routes are those of a plan that has yet to be confirmed. */
   preview: boolean;
 }
@@ -38,6 +40,7 @@ export function sceneOf(status: Status, plan: Plan | null, path: LinePath | null
   return {
     path,
     preview,
+    filling: stage === 'launching',
     dark: preview ? plan.dark : stage === 'launching' || stage === 'holding' ? status.dark : [],
     covered: path && isFlying(stage) && status.coveredM > 0 ? complement(status.dark, path.lengthM) : [],
     drones: status.drones

@@ -3,15 +3,14 @@ import type { LatLon, Stretch } from '../../planning/types.js';
 import { hasFlight, isTrouble } from '../data/drone-state.js';
 import { lonNear, type LinePath } from '../data/line-path.js';
 import type { Scene, SceneDrone } from '../data/scene.js';
-import { darkMetres } from '../data/words.js';
 import { Badges } from './badges.js';
 import { gridLayer, MAX_ZOOM } from './base-layer.js';
-import { BLUE, GREEN, INK, KeyedLayers, RED, textIcon, TONE_COLOURS, WHITE, YELLOW } from './shapes.js';
+import { LineLayers } from './line-layers.js';
+import { BLUE, GREEN, INK, KeyedLayers, RED, TONE_COLOURS, WHITE } from './shapes.js';
 import { Sketch } from './sketch.js';
 
-const LABELLED_DARK_STRETCHES = 6;
 /** Clear of the buttons and the legend. */
-const FIT_PADDING: L.FitBoundsOptions = { paddingTopLeft: [36, 20], paddingBottomRight: [68, 40] };
+const FIT_PADDING: L.FitBoundsOptions = { paddingTopLeft: [36, 20], paddingBottomRight: [68, 52] };
 /** Drones alone are shown with room around them in which to draw a line. */
 const ZOOM_WITHOUT_LINE = 17;
 
@@ -38,9 +37,7 @@ export class FieldMap {
   private readonly shapes: KeyedLayers;
   private readonly droneBadges: Badges;
   private readonly stationBadges: Badges;
-  private readonly lineRenderer: L.Renderer;
-  /** Above the drones' dots, which in a large fleet would hide a short gap. */
-  private readonly darkRenderer: L.Renderer;
+  private readonly lineLayers: LineLayers;
   private shown?: { scene: Scene; selected: number | null };
   private pathCount = 0;
   private fitted = '';
@@ -58,15 +55,12 @@ export class FieldMap {
       attributionControl: false,
       fadeAnimation: false,
     });
-    this.map.createPane('line').style.zIndex = '450';
-    this.lineRenderer = L.canvas({ pane: 'line', padding: 0.1 });
-    this.map.createPane('dark').style.zIndex = '460';
-    this.darkRenderer = L.svg({ pane: 'dark' });
+    this.lineLayers = new LineLayers(this.map, this.place);
     gridLayer().addTo(this.map);
     L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
     this.shapes = new KeyedLayers(this.map);
-    this.stationBadges = new Badges(this.map, this.lineRenderer, 0, handlers.onSelect);
-    this.droneBadges = new Badges(this.map, this.lineRenderer, 10_000, handlers.onSelect);
+    this.stationBadges = new Badges(this.map, this.lineLayers.renderer, 0, handlers.onSelect);
+    this.droneBadges = new Badges(this.map, this.lineLayers.renderer, 10_000, handlers.onSelect);
     this.sketch = new Sketch(this.map, handlers.onSketch);
     this.map.on('moveend', () => this.shown && this.show(this.shown.scene, this.shown.selected));
     for (const type of ['pointerdown', 'wheel', 'keydown']) {
@@ -163,39 +157,9 @@ export class FieldMap {
     );
   }
 
-  private showLine(path: LinePath, { covered, dark }: Scene): void {
-    const stroke = (stretches: Stretch[], style: L.PathOptions) =>
-      L.polyline(
-        stretches.map((stretch) => path.slice(stretch).map(this.place)),
-        { renderer: this.lineRenderer, interactive: false, ...style },
-      );
-    const label = (className: string, text: string, alongM: number) =>
-      L.marker(this.place(path.pointAt(alongM)), {
-        icon: textIcon(className, text),
-        interactive: false,
-        keyboard: false,
-        zIndexOffset: className === 'dark-label' ? 20_000 : 0,
-      });
-    const renderer = this.darkRenderer;
-    const whole = [{ fromM: 0, toM: path.lengthM }];
-    const longest = dark.toSorted((a, b) => b.toM - b.fromM - (a.toM - a.fromM)).slice(0, LABELLED_DARK_STRETCHES);
-
-    this.shapes.want('line', `${this.pathCount}`, () =>
-      L.layerGroup([
-        stroke(whole, { color: WHITE, weight: 9 }),
-        stroke(whole, { color: INK, weight: 4 }),
-        label('line-start', 'Start', 0),
-      ]),
-    );
-    this.shapes.want('coverage', `${this.pathCount} ${stretchLook(covered)} / ${stretchLook(dark)}`, () =>
-      L.layerGroup([
-        stroke(covered, { color: GREEN, weight: 7, lineCap: 'butt' }),
-        // Round ends keep the shortest gap visible at any zoom.
-        stroke(dark, { renderer, color: RED, weight: 20 }),
-        stroke(dark, { renderer, color: YELLOW, weight: 11, lineCap: 'butt' }),
-        stroke(dark, { renderer, color: INK, weight: 11, lineCap: 'butt', dashArray: '9 9' }),
-        ...longest.map((gap) => label('dark-label', `DARK ${darkMetres([gap])}`, (gap.fromM + gap.toM) / 2)),
-      ]),
-    );
+  private showLine(path: LinePath, scene: Scene): void {
+    const coverage = `${scene.filling} ${this.map.getZoom()} ${stretchLook(scene.covered)} / ${stretchLook(scene.dark)}`;
+    this.shapes.want('line', `${this.pathCount}`, () => this.lineLayers.line(path));
+    this.shapes.want('coverage', `${this.pathCount} ${coverage}`, () => this.lineLayers.coverage(path, scene));
   }
 }

@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { useConsole } from '../context.js';
 import { order } from '../data/api.js';
-import { hasFlight, isFlying, SIGNS, type Tone } from '../data/drone-state.js';
+import { droneState, hasFlight, isFlying, SIGNS, type Tone } from '../data/drone-state.js';
 import type { Status } from '../data/feed.js';
 import { count, darkMetres, duration, linkList, metres } from '../data/words.js';
 import { Action } from './controls.js';
@@ -13,7 +13,11 @@ function headline(status: Status, staleS: number | null): [Tone, string, string]
   const flights = drones.filter(hasFlight);
   const paused = flights.filter((drone) => drone.paused).length;
   const coverage = `${metres(coveredM)} of ${metres(lengthM ?? 0)} covered`;
-  const remark = (text: string) => (paused > 0 ? `${count(paused, 'drone')} PAUSED · ${text}` : text);
+  const lost = flights.filter((drone) => droneState(drone, stage).tone === 'alert').length;
+  const remark = (text: string) =>
+    [paused > 0 && `${count(paused, 'drone')} PAUSED`, lost > 0 && `${count(lost, 'drone')} IN TROUBLE`, text]
+      .filter(Boolean)
+      .join(' · ');
   const listed = drones.filter((drone) => drone.listed);
   const readiness =
     listed.length > 0

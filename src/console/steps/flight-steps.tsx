@@ -51,7 +51,7 @@ export function LaunchStep() {
   const total = within(['uploading', ...VERIFIED]);
   return (
     <Step title="Launching">
-      <Progress label="Missions uploaded and read back" done={within(VERIFIED)} total={total} />
+      <Progress label="Uploaded and read back" done={within(VERIFIED)} total={total} />
       <Progress label="In the air" done={within(LAUNCHED)} total={total} />
       <Progress label="On station" done={within(ON_STATION)} total={total} />
       <Progress label="Line covered" done={status.coveredM} total={status.lengthM ?? 0} unit="m" />

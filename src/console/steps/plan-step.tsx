@@ -31,7 +31,7 @@ function PlanFiles() {
 
 function PlanSummary({ plan }: { plan: Plan }) {
   const { solver, stations, spares, endurance, dark, notes } = plan;
-  const gap = solver.optimal ? 'none: proven best' : `at most ${(Math.ceil(solver.gap * 10_000) / 100).toFixed(2)}%`;
+  const gap = solver.optimal ? '0%, proven' : `at most ${(Math.ceil(solver.gap * 10_000) / 100).toFixed(2)}%`;
   return (
     <>
       {dark.length > 0 && (
