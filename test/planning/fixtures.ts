@@ -82,13 +82,13 @@ export function unreportedDark(plan, stations, dark = []) {
 
 export const seeds = (count, first = 0) => Array.from({ length: count }, (_, index) => first + index);
 
-/** The paper's fleet, with its radii left whole after the overlap margin and a pack that lasts 34 minutes. */
+/** The paper's fleet, with its radii left whole after the overlap margin and twice the default pack. */
 export function paperRequest(distribution, count, seed, diameters?) {
   const { length, drones } = drawInstance(new Random(seed), distribution, count, diameters);
   const figures = (index) => ({
     radiusM: drones[index].r + rules.overlapM,
     altitudeM: drones[index].h,
-    capacityWh: 250,
+    capacityWh: 252,
   });
   const pads = drones.map(({ x }) => [x, 0]);
   return request(straight(length), fleet(pads, figures), { ceilingM: 220 });
