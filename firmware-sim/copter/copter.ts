@@ -139,7 +139,7 @@ export class Copter implements EmbeddedCopter {
     if (body.airborne && !wasAirborne) this.launchCount++;
     if (!this.alive) return;
     transfer.step();
-    telemetry.step();
+    telemetry.step(transfer.uploading);
     if (this.firmware.texts.length > 0) this.sendTexts();
   }
 

@@ -30,6 +30,10 @@ export class MissionTransfer {
     private readonly telemetry: Telemetry,
   ) {}
 
+  get uploading(): boolean {
+    return this.upload !== undefined;
+  }
+
   /** With home in the place of item 0. */
   storedItems(): MissionItem[] {
     return this.craft.items.map((item, seq) => (seq === 0 ? this.homeItem() : item));

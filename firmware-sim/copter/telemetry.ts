@@ -9,6 +9,8 @@ import { REPORTS } from './reports.js';
 const HEARTBEAT = minimal.Heartbeat.MSG_ID;
 const HEARTBEAT_MS = 1000;
 const LONGEST_INTERVAL_MS = 60_000;
+/** While it takes a mission, every interval but the heartbeat's is this many times as long. */
+const UPLOAD_SLOWDOWN = 4;
 const TIMESYNC_MS = 10_000;
 const RUNTIME_STATISTIC_MS = 31_000;
 const UNASKED_INDEX = 65535;
@@ -84,11 +86,13 @@ export class Telemetry {
     this.send(common.HomePosition.MSG_ID);
   }
 
-  step(): void {
+  step(uploading: boolean): void {
     const { bootMs } = this.pilot;
     for (const stream of this.streams) {
-      if (stream.dueMs > bootMs) continue;
-      stream.dueMs = Math.max(stream.dueMs + stream.intervalMs, bootMs);
+      const slowed = uploading && stream.messageId !== HEARTBEAT;
+      const dueMs = stream.dueMs + (slowed ? (UPLOAD_SLOWDOWN - 1) * stream.intervalMs : 0);
+      if (dueMs > bootMs) continue;
+      stream.dueMs = Math.max(dueMs + stream.intervalMs, bootMs);
       this.send(stream.messageId);
     }
     this.sendChanges();

@@ -41,6 +41,15 @@ export const UPLOAD = [
     expect((await probe.download()).slice(1)).toMatchObject([{ z: 33 }, { z: 10 }, { y: HOME_ITEM.y }]);
   }),
 
+  scenario('sends telemetry at a quarter of the rate during an upload', async ({ probe, wait }) => {
+    await probe.stream(common.GlobalPositionInt, 5);
+    await probe.upload(MISSION, 2);
+    const since = probe.frames.length;
+    await wait(5);
+    const [first, second] = probe.heard(common.GlobalPositionInt, since);
+    expectNear(second.timeBootMs - first.timeBootMs, 800, 50);
+  }),
+
   scenario('reads back less than it was sent', async ({ probe }) => {
     const changeSpeed = { command: 178, frame: 2, param1: 1, param2: 7, param3: -1 };
     await probe.upload([{ ...waypoint(20, 0, 12.3456, 1.7), param2: 3 }, changeSpeed]);
