@@ -74,7 +74,7 @@ export function whyNotCovered(flyers: Flyer[], line: Line, rules: FlightRules): 
   const weakest = working.reduce((a, b) => (b.drone.chargeWh - b.reserveWh < a.drone.chargeWh - a.reserveWh ? b : a));
   return new HoverlineError(
     'battery-too-low',
-    `The batteries are too low: to fly out, hold for ${rules.minHoldS} s and land with the reserve leaves the fleet ${short(chargedM)}, and drone ${weakest.sysid} has least, ${weakest.drone.chargeWh.toFixed(1)} Wh. Charge them, move the pads nearer, or ask for a partial plan.`,
+    `The batteries are too low: to fly out, hold for ${rules.minHoldS} s and land with the reserve leaves the fleet ${short(chargedM)}, and drone ${weakest.sysid} has least, ${weakest.drone.chargeWh.toFixed(1)} Wh. Charge them, move the pads nearer, or ${chargedM > 0 ? 'ask for a partial plan' : 'shorten the least hold'}.`,
   );
 }
 
