@@ -1,8 +1,8 @@
 // A file in a Windows code page does not say which. They agree on ASCII, so a wrong guess can change the letters of
 // a name but never a number.
 
-/** Runs of valid UTF-8, in text read as Latin-1. */
-const UTF8_RUN = /(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+/g;
+/** Runs of valid UTF-8, in text read as Latin-1. An unbounded run could overflow the stack. */
+const UTF8_RUN = /(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,1000}/g;
 const USUAL_SYLLABLE = /^[^\u1101\u1104\u1108\u110a\u110d].[\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?$/;
 const SAMPLE_BYTES = 256 * 1024;
 

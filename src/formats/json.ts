@@ -2,11 +2,21 @@ import { messageOf } from '../errors.js';
 import { LIMITS } from './limits.js';
 import { atLine, lineAt, refusal, shown } from './refusal.js';
 
-const TOKEN = /\s+|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|[{}[\],:]|\/\/.*|\/\*[^]*?\*\/|[\w.+-]+/y;
+const TOKEN = /\s+|[{}[\],:]|\/\/.*|\/\*[^]*?\*\/|[\w.+-]+/y;
 const LITERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)$/;
 
 export function tooDeep(place: string): Error {
   return refusal('file-too-deep', place, `nested deeper than the limit of ${LIMITS.nesting} levels; flatten it`);
+}
+
+/** Strings are scanned without a pattern, which would overflow the stack on one with many escapes. */
+function tokenAt(text: string, at: number): string | undefined {
+  TOKEN.lastIndex = at;
+  if (text[at] !== '"') return TOKEN.exec(text)?.[0];
+  for (let end = at + 1; end < text.length && text[end] !== '\n'; end += text[end] === '\\' ? 2 : 1) {
+    if (text[end] === '"') return text.slice(at, end + 1);
+  }
+  return undefined;
 }
 
 /**
@@ -18,11 +28,11 @@ function tidy(text: string, fileName: string): string {
   const edits: { from: number; to: number; text: string }[] = [];
   let previous = '';
   let previousAt = 0;
-  for (let at = 0; at < text.length; at = TOKEN.lastIndex) {
-    const fail = (cause: string) => refusal('file-malformed', atLine(fileName, lineAt(text, at)), cause);
-    const stray = () => fail(`not valid JSON at ${shown(text.slice(at, at + 20).split('\n')[0])}; correct it there`);
-    TOKEN.lastIndex = at;
-    const token = TOKEN.exec(text)?.[0];
+  let at = 0;
+  const fail = (cause: string) => refusal('file-malformed', atLine(fileName, lineAt(text, at)), cause);
+  const stray = () => fail(`not valid JSON at ${shown(text.slice(at, at + 20).split('\n')[0])}; correct it there`);
+  for (let token; at < text.length; at += token.length) {
+    token = tokenAt(text, at);
     if (token === undefined) throw stray();
     const first = token[0]!;
     if (first === '/' || first.trim() === '') {
@@ -49,7 +59,8 @@ function tidy(text: string, fileName: string): string {
     } else if (first !== '"' && !LITERAL.test(token)) {
       throw stray();
     }
-    [previous, previousAt] = [token, at];
+    previous = token;
+    previousAt = at;
   }
   if (openKeys.length > 0) {
     throw refusal('file-malformed', atLine(fileName, lineAt(text, previousAt)), 'the JSON is cut short; save it again');

@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { parseFleet, readFleetFile } from '../../src/formats/fleet.js';
 import { LIMITS } from '../../src/formats/limits.js';
 import { parseLine } from '../../src/formats/line.js';
+import { decodeText } from '../../src/formats/text.js';
 import { bytes, kml, placemark, refusalOf, scratchFolder } from './support.js';
 
 const line = (content) => refusalOf(() => parseLine(bytes(content), 'line'));
@@ -62,4 +63,17 @@ it('refuses too many points, elements, rows and columns', () => {
 
 it('passes over the million empty rows that a spreadsheet may add', () => {
   expect(parseFleet(bytes(`${HEADER}1,40,20\n${',,\n'.repeat(2 ** 20)}`), 'fleet')).toHaveLength(1);
+});
+
+it('reads millions of UTF-8 letters that end in a stray byte', () => {
+  const file = Buffer.concat([bytes(`sysid,radius_m,altitude_m\n1,40,20\n# ${'é'.repeat(5e6)}`), Buffer.from([0xeb])]);
+  expect(decodeText(file, 'fleet.csv').slice(-3)).toBe('ééë');
+});
+
+it('reads a JSON string with millions of escapes', () => {
+  expect(line({ type: 'FeatureCollection', notes: '\n'.repeat(6e6) })).toMatch(/there is no line/);
+});
+
+it.each(['', '>'])('refuses a flood of unclosed tags that ends in %j', (end) => {
+  expect(line(`<kml>\n${'<'.repeat(1e6)}${end}`)).toMatch(/line 2: not valid XML.*never closed/);
 });

@@ -15,7 +15,11 @@ function checkShape(text: string, fileName: string): void {
   for (let at = text.indexOf('<'); at !== -1;) {
     const closer = SKIPPED.find(([opener]) => text.startsWith(opener, at))?.[1];
     const end = text.indexOf(closer ?? '>', at);
-    if (end === -1) return;
+    // The parser would try again from every such place, which takes minutes in a large file.
+    if (end === -1 || (!closer && text.lastIndexOf('<', end) > at)) {
+      const cause = 'not valid XML (a "<" here is never closed); save it again, or write &lt; in text';
+      throw refusal('file-malformed', atLine(fileName, lineAt(text, at)), cause);
+    }
     if (closer === '>' && text.slice(at, end).includes('<!ENTITY')) {
       throw refusal(
         'file-malformed',
