@@ -4,6 +4,7 @@ import { createFleet } from '../../src/fleet/fleet.js';
 import { createNetwork } from '../../src/mavlink/network.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
 import { CONTEXT, ITEM, MISSION, PAD, SHORT_HOLD_S } from '../fleet/mission.js';
+import { collect } from '../mavlink/rig.js';
 
 const signal = new AbortController().signal;
 
@@ -24,6 +25,7 @@ describe.skipIf(!findArducopter())('real ArduCopter', () => {
   it('comes out ready, and obeys each command at 20% loss', async () => {
     const { swarm, clock, vehicle } = await start([{ sysid: 1, ...PAD }], { loss: 0.2, delayMs: 100 });
     const copter = swarm.copter(1);
+    const foreignOrders = collect(vehicle.foreignCommand$);
     await clock.until(() => vehicle.readiness({ ...CONTEXT, cells: 3 }).reasons.length === 0, 180_000);
     expect(vehicle.readiness(CONTEXT).warnings.join()).not.toContain('does not answer');
     expect(vehicle.state.figures).toMatchObject({ cruiseMps: 10, climbMps: 2.5, descentMps: 1.5, landMps: 0.5 });
@@ -51,6 +53,22 @@ describe.skipIf(!findArducopter())('real ArduCopter', () => {
     await clock.until(() => !copter.armed, 90_000);
     expect(copter).toMatchObject({ armCount: 1, launchCount: 1, airborne: false });
     expect(vehicle.state).toMatchObject({ bootCount: 0, idConflict: false });
+    expect(foreignOrders).toEqual([]);
+  });
+
+  it("gives away another station's upload, though that has our ids and its orders are not heard", async () => {
+    const { swarm, clock, vehicle } = await start([{ sysid: 1, ...PAD }], {});
+    const foreignOrders = collect(vehicle.foreignCommand$);
+    const other = createNetwork({ scheduler: clock, links: [swarm.link()], radio: DEFAULT_SETTINGS.radio });
+    onTestFinished(() => other.close());
+    await swarm.ready();
+    await vehicle.uploadMission(MISSION, signal);
+    await clock.advance(15_000);
+    await other.downloadMission(1);
+    expect(foreignOrders).toEqual([]);
+    await other.uploadMission(1, MISSION.slice(0, -1));
+    await clock.until(() => foreignOrders.some((order) => order.endsWith('from 4 items to 3')), 20_000);
+    expect(foreignOrders).toContain('another ground station sent it a mission');
   });
 
   it('shows two that share an id, started together 3 m apart, as a conflict', async () => {
