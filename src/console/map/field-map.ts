@@ -3,7 +3,7 @@ import type { LatLon, Stretch } from '../../planning/types.js';
 import { hasFlight, isTrouble } from '../data/drone-state.js';
 import { lonNear, type LinePath } from '../data/line-path.js';
 import type { Scene, SceneDrone } from '../data/scene.js';
-import { Badges } from './badges.js';
+import { Badges, type Badge } from './badges.js';
 import { gridLayer, MAX_ZOOM } from './base-layer.js';
 import { LineLayers } from './line-layers.js';
 import { BLUE, GREEN, INK, KeyedLayers, RED, TONE_COLOURS, WHITE } from './shapes.js';
@@ -139,17 +139,16 @@ export class FieldMap {
     const urgency = ({ view, state }: SceneDrone) =>
       4 * Number(view.sysid === selected) + 2 * Number(hasFlight(view)) + Number(isTrouble(state));
     const urgentFirst = drones.toSorted((a, b) => urgency(b) - urgency(a));
-    this.stationBadges.show(
-      urgentFirst.flatMap(({ view: { sysid, position }, station, state }) => {
-        if (!station || (position && !preview)) return [];
-        const dot = { color: state.tone === 'alert' ? RED : BLUE, fillColor: WHITE };
-        return { sysid, latLng: this.place(station), className: `station ${state.tone}`, dot };
-      }),
-    );
-    // A drone whose position is stale is nowhere on the map, and never where it last was.
+    const stationBadge = ({ view: { sysid }, station, state: { tone } }: SceneDrone): Badge[] => {
+      const dot = { color: tone === 'alert' ? RED : BLUE, fillColor: WHITE };
+      return station ? [{ sysid, latLng: this.place(station), className: `station ${tone}`, dot }] : [];
+    };
+    this.stationBadges.show(preview ? urgentFirst.flatMap(stationBadge) : []);
     this.droneBadges.show(
-      urgentFirst.flatMap(({ view: { sysid, position }, state: { tone } }) => {
-        if (!position) return [];
+      urgentFirst.flatMap((drone) => {
+        const [{ sysid, position }, { tone }] = [drone.view, drone.state];
+        // A drone whose position is stale is never shown where it last was. Its empty station stands for it.
+        if (!position) return preview ? [] : stationBadge(drone);
         const className = `drone ${tone}${sysid === selected ? ' selected' : ''}`;
         const dot = { color: tone === 'good' ? GREEN : INK, fillColor: TONE_COLOURS[tone] };
         return { sysid, latLng: this.place(position), className, dot };
