@@ -1,13 +1,10 @@
-import { clearanceOf } from './airspace.js';
 import { segmentNears } from './geometry.js';
-import { LocalFrame } from './local-frame.js';
+import type { LocalFrame } from './local-frame.js';
 import { trackOf, type Move, type Track } from './track.js';
-import type { FlightRules, Sortie } from './types.js';
+import type { Sortie } from './types.js';
 
 /** How early or late a drone may run against another and still be clear of it. The first that fits is taken. */
 export const TIME_MARGINS_S = [12, 8, 4] as const;
-/** A hold that is on board is left alone while it has this much, since a new one costs an upload. */
-const GOOD_ENOUGH_S = 8;
 const RESOLUTION_S = 1.5;
 
 /** A way home with every gate waited out, and when it starts. */
@@ -19,7 +16,7 @@ export interface Departure {
 type Span = [fromS: number, toS: number];
 
 /** How much earlier `own` must run to get clear of a meeting that it has with `other`, or 0 if it has none. */
-function meetingS(own: Departure, other: Departure, clearanceM: number, marginS: number): number {
+export function meetingS(own: Departure, other: Departure, clearanceM: number, marginS: number): number {
   const leadS = other.leaveS - own.leaveS;
   if (leadS >= own.track.endS + marginS || -leadS >= other.track.endS + marginS) return 0;
 
@@ -44,7 +41,7 @@ function meetingS(own: Departure, other: Departure, clearanceM: number, marginS:
 }
 
 /** The latest time, a whole number of seconds before the one given, at which it meets none of the others. */
-function latestClearS(own: Departure, others: Departure[], clearanceM: number, marginS: number): number {
+export function latestClearS(own: Departure, others: Departure[], clearanceM: number, marginS: number): number {
   const moved = { ...own };
   for (let index = 0, clear = 0; clear < others.length;) {
     const earlierS = meetingS(moved, others[index]!, clearanceM, marginS);
@@ -54,7 +51,8 @@ function latestClearS(own: Departure, others: Departure[], clearanceM: number, m
   return moved.leaveS;
 }
 
-const lastDownFirst = (a: Departure, b: Departure): number => b.leaveS + b.track.endS - (a.leaveS + a.track.endS);
+export const lastDownFirst = (a: Departure, b: Departure): number =>
+  b.leaveS + b.track.endS - (a.leaveS + a.track.endS);
 
 /** Times to leave, none later than wished, at which the drones meet neither each other nor the fixed ones. */
 export function stagger(wished: Departure[], fixed: Departure[], clearanceM: number, marginS: number): number[] {
@@ -71,40 +69,4 @@ export function stagger(wished: Departure[], fixed: Departure[], clearanceM: num
 export function departureOf(sortie: Sortie, leaveS: number, frame: LocalFrame): Departure {
   const legs = sortie.homebound.map((leg) => leg.map((point) => frame.toLocal(point)));
   return { track: trackOf(legs, sortie.drone.airframe, sortie.gateS), leaveS };
-}
-
-/**
- * For drones on station whose holds have drifted from the timetable: when each should start to move home, so that they
- * come home separated again. Times are only shortened, by whole seconds, and never to less than the sortie's `gateS`.
- * One that cannot be mended in that way keeps its time.
- */
-export function restagger(due: { sortie: Sortie; leavesInS: number }[], rules: FlightRules): number[] {
-  if (due.length === 0) return [];
-  const frame = new LocalFrame(due[0]!.sortie.drone.pad);
-  const clearanceM = clearanceOf(rules);
-  const departures = due.map(({ sortie, leavesInS }) => ({ ...departureOf(sortie, leavesInS, frame), sortie }));
-  const isTooLate = ({ leaveS, sortie }: (typeof departures)[number]): number => Number(leaveS < sortie.gateS + 1);
-  const order = departures.toSorted((a, b) => isTooLate(b) - isTooLate(a) || lastDownFirst(a, b));
-
-  const attempts = TIME_MARGINS_S.map((marginS) => () => {
-    const placed = new Map<Departure, Departure>();
-    let unmended = 0;
-    for (const own of order) {
-      const others = [...placed.values()];
-      const isFine = others.every((other) => meetingS(own, other, clearanceM, Math.min(marginS, GOOD_ENOUGH_S)) === 0);
-      const leaveS = isFine ? own.leaveS : latestClearS(own, others, clearanceM, marginS);
-      const isPossible = isFine || leaveS >= own.sortie.gateS;
-      if (!isPossible && !isTooLate(own)) unmended++;
-      placed.set(own, { track: own.track, leaveS: isPossible ? leaveS : own.leaveS });
-    }
-    return { unmended, times: departures.map((own) => placed.get(own)!.leaveS) };
-  });
-
-  let best = attempts[0]!();
-  for (const attempt of attempts.slice(1)) {
-    if (best.unmended === 0) break;
-    const next = attempt();
-    if (next.unmended < best.unmended) best = next;
-  }
-  return best.times;
 }

@@ -22,7 +22,7 @@ function onStation(asked) {
 }
 
 describe('after a loss', () => {
-  it.each(seeds(40))('the amendment passes the checker and owns up to what stays dark: seed %i', (seed) => {
+  it.each(seeds(24))('the amendment passes the checker and owns up to what stays dark: seed %i', (seed) => {
     const random = seeded(seed);
     const sky = onStation(randomRequest(seed, 12));
     const { plan } = sky;

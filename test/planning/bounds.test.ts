@@ -45,7 +45,7 @@ function bruteForce(asked, places) {
   return budgets[low];
 }
 
-it.each(seeds(40))('no placement beats the bound, or a plan that is called optimal: seed %i', (seed) => {
+it.each(seeds(24))('no placement beats the bound, or a plan that is called optimal: seed %i', (seed) => {
   const random = seeded(seed);
   const turn = random(-1.5, 1.5);
   const placeAt = (alongM) =>

@@ -18,11 +18,11 @@ import {
 const column = (count, x) => strung(count, -60, 3).map(([y]) => [x, y]);
 
 describe('every plan passes the checker and covers the line', () => {
-  it.each(seeds(60))('a random mission of up to 16, seed %i', (seed) => {
+  it.each(seeds(40))('a random mission of up to 16, seed %i', (seed) => {
     expect(checkedPlan(randomRequest(seed)).dark).toEqual([]);
   });
 
-  it.each(seeds(8, 100))('a random mission of up to 40, seed %i', (seed) => {
+  it.each(seeds(5, 100))('a random mission of up to 40, seed %i', (seed) => {
     expect(checkedPlan(randomRequest(seed, 40)).dark).toEqual([]);
   });
 

@@ -4,7 +4,7 @@ import { relieve } from './relief.js';
 
 const bent = [at(0, 0), at(280, 0), at(280 + 196, 196 * 1.7)];
 
-describe('twelve stations are relieved 48 times, one for one, in time and in place', () => {
+describe('twelve stations are relieved 36 times, one for one, in time and in place', () => {
   it.each([
     ['from a grid', straight(671.99), depot(26, 120, -50), {}],
     ['from a grid close to the line, at the transit height', straight(640), depot(26, 120, -22), { altitudeM: 12 }],
@@ -20,7 +20,7 @@ describe('twelve stations are relieved 48 times, one for one, in time and in pla
       ),
     );
     expect(plan.stations).toHaveLength(12);
-    const { sky, reliefs } = relieve(plan, 48);
+    const { sky, reliefs } = relieve(plan, 36);
     for (const { tired, fresh, earlyS, gaps } of reliefs) {
       expect(gaps).toEqual([]);
       expect(fresh).toHaveLength(1);

@@ -5,6 +5,7 @@ import { hoverWh } from '../../src/planning/energy.js';
 import { distance } from '../../src/planning/geometry.js';
 import { Line } from '../../src/planning/line.js';
 import { planReturn } from '../../src/planning/return.js';
+import { retime } from '../../src/planning/retime.js';
 import { trackOf } from '../../src/planning/track.js';
 import type { Plan, Sortie } from '../../src/planning/types.js';
 import { flightProblems, options } from './fixtures.js';
@@ -104,7 +105,8 @@ export class Sky {
     const flight = this.flights.get(sysid);
     if (flight.stoppedAs) return flight.stoppedAs;
     const { drone } = flight.sortie;
-    const spentWh = hoverWh(Math.max(0, this.nowS - this.timeOf(flight, 'releaseS')), drone.airframe);
+    const sinceS = drone.airborne ? flight.startS : this.timeOf(flight, 'releaseS');
+    const spentWh = hoverWh(Math.max(0, this.nowS - sinceS), drone.airframe);
     return { ...drone, position: this.progress(flight).at, airborne: true, chargeWh: drone.chargeWh - spentWh };
   }
 
@@ -152,6 +154,14 @@ export class Sky {
     const sortie = planReturn({ line, rules, drone: this.aloft(sysid), traffic });
     this.adopt([sortie], traffic);
     return sortie;
+  }
+
+  retime() {
+    const traffic = this.traffic();
+    const due = traffic.map(({ sysid, due }) => ({ ...due, chargeWh: this.aloft(sysid).chargeWh }));
+    const retiming = retime({ rules: this.plan.rules, due, traffic });
+    this.adopt(retiming.sorties, traffic);
+    return retiming;
   }
 
   private adopt(sorties, traffic) {
