@@ -1,6 +1,15 @@
 import type { Fleet } from '../fleet/types.js';
 import type { Line } from '../planning/line.js';
-import type { AmendRequest, Amendment, Plan, PlanRequest, ReturnRequest, Sortie } from '../planning/types.js';
+import type {
+  AmendRequest,
+  Amendment,
+  Plan,
+  PlanRequest,
+  RetimeRequest,
+  Retiming,
+  ReturnRequest,
+  Sortie,
+} from '../planning/types.js';
 import type { Settings } from '../settings.js';
 import type { Flight } from './flight.js';
 import type { Ledger } from './ledger.js';
@@ -12,6 +21,7 @@ export interface Planner {
   plan(request: PlanRequest): Promise<Plan>;
   amend(request: AmendRequest): Promise<Amendment>;
   planReturn(request: ReturnRequest): Promise<Sortie>;
+  retime(request: RetimeRequest): Promise<Retiming>;
 }
 
 export type Announce = (
@@ -31,6 +41,8 @@ export interface Services {
   announce: Announce;
   /** Never throws: a full disk must not stop a recall. */
   write: (decision: Decision) => void;
+  /** Resolves once what has been written would survive a power cut, or has failed to. */
+  synced: () => Promise<void>;
   /** False once anything has failed to be recorded. */
   isRecording: () => boolean;
 }

@@ -16,6 +16,7 @@ import { Proposals } from './proposals.js';
 import { releaseLegs } from './releases.js';
 import { Rerouter } from './rerouter.js';
 import { Resumption } from './resumption.js';
+import { Retimer } from './retimer.js';
 import { SpareWatch } from './spares.js';
 import { steer } from './steer.js';
 import type { Decision, Dispatched } from './types.js';
@@ -29,6 +30,7 @@ export class Deployment {
 
   private readonly keeper: Keeper;
   private readonly rerouter: Rerouter;
+  private readonly retimer: Retimer;
   private readonly guard: BreachGuard;
   private readonly spares: SpareWatch;
   private readonly closing = new AbortController();
@@ -62,6 +64,7 @@ export class Deployment {
     this.proposals = new Proposals(services.announce, `${startedS.slice(-3)}-`);
     this.keeper = new Keeper(this.context, this.proposals);
     this.rerouter = new Rerouter(this.context);
+    this.retimer = new Retimer(this.context);
     this.guard = new BreachGuard(this.context);
     this.spares = new SpareWatch(this.context);
   }
@@ -200,6 +203,7 @@ export class Deployment {
     const flight = this.rerouter.next();
     if (flight) this.run(this.rerouter.plan(flight));
     else if (justAssessed && this.keeper.wantsToPlan) this.run(this.keeper.plan());
+    else if (justAssessed && this.retimer.wantsToPlan) this.run(this.retimer.plan());
   }
 
   private run(work: Promise<void>): void {

@@ -32,6 +32,8 @@ export class Flight {
   verified = false;
   /** It had not left when the station restarted. */
   needsYes = false;
+  /** It waits for its planned time as well as for a clear route. After a restart that time has passed. */
+  readonly keepsTimetable: boolean;
   /** The first item of the new mission is current from this time on. Earlier reports are of the old one. */
   seqValidFromMs = -Infinity;
   /** It has been seen in the air by this process. */
@@ -58,6 +60,7 @@ export class Flight {
     this.course = new Course(entry.sortie, frame);
     this.exchanges = new Exchanges(now);
     this.drain = before?.drain ?? new DrainMeter();
+    this.keepsTimetable = !before?.needsYes;
     this.seenAloft = before?.seenAloft ?? false;
     this.held = entry.startedBootMs !== null && entry.modes.at(-1) === 'BRAKE';
     this.seen = { ...before?.seen, seq: undefined };
@@ -145,6 +148,7 @@ export class Flight {
 }
 
 type Condition =
+  | 'may-launch'
   | 'unready'
   | 'off-station'
   | 'unsettled'

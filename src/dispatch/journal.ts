@@ -1,16 +1,16 @@
-import { closeSync, fdatasyncSync, ftruncateSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { closeSync, fdatasync, fdatasyncSync, ftruncateSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { HoverlineError, messageOf } from '../errors.js';
 import type { JournalRecord } from './types.js';
 
 const HEADER = { format: 'hoverline-journal', version: 1 };
 const NEWLINE = 0x0a;
 
-/** Losing one of these to a power cut could repeat a launch or forget a drone, so they wait for the disk. */
-const SYNCED = new Set<JournalRecord['type']>(['dispatched', 'launching', 'finished']);
-
 export interface Journal {
   /** Throws when the record could not be written whole. */
   append(record: JournalRecord): void;
+  /** Waits for the disk. Only where `blocking` does the thread wait too, and with it every heartbeat. */
+  sync(blocking: boolean): Promise<void>;
   close(): void;
 }
 
@@ -26,10 +26,8 @@ export function openJournal(path: string): Journal {
     throw error;
   }
   return {
-    append(record) {
-      writeFileSync(file, `${JSON.stringify(record)}\n`);
-      if (SYNCED.has(record.type)) fdatasyncSync(file);
-    },
+    append: (record) => writeFileSync(file, `${JSON.stringify(record)}\n`),
+    sync: async (blocking) => (blocking ? fdatasyncSync(file) : await promisify(fdatasync)(file)),
     close: () => closeSync(file),
   };
 }

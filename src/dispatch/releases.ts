@@ -11,7 +11,8 @@ export function releaseLegs(context: Context): void {
   const flights = [...context.flights.values()];
   // The first launch waits for every upload, so that a drone that fails its own finds the rest still on the ground.
   const mayLaunch = context.ledger.anyArmed || flights.every((flight) => flight.verified);
-  const waiting = flights.filter((flight) => (flight.aloft || mayLaunch) && isWaiting(flight, nowMs));
+  for (const flight of flights) flight.track('may-launch', mayLaunch, nowMs);
+  const waiting = flights.filter((flight) => isWaiting(flight, nowMs) && !isEarly(flight, nowMs));
   const rulings = waiting.length > 0 ? rule(context, flights, waiting) : undefined;
 
   for (const flight of flights) {
@@ -21,6 +22,12 @@ export function releaseLegs(context: Context): void {
     flight.track('blocked', refusal?.parked ?? false, nowMs);
     if (ruling?.released) release(context, flight);
   }
+}
+
+/** The holds on board are staggered for the timetable, which a drone that left ahead of it would upset. */
+function isEarly(flight: Flight, nowMs: number): boolean {
+  if (flight.aloft && (flight.released || flight.entry.recalled || flight.leg.index > 0)) return false;
+  return flight.lasted('may-launch', nowMs) < (flight.keepsTimetable ? flight.sortie.timetable.releaseS * 1000 : 0);
 }
 
 function isWaiting(flight: Flight, nowMs: number): boolean {

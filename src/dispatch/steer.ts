@@ -80,6 +80,9 @@ class Helm {
     signal.throwIfAborted();
     if (flight.entry.paused) return;
     context.decide({ type: 'launching', sysid });
+    // Losing that record to a power cut could repeat a launch.
+    await context.synced();
+    signal.throwIfAborted();
     if (!context.isRecording()) return dropOut(context, flight, 'its launch could not be recorded');
     await vehicle.arm(signal);
     signal.throwIfAborted();

@@ -48,6 +48,7 @@ export type EventType =
   | 'battery'
   | 'healing'
   | 'relief'
+  | 'retimed'
   | 'proposal'
   | 'storage'
   | 'error'

@@ -4,8 +4,9 @@ import type { Planner } from '../dispatch/context.js';
 import { HoverlineError } from '../errors.js';
 import { amend } from '../planning/amend.js';
 import { planDeployment } from '../planning/plan.js';
+import { retime } from '../planning/retime.js';
 import { planReturn } from '../planning/return.js';
-import type { AmendRequest, PlanRequest, ReturnRequest } from '../planning/types.js';
+import type { AmendRequest, PlanRequest, RetimeRequest, ReturnRequest } from '../planning/types.js';
 
 function passed<Result>(result: Result, [problem, ...more]: string[]): Result {
   if (problem === undefined) return result;
@@ -26,6 +27,10 @@ export const CHECKED = {
     const sortie = planReturn(request);
     return passed(sortie, checkSorties([sortie], request.traffic, request.rules));
   },
+  retime(request: RetimeRequest) {
+    const retiming = retime(request);
+    return passed(retiming, checkSorties(retiming.sorties, request.traffic, request.rules));
+  },
 };
 
 /** Plans on the calling thread, for a stepped clock, which would otherwise run on while a worker thinks. */
@@ -33,4 +38,5 @@ export const inlinePlanner: Planner = {
   plan: (request) => Promise.resolve(request).then((it) => CHECKED.plan(it)),
   amend: (request) => Promise.resolve(request).then((it) => CHECKED.amend(it)),
   planReturn: (request) => Promise.resolve(request).then((it) => CHECKED.planReturn(it)),
+  retime: (request) => Promise.resolve(request).then((it) => CHECKED.retime(it)),
 };

@@ -40,10 +40,12 @@ export class Recorder {
     try {
       this.journal?.append(record);
     } catch (error) {
-      // A journal that went on after a hole would tell a restart a false story.
-      this.closeJournal();
-      this.failed(this.files.journal, error);
+      this.journalFailed(error);
     }
+  }
+
+  async sync(blocking: boolean): Promise<void> {
+    await this.journal?.sync(blocking).catch((error: unknown) => this.journal && this.journalFailed(error));
   }
 
   close(): void {
@@ -51,6 +53,12 @@ export class Recorder {
     this.flush();
     this.closeTlog();
     this.closeJournal();
+  }
+
+  /** A journal that went on after a hole would tell a restart a false story. */
+  private journalFailed(error: unknown): void {
+    this.closeJournal();
+    this.failed(this.files.journal, error);
   }
 
   private flush(): void {

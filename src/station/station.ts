@@ -16,6 +16,7 @@ import type { Link } from '../mavlink/types.js';
 import { Line, totalLengthM } from '../planning/line.js';
 import type { FleetEntry, LatLon, Plan } from '../planning/types.js';
 import type { Settings, SettingsInput } from '../settings.js';
+import { inlinePlanner } from './checked-planning.js';
 import { connect, type Connection } from './connection.js';
 import { droneViews } from './drone-view.js';
 import { announceFleet } from './fleet-events.js';
@@ -26,12 +27,13 @@ import { lockStateFolder } from './state-lock.js';
 import type { DispatchOptions, GroundStation, Snapshot, Stage } from './types.js';
 import { WorkerPlanner } from './worker-planner.js';
 
-/** For the demo and the tests. A stepped clock needs `inlinePlanner`. */
+/** For the demo and the tests. */
 export interface Overrides {
   scheduler?: SchedulerLike;
   /** Beside those of the settings. */
   links?: Link[];
-  planner?: Planner;
+  /** Plans and waits for the disk on the calling thread. A stepped clock would otherwise run on meanwhile. */
+  inline?: boolean;
 }
 
 const KEPT_EVENTS = 500;
@@ -43,7 +45,7 @@ export function createGroundStation(input: SettingsInput, overrides: Overrides =
     const files = latestFlight(settings.stateDir);
     const records = files ? readJournal(files.journal) : [];
     const connection = connect(settings, overrides.scheduler ?? realTimeScheduler(), overrides.links);
-    const station = new Station(settings, connection, overrides.planner, unlock);
+    const station = new Station(settings, connection, overrides.inline ?? false, unlock);
     if (files) station.recover(files, records);
     return station;
   } catch (error) {
@@ -74,11 +76,11 @@ export class Station implements GroundStation {
   constructor(
     private readonly settings: Settings,
     readonly connection: Connection,
-    planner: Planner | undefined,
+    private readonly inline: boolean,
     private readonly unlock: () => void,
   ) {
-    this.planner = planner ?? this.worker;
-    if (!planner) this.worker.start();
+    this.planner = inline ? inlinePlanner : this.worker;
+    if (!inline) this.worker.start();
     this.subscription.add(announceFleet(connection, this.announce));
     this.subscription.add(interval(LIMITS.tickMs, connection.scheduler).subscribe(() => this.deployment?.tick()));
     this.subscription.add(
@@ -261,7 +263,8 @@ export class Station implements GroundStation {
     [this.recorder, this.files] = [recorder, files];
     const { settings, planner, announce } = this;
     const write: Services['write'] = (decision) => recorder.write({ atMs: Math.round(now()), ...decision });
-    return { settings, fleet, roster, planner, now, announce, write, isRecording: () => recorder.isRecording };
+    const synced = () => recorder.sync(this.inline);
+    return { settings, fleet, roster, planner, now, announce, write, synced, isRecording: () => recorder.isRecording };
   }
 
   private stopRecording(): void {

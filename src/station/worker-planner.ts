@@ -20,6 +20,7 @@ export class WorkerPlanner implements Planner {
   plan: Planner['plan'] = (request) => this.ask('plan', request);
   amend: Planner['amend'] = (request) => this.ask('amend', request);
   planReturn: Planner['planReturn'] = (request) => this.ask('planReturn', request);
+  retime: Planner['retime'] = (request) => this.ask('retime', request);
 
   /** Loads the planner ahead of the first question. */
   start(): Worker {

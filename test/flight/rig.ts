@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { startSitl } from '../../firmware-sim/sitl.js';
 import { createSteppedClock } from '../../firmware-sim/stepped-clock.js';
 import { createSwarm } from '../../firmware-sim/swarm.js';
-import { inlinePlanner } from '../../src/station/checked-planning.js';
 import { createGroundStation } from '../../src/station/station.js';
 import { darkM, place } from './truth.js';
 
@@ -29,13 +28,13 @@ export function embedded(scene) {
   const clock = createSteppedClock();
   const { seed, wind, radio, skipBoot = true } = scene;
   const swarm = createSwarm({ scheduler: clock, copters: coptersOf(scene), seed, wind, radio, skipBoot });
-  return new Rig(scene, swarm, clock, inlinePlanner);
+  return new Rig(scene, swarm, clock, true);
 }
 
 export async function real(scene) {
   const { seed, wind, radio } = scene;
   const swarm = await startSitl({ copters: coptersOf(scene), seed, wind, radio, speedup: SITL_SPEEDUP });
-  return new Rig(scene, swarm, swarm.clock, undefined);
+  return new Rig(scene, swarm, swarm.clock, false);
 }
 
 /** A scene is `{ line, drones: [{ pad, radiusM, altitudeM, entry, copter }], settings, link, seed, wind, radio }`. */
@@ -43,8 +42,8 @@ class Rig {
   events = [];
   stateDir = mkdtempSync(join(tmpdir(), 'hoverline-flight-'));
 
-  constructor(scene, swarm, clock, planner) {
-    Object.assign(this, { scene, swarm, clock, planner, startedMs: clock.now() });
+  constructor(scene, swarm, clock, inline) {
+    Object.assign(this, { scene, swarm, clock, inline, startedMs: clock.now() });
     this.fleet = scene.drones.map(({ radiusM = 40, altitudeM = 20, entry }, index) => ({
       sysid: index + 1,
       radiusM,
@@ -60,7 +59,7 @@ class Rig {
     this.link = this.swarm.link(this.scene.link);
     this.station = createGroundStation(
       { stateDir: this.stateDir, ...this.scene.settings },
-      { scheduler: this.clock, links: [this.link], planner: this.planner },
+      { scheduler: this.clock, links: [this.link], inline: this.inline },
     );
     const note = (event) => {
       this.events.push(event);

@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { HoverlineError } from '../../errors.js';
 import { startServer } from '../../server/server.js';
 import { DEFAULT_SETTINGS, type Settings } from '../../settings.js';
-import { inlinePlanner } from '../../station/checked-planning.js';
 import { createGroundStation, type Station } from '../../station/station.js';
 import { startDemoSwarm, type DemoSwarm } from '../demo-swarm.js';
 import { Display } from '../display.js';
@@ -79,7 +78,7 @@ async function run(options: DemoOptions): Promise<void> {
   const demo = startDemoSwarm(count, speedup);
   let station: Station | undefined;
   try {
-    const overrides = { scheduler: demo.clock, links: [demo.swarm.link()], planner: inlinePlanner };
+    const overrides = { scheduler: demo.clock, links: [demo.swarm.link()], inline: true };
     station = createGroundStation(settings, overrides);
     if (station.underWay) {
       const message = `${settings.stateDir}: holds an unfinished deployment. Give the demo another --state-dir.`;
