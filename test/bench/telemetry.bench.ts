@@ -4,7 +4,7 @@ import { fork } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { availableParallelism, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findFreePort } from '../../firmware-sim/ardupilot/feed.js';
 import { padsInRow } from '../../firmware-sim/swarm.js';
@@ -72,6 +72,8 @@ async function fly(count) {
 }
 
 const [small, large] = [await fly(25), await fly(250)];
+// Lateness is wall time, so on a busy machine it is mostly the wait for a core.
+console.log(`Load average ${loadavg()[0].toFixed(1)} on ${availableParallelism()} cores`);
 target('Drones in the air', large.airborne, { atLeast: 250 });
 target('Positions received from each', large.hold.positionHz, { atLeast: 3.9, unit: ' Hz' });
 target('CPU while launching', large.launch.corePercent, { atMost: 25, unit: '% of a core' });
