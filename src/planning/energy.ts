@@ -8,6 +8,9 @@ export const STOP_S = 1;
 /** Below this height a landing slows to `landMps`. */
 export const SLOW_LANDING_M = 10;
 
+/** Kept out of every hold: a real copter is slower to settle and to stop its motors, and reports whole percentages. */
+const UNMODELLED_S = 25;
+
 export interface FlightCost {
   timeS: number;
   energyWh: number;
@@ -19,6 +22,11 @@ export function hoverWh(seconds: number, airframe: Airframe): number {
 
 export function hoverS(energyWh: number, airframe: Airframe): number {
   return (energyWh * 3600) / airframe.hoverW;
+}
+
+/** The longest hold that the charge left over from the rest of a flight may be spent on. */
+export function holdableS(spareWh: number, airframe: Airframe): number {
+  return hoverS(spareWh, airframe) - UNMODELLED_S;
 }
 
 /** Along a straight move: the speed at which either its level or its vertical part is at its limit. */
@@ -38,7 +46,7 @@ export function moveS(from: Vec3, to: Vec3, airframe: Airframe): number {
     : 2 * Math.sqrt(lengthM / acceleration);
 }
 
-export function landingS(from: Vec3, airframe: Airframe): number {
+function landingS(from: Vec3, airframe: Airframe): number {
   const slowM = Math.min(from.z, SLOW_LANDING_M);
   return moveS(from, { x: from.x, y: from.y, z: slowM }, airframe) + slowM / airframe.landMps;
 }

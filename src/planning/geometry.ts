@@ -38,7 +38,7 @@ export function pointSegmentDistance(point: Vec3, a: Vec3, b: Vec3): number {
 }
 
 /** The least distance between the segments ab and cd, either of which may be a point. */
-export function segmentDistance(a: Vec3, b: Vec3, c: Vec3, d: Vec3): number {
+function segmentDistance(a: Vec3, b: Vec3, c: Vec3, d: Vec3): number {
   const ux = b.x - a.x;
   const uy = b.y - a.y;
   const uz = b.z - a.z;

@@ -1,4 +1,4 @@
-import { hoverS } from './energy.js';
+import { holdableS } from './energy.js';
 import { queuingS, type Flight } from './flights.js';
 import { MAX_HOLD_S } from './mission.js';
 import { accountsOf, GATE_S } from './sortie.js';
@@ -30,7 +30,7 @@ export function sizeHolds({ flights, fixed, clearanceM, neededUntilS }: HoldRequ
   const drones = flights.map((flight) => {
     const { drone, reserveWh } = flight.flyer;
     const { timetable, totalWh } = accountsOf(flight, 0);
-    const batteryS = hoverS(drone.chargeWh - reserveWh - totalWh, drone.airframe);
+    const batteryS = holdableS(drone.chargeWh - reserveWh - totalWh, drone.airframe);
     return {
       arriveS: timetable.arriveS,
       soonestS: timetable.leaveS,

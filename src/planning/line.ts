@@ -17,7 +17,7 @@ export function geodesicM(a: LatLon, b: LatLon): number {
 }
 
 /** Sorted, with those that touch or overlap joined. */
-export function mergeStretches(stretches: readonly Stretch[]): Stretch[] {
+function mergeStretches(stretches: readonly Stretch[]): Stretch[] {
   const merged: Stretch[] = [];
   for (const { fromM, toM } of stretches.toSorted((a, b) => a.fromM - b.fromM)) {
     const last = merged.at(-1);

@@ -1,5 +1,5 @@
 import { clearanceOf } from './airspace.js';
-import { hoverS, hoverWh, STOP_S } from './energy.js';
+import { holdableS, hoverWh, STOP_S } from './energy.js';
 import { LocalFrame } from './local-frame.js';
 import { departureOf, lastDownFirst, latestClearS, meetingS, TIME_MARGINS_S, type Departure } from './stagger.js';
 import type { RetimeRequest, Retiming, Sortie } from './types.js';
@@ -27,7 +27,7 @@ export function retime({ due, rules }: RetimeRequest): Retiming {
   const frame = new LocalFrame(due[0]!.sortie.drone.pad);
   const holders = due.map(({ sortie, chargeWh, leavesInS }): Holder => {
     const { timetable, totalWh } = staying(sortie, chargeWh, 0);
-    const batteryS = hoverS(chargeWh - sortie.reserveWh - totalWh, sortie.drone.airframe);
+    const batteryS = holdableS(chargeWh - sortie.reserveWh - totalWh, sortie.drone.airframe);
     const soonestS = timetable.leaveS + LEAST_HOLD_S;
     const latestS = timetable.leaveS + Math.floor(Math.min(leavesInS - timetable.leaveS, batteryS));
     return { ...departureOf(sortie, leavesInS, frame), sortie, chargeWh, soonestS, latestS };

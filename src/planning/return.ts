@@ -1,12 +1,10 @@
 import { HoverlineError } from '../errors.js';
 import { Airspace } from './airspace.js';
-import { hoverWh } from './energy.js';
 import { claimApproach } from './flights.js';
 import { flyerOf } from './flyer.js';
 import type { Vec3 } from './geometry.js';
 import { Interlock } from './interlock.js';
 import { Line } from './line.js';
-import { MAX_HOLD_S } from './mission.js';
 import { chooseRoute, Inseparable } from './router.js';
 import { sortieOf } from './sortie.js';
 import type { ReturnRequest, Sortie } from './types.js';

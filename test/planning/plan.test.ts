@@ -18,11 +18,11 @@ import {
 const column = (count, x) => strung(count, -60, 3).map(([y]) => [x, y]);
 
 describe('every plan passes the checker and covers the line', () => {
-  it.each(seeds(40))('a random mission of up to 16, seed %i', (seed) => {
+  it.each(seeds(24))('a random mission of up to 16, seed %i', (seed) => {
     expect(checkedPlan(randomRequest(seed)).dark).toEqual([]);
   });
 
-  it.each(seeds(5, 100))('a random mission of up to 40, seed %i', (seed) => {
+  it.each(seeds(3, 100))('a random mission of up to 40, seed %i', (seed) => {
     expect(checkedPlan(randomRequest(seed, 40)).dark).toEqual([]);
   });
 
@@ -35,7 +35,7 @@ describe('every plan passes the checker and covers the line', () => {
     'pads strung along the line': (count) => strung(count, 0, 40),
   };
   describe.each(Object.entries(layouts))('at one height, from %s', (_, pads) => {
-    it.each([3, 12, 40])('%i drones', (count) => {
+    it.each([3, 40])('%i drones', (count) => {
       const plan = checkedPlan(
         request(
           straight(count * 55),

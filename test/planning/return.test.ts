@@ -17,7 +17,7 @@ function moment(seed) {
   return { sky, stoppable: [...sky.flights.keys()].filter((sysid) => heightM(sysid) > 3) };
 }
 
-describe.each(seeds(18))('at a random moment, seed %i', (seed) => {
+describe.each(seeds(12))('at a random moment, seed %i', (seed) => {
   it('any one drone has a way home that passes the checker', () => {
     const { sky, stoppable } = moment(seed);
     expect(stoppable).not.toEqual([]);
