@@ -122,7 +122,10 @@ export interface SimCopter {
   setSilent(silent: boolean): void;
   /** The pilot centres the throttle and flips the mode switch. */
   pilotSwitch(mode: ModeName): void;
-  /** Sets what is left in the pack, and what the autopilot reports, as a share of the capacity. */
+  /**
+   * Sets what is left in the pack, and what the autopilot reports, as a share of the capacity. A jump past a battery
+   * failsafe's threshold does not start it: stop just above, and let the pack drain.
+   */
   setCharge(fraction: number): void;
 }
 

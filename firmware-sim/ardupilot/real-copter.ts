@@ -94,9 +94,8 @@ export class RealCopter implements SimCopter {
     this.command(COMMAND.setMode, 1, MODE_NUMBERS[mode]);
   }
 
-  /** The firmware takes whole per cent. */
   setCharge(fraction: number): void {
-    this.command(COMMAND.resetBattery, 1, Math.round(fraction * 100));
+    this.command(COMMAND.resetBattery, 1, fraction * 100);
   }
 
   /** With its process gone, it is taken to lie below where it last was. */

@@ -23,13 +23,14 @@ export function airOf({ speedMps, fromDeg, gustMps = 0 }: Wind = { speedMps: 0, 
 const GRAVITY_MPS2 = 9.81;
 /** What a lean of 30 degrees gives. */
 const MOST_LEAN_MPS2 = 5.66;
-/** Deceleration per airspeed squared. */
-const DRAG_PER_M = 0.04;
+/** Deceleration per airspeed, and per airspeed squared. At full lean they allow 10.3 m/s through the air. */
+const DRAG_PER_S = 0.232;
+const DRAG_PER_M = 0.0308;
 const FALLING_DRAG_PER_M = 0.03;
 const HOVER_A = 28.1;
 const CLIMB_A_PER_MPS = 0.96;
 const DESCENT_A_PER_MPS = 0.8;
-const LEAN_A_PER_MPS2_SQUARED = 0.135;
+const LEAN_A_PER_MPS2_SQUARED = 0.08;
 
 const VELOCITY_GAIN = 2;
 const INTEGRAL_GAIN = 1;
@@ -51,6 +52,18 @@ export function stoppingDistanceM(speedMps: number, accelerationMps2: number): n
   return speedMps <= accelerationMps2 ? speedMps : (speedMps ** 2 / accelerationMps2 + accelerationMps2) / 2;
 }
 
+/** Keeping to the track comes before speed along it. */
+function limitLean(lean: Vec3, way: Vec3): void {
+  const towards = norm(way.x, way.y) > 0 ? way : lean;
+  const size = norm(towards.x, towards.y);
+  const x = towards.x / size;
+  const y = towards.y / size;
+  const across = clamp(lean.y * x - lean.x * y, -MOST_LEAN_MPS2, MOST_LEAN_MPS2);
+  const mostAlong = Math.sqrt(MOST_LEAN_MPS2 ** 2 - across ** 2);
+  const along = clamp(lean.x * x + lean.y * y, -mostAlong, mostAlong);
+  assign(lean, along * x - across * y, along * y + across * x, 0);
+}
+
 /**
  * A point mass with drag under a position loop. The loop learns the drag through its integral, and so it lags in
  * cruise, overshoots a stop and gives way to gusts as the real one does.
@@ -66,8 +79,10 @@ export class Body {
   pushM = zero();
   private readonly pushedM = zero();
   private readonly integral = zero();
+  private readonly lean = zero();
   private readonly gust = zero();
   private readonly gpsError = zero();
+  private readonly dragPerS: number;
   private readonly dragPerM: number;
 
   constructor(
@@ -78,7 +93,9 @@ export class Body {
   ) {
     this.position = copy(pad);
     this.estimate = copy(pad);
-    this.dragPerM = DRAG_PER_M / Math.max(1, traits.speedFactor) ** 2;
+    const sleekness = Math.max(1, traits.speedFactor);
+    this.dragPerS = DRAG_PER_S / sleekness;
+    this.dragPerM = DRAG_PER_M / sleekness ** 2;
     this.wanderGps(0, 1);
   }
 
@@ -93,7 +110,7 @@ export class Body {
   }
 
   private follow(dtS: number, target: Target, air: Air): void {
-    const { velocity, estimate, integral, pushM, pushedM } = this;
+    const { velocity, estimate, integral, lean, pushM, pushedM } = this;
     const mostPushM = PUSH_MPS * dtS;
     pushedM.x += clamp(pushM.x - pushedM.x, -mostPushM, mostPushM);
     pushedM.y += clamp(pushM.y - pushedM.y, -mostPushM, mostPushM);
@@ -116,17 +133,24 @@ export class Body {
       const leanY = target.acceleration.y + VELOCITY_GAIN * lagY + integral.y;
       const wantedMps2 = norm(leanX, leanY);
       leanMps2 = Math.min(wantedMps2, MOST_LEAN_MPS2);
-      const share = wantedMps2 > MOST_LEAN_MPS2 ? MOST_LEAN_MPS2 / wantedMps2 : 1;
-      if (share === 1 || lagX * leanX + lagY * leanY < 0) {
+      assign(lean, leanX, leanY, 0);
+      if (wantedMps2 > MOST_LEAN_MPS2) limitLean(lean, target.velocity);
+      if (wantedMps2 <= MOST_LEAN_MPS2 || lagX * leanX + lagY * leanY < 0) {
         integral.x += INTEGRAL_GAIN * lagX * dtS;
         integral.y += INTEGRAL_GAIN * lagY * dtS;
+      } else {
+        // At the limit it learns only across its way.
+        const speedSquared = target.velocity.x ** 2 + target.velocity.y ** 2 || 1;
+        const across = (INTEGRAL_GAIN * dtS * (lagY * target.velocity.x - lagX * target.velocity.y)) / speedSquared;
+        integral.x -= across * target.velocity.y;
+        integral.y += across * target.velocity.x;
       }
       this.wanderGust(dtS, air.gustMps);
       const feltX = air.eastMps + this.gust.x - velocity.x;
       const feltY = air.northMps + this.gust.y - velocity.y;
-      const drag = this.dragPerM * norm(feltX, feltY);
-      velocity.x += (leanX * share + drag * feltX) * dtS;
-      velocity.y += (leanY * share + drag * feltY) * dtS;
+      const drag = this.dragPerS + this.dragPerM * norm(feltX, feltY);
+      velocity.x += (lean.x + drag * feltX) * dtS;
+      velocity.y += (lean.y + drag * feltY) * dtS;
     }
 
     const verticalA = velocity.z * (velocity.z > 0 ? CLIMB_A_PER_MPS : DESCENT_A_PER_MPS);

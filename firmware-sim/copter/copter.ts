@@ -220,6 +220,7 @@ export class Copter implements EmbeddedCopter {
       if (!frame.known || (targetSystemOf(frame) || this.sysid) !== this.sysid) continue;
       const verdict = sender.signer?.verify(frame) ?? 'valid';
       if (verdict !== 'valid' && !this.craft.options.acceptsUnsigned) continue;
+      telemetry.hasListener = true;
       commands.receive(frame);
       transfer.receive(frame);
       telemetry.sendChanges();
@@ -233,8 +234,9 @@ export class Copter implements EmbeddedCopter {
   }
 
   private sendTexts(): void {
-    const { texts, pilot } = this.firmware;
+    const { texts, pilot, telemetry } = this.firmware;
     this.firmware.texts = texts.filter(({ dueMs }) => dueMs > pilot.bootMs);
+    if (!telemetry.hasListener) return;
     for (const { text, severity, dueMs } of texts) {
       if (dueMs <= pilot.bootMs) this.send(build(common.StatusText, { severity, text: text.slice(0, TEXT_LENGTH) }));
     }

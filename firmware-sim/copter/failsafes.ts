@@ -8,6 +8,8 @@ const FENCE_TYPE = { ceiling: 1, circle: 2 } as const;
 const GCS_ACTION = { continueAuto: 2, land: 5, brake: 7 } as const;
 const BATTERY_ACTION = { land: 1, terminate: 5, brake: 7 } as const;
 const FENCE_ACTION = { land: 2, brake: 4 } as const;
+/** A failsafe's landing starts with a hover, in which the pilot may take over. */
+const LANDING_WAIT_S = 4;
 
 /** SmartRTL and the landing sequence are flown as plain RTL. */
 function modeFor(action: number, special: { land: number; brake: number }): ModeName | undefined {
@@ -21,6 +23,7 @@ export class Failsafes {
   private gcsSeenMs: number | undefined;
   private gcsLost = false;
   private batteryLevel: 0 | 1 | 2 = 0;
+  private batteryTripped = false;
   private positionLost = false;
   private fenceBreached = false;
 
@@ -30,7 +33,7 @@ export class Failsafes {
   ) {}
 
   get tripped(): boolean {
-    return this.gcsLost || this.batteryLevel > 0 || this.positionLost;
+    return this.gcsLost || this.batteryTripped || this.positionLost;
   }
 
   /** MAV_BATTERY_CHARGE_STATE. */
@@ -42,9 +45,10 @@ export class Failsafes {
     if (sysid === this.craft.parameters.values.SYSID_MYGCS) this.gcsSeenMs = this.pilot.bootMs;
   }
 
-  /** A battery failsafe stays tripped until the pack is reset or the autopilot reboots. */
+  /** As in the firmware, a reset to below a threshold counts as having passed it, and starts no failsafe. */
   resetBattery(): void {
-    this.batteryLevel = 0;
+    this.batteryLevel = this.measureBattery();
+    if (this.batteryLevel === 0) this.batteryTripped = false;
   }
 
   batteryProblem(): string | undefined {
@@ -91,6 +95,7 @@ export class Failsafes {
     const level = this.measureBattery();
     if (level <= this.batteryLevel) return;
     this.batteryLevel = level;
+    this.batteryTripped = true;
     const { battery, parameters } = this.craft;
     const reading = `${battery.voltageV.toFixed(2)}V used ${Math.round(battery.consumedMah)} mAh`;
     this.craft.say(`Battery 1 is ${level === 1 ? 'low' : 'critical'} ${reading}`, SEVERITY.warning);
@@ -114,7 +119,7 @@ export class Failsafes {
     const tooFar =
       values.FENCE_TYPE & FENCE_TYPE.circle && norm(estimate.x - home.x, estimate.y - home.y) > values.FENCE_RADIUS;
     const breached = !landed && Boolean(tooHigh || tooFar);
-    if (breached && !this.fenceBreached) this.act('Fence Breached', modeFor(values.FENCE_ACTION, FENCE_ACTION));
+    if (breached && !this.fenceBreached) this.act('Fence Breached', modeFor(values.FENCE_ACTION, FENCE_ACTION), 0);
     this.fenceBreached = breached;
   }
 
@@ -123,10 +128,12 @@ export class Failsafes {
     return this.pilot.navigator.kind === 'land' && (FS_OPTIONS & FS_OPTION.continueLanding) !== 0;
   }
 
-  private act(text: string, mode: ModeName | undefined): void {
+  private act(text: string, mode: ModeName | undefined, landingWaitS = LANDING_WAIT_S): void {
     const { pilot } = this;
     this.craft.say(pilot.armed && pilot.landed ? `${text} - Disarming` : text, SEVERITY.warning);
-    if (pilot.landed) pilot.disarm();
-    else if (mode && !pilot.setMode(this.continuesLanding() ? 'LAND' : mode)) pilot.setMode('LAND');
+    if (pilot.landed) return pilot.disarm();
+    if (!mode) return;
+    if (!pilot.setMode(this.continuesLanding() ? 'LAND' : mode)) pilot.setMode('LAND');
+    if (pilot.mode === 'LAND') pilot.navigator.land(landingWaitS);
   }
 }

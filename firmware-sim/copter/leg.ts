@@ -70,12 +70,12 @@ export class Leg {
     return { x: this.direction.x * metres, y: this.direction.y * metres, z: this.direction.z * metres };
   }
 
-  /** Adds the present motion to `target`, with the leg's clock running at `pace`. */
-  addTo(target: Target, pace: number): void {
+  /** Adds the present motion to `target`, with the leg's clock running at `pace`, which may be changing. */
+  addTo(target: Target, pace: number, pacePerS: number): void {
     const { metres, mps, mps2 } = this.motionAt(this.elapsedS);
     addScaled(target.position, this.direction, metres);
     addScaled(target.velocity, this.direction, mps * pace);
-    addScaled(target.acceleration, this.direction, mps2 * pace * pace);
+    addScaled(target.acceleration, this.direction, mps2 * pace * pace + mps * pacePerS);
   }
 
   private motionAt(timeS: number): Motion {

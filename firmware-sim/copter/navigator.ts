@@ -20,6 +20,7 @@ const TAKEOFF_MPS2 = 1.15;
 const TAKEOFF_EASING_MPS2 = 0.55;
 const TAKEOFF_DONE_MPS = 0.4;
 const STOP_JERK_MPS3 = 5;
+const PAUSE_JERK_MPS3 = 3;
 /** Braking fades with the speed: this much deceleration for each metre a second. */
 const BRAKE_PER_S = 0.65;
 const HALT_PER_S = 2;
@@ -32,7 +33,10 @@ interface Track {
 }
 
 type Motion =
-  { kind: 'halt'; brake: boolean; climbMps: number } | { kind: 'land' } | { kind: 'takeoff'; heightM: number } | Track;
+  | { kind: 'halt'; brake: boolean; climbMps: number }
+  | { kind: 'land'; waitS: number }
+  | { kind: 'takeoff'; heightM: number }
+  | Track;
 
 /** Moves the target that the body follows. */
 export class Navigator {
@@ -46,6 +50,7 @@ export class Navigator {
   /** Both slow the leg's clock: one while the body cannot keep up, the other for a pause. */
   private keepUp = 1;
   private pace = 1;
+  private pacePerS = 0;
 
   constructor(
     private readonly body: Body,
@@ -80,9 +85,9 @@ export class Navigator {
     this.startFromBody({ kind: 'halt', brake, climbMps });
   }
 
-  land(): void {
-    if (this.motion.kind === 'track' && this.arrived) this.motion = { kind: 'land' };
-    else this.startFromBody({ kind: 'land' });
+  land(waitS = 0): void {
+    if (this.motion.kind === 'track' && this.arrived) this.motion = { kind: 'land', waitS };
+    else this.startFromBody({ kind: 'land', waitS });
   }
 
   takeOff(heightM: number): void {
@@ -103,6 +108,7 @@ export class Navigator {
       const from = this.finishedAt() ?? this.stoppingPoint();
       this.motion = { kind: 'track', from, leg: new Leg(from, point, limits), next };
       this.keepUp = this.pace = 1;
+      this.pacePerS = 0;
     }
     this.paused = false;
     this.arrived = this.isLegDone(this.motion);
@@ -114,8 +120,10 @@ export class Navigator {
     if (motion.kind === 'track') return this.track(dtS, motion);
     this.slowOverGround(dtS, motion.kind === 'halt' && motion.brake);
     if (motion.kind === 'halt') this.climb(dtS, motion.climbMps, 2.5);
-    else if (motion.kind === 'land') this.climb(dtS, -this.landingMps(this.body.estimate.z - homeZ), 1.5);
-    else {
+    else if (motion.kind === 'land') {
+      motion.waitS -= dtS;
+      this.climb(dtS, motion.waitS > 0 ? 0 : -this.landingMps(this.body.estimate.z - homeZ), 1.5);
+    } else {
       const { position, velocity } = this.target;
       const leftM = Math.max(0, motion.heightM - position.z);
       const climbMps = Math.min(this.limits().climbMps, Math.sqrt(2 * TAKEOFF_EASING_MPS2 * leftM), leftM / dtS);
@@ -162,10 +170,7 @@ export class Navigator {
         (dot(body.velocity, target.velocity) - dot(minus(target.position, body.estimate), target.velocity)) / speedMps;
       this.keepUp += ((clamp(0.05 + madeGoodMps / speedMps, 0, 1) - this.keepUp) * dtS) / 2.5;
     }
-    if (this.paused || this.pace < 1) {
-      const { accelerationMps2, cruiseMps } = this.limits();
-      this.pace = clamp(this.pace + ((this.paused ? -dtS : dtS) * accelerationMps2) / cruiseMps, 0, 1);
-    }
+    if (this.paused || this.pace < 1) this.easePace(dtS);
 
     const radiusM = this.parameters.values.WPNAV_RADIUS / 100;
     const legDtS = dtS * this.keepUp * this.pace;
@@ -175,9 +180,18 @@ export class Navigator {
     assign(target.position, from.x, from.y, from.z);
     assign(target.velocity, 0, 0, 0);
     assign(target.acceleration, 0, 0, 0);
-    leg.addTo(target, this.pace);
-    next?.addTo(target, this.pace);
+    leg.addTo(target, this.pace, this.pacePerS);
+    next?.addTo(target, this.pace, this.pacePerS);
     this.arrived ||= this.isLegDone(track);
+  }
+
+  private easePace(dtS: number): void {
+    const { accelerationMps2, cruiseMps } = this.limits();
+    const wantedPerS = (this.paused ? -accelerationMps2 : accelerationMps2) / cruiseMps;
+    const mostChangePerS = (PAUSE_JERK_MPS3 * dtS) / cruiseMps;
+    this.pacePerS += clamp(wantedPerS - this.pacePerS, -mostChangePerS, mostChangePerS);
+    this.pace = clamp(this.pace + this.pacePerS * dtS, 0, 1);
+    if (this.pace === 0 || this.pace === 1) this.pacePerS = 0;
   }
 
   private isLegDone({ leg, next }: Track): boolean {
@@ -191,7 +205,7 @@ export class Navigator {
     const perS = brake ? BRAKE_PER_S : Math.min(HALT_PER_S, this.parameters.values.WPNAV_ACCEL / 100 / speedMps);
     const changeX = -velocity.x * perS - acceleration.x;
     const changeY = -velocity.y * perS - acceleration.y;
-    const share = Math.min(1, (STOP_JERK_MPS3 * (brake ? 2 : 1) * dtS) / norm(changeX, changeY));
+    const share = Math.min(1, (STOP_JERK_MPS3 * dtS) / norm(changeX, changeY));
     acceleration.x += changeX * share;
     acceleration.y += changeY * share;
     velocity.x += acceleration.x * dtS;

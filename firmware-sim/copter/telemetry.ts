@@ -32,6 +32,8 @@ const BOOT_TEXTS = new Map<number, string>([
 
 /** What it sends, and when. */
 export class Telemetry {
+  /** Texts and unasked parameters go only to a channel on which something has been heard. */
+  hasListener = false;
   private streams: { messageId: number; intervalMs: number; dueMs: number }[] = [];
   private reportedMode: ModeName;
   private reportedHome: Vec3 | undefined;
@@ -97,7 +99,7 @@ export class Telemetry {
     }
     this.sendChanges();
     if (bootMs % TIMESYNC_MS === 0) this.craft.send(build(common.TimeSync, { ts1: BigInt(bootMs) * 1_000_000n }));
-    if (bootMs % RUNTIME_STATISTIC_MS === 0)
+    if (this.hasListener && bootMs % RUNTIME_STATISTIC_MS === 0)
       this.sendParameter({ name: 'STAT_RUNTIME', value: bootMs / 1000, type: 6 });
     const text = BOOT_TEXTS.get(bootMs);
     if (text) this.craft.say(text);

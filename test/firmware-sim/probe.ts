@@ -7,7 +7,7 @@ import { createSwarm, DEFAULT_HOME } from '../../firmware-sim/swarm.js';
 
 /** Long, since a busy machine holds up a real copter's answer. */
 const ANSWER_LIMIT_MS = 60_000;
-const ground = new Ground(DEFAULT_HOME);
+export const ground = new Ground(DEFAULT_HOME);
 
 const item = (command, x, y, z, param1 = 0) => {
   const { lat, lon } = ground.locate({ x, y, z });

@@ -113,7 +113,7 @@ describe('the embedded copter', () => {
     await probe.launch([takeoff(10), waypoint(200, 0, 10)]);
     await until(() => copter.position.x > 120, 60);
     expectNear(speedOf(copter), 7, 0.2);
-    expectNear((await probe.request(common.SysStatus)).currentBattery / 100, 2 * 28.6, 1);
+    expectNear((await probe.request(common.SysStatus)).currentBattery / 100, 2 * 28.9, 0.5);
   });
 
   it('hovers for 21 minutes on 10,000 mAh, and then falls', async () => {

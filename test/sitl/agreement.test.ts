@@ -26,7 +26,7 @@ describe.skipIf(!findArducopter()).concurrent('real ArduCopter, like the embedde
       const embedded = await flyEmbedded(scenario);
       for (const [name, figure] of Object.entries(real)) {
         const both = `${name}: real ${figure.toFixed(1)}, embedded ${embedded[name].toFixed(1)}`;
-        console.log(both);
+        console.log(`${scenario.name}: ${both}`);
         expect
           .soft(Math.abs(embedded[name] - figure), both)
           .toBeLessThanOrEqual(Math.max(FINEST, AGREED_SHARE * figure));

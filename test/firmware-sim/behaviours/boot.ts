@@ -10,12 +10,17 @@ const KEY = new Uint8Array(32).fill(7);
 
 export const BOOT = [
   scenario(
-    'sends no position until it is asked, and then at the rate asked for',
+    'sends no text until it hears a station, and no position until it is asked',
     async ({ probe, until, wait, nowS }) => {
-      await until(() => nowS() > 45, 60);
-      const unasked = new Set(probe.frames.map(({ msgid }) => messageName(msgid)));
-      for (const announcement of ['HOME_POSITION', 'GPS_GLOBAL_ORIGIN']) unasked.delete(announcement);
-      expect([...unasked].sort()).toEqual(['HEARTBEAT', 'PARAM_VALUE', 'STATUSTEXT', 'TIMESYNC']);
+      const names = () =>
+        [...new Set(probe.frames.map(({ msgid }) => messageName(msgid)))]
+          .filter((name) => name !== 'GPS_GLOBAL_ORIGIN')
+          .sort();
+      await until(() => nowS() > 35, 40);
+      expect(names()).toEqual(['HEARTBEAT', 'HOME_POSITION', 'TIMESYNC']);
+      probe.heartbeat();
+      await until(() => nowS() > 70, 60);
+      expect(names()).toEqual(['HEARTBEAT', 'HOME_POSITION', 'PARAM_VALUE', 'STATUSTEXT', 'TIMESYNC']);
 
       expect(await probe.stream(common.GlobalPositionInt, 4)).toBe(RESULT.accepted);
       await wait(10);

@@ -67,20 +67,34 @@ export const FAILSAFES = [
   ),
 
   scenario(
+    'starts no failsafe when its charge is reset to below the threshold',
+    async (rig) => {
+      const { probe, copter, until, wait } = rig;
+      await launch(rig, MISSION);
+      await until(() => copter.position.z > 5, 30);
+      copter.setCharge(0.255);
+      await wait(10);
+      expect(copter.mode).toBe('AUTO');
+      expect(await probe.request(common.BatteryStatus)).toMatchObject({ batteryRemaining: 24, chargeState: 2 });
+    },
+    { params: { BATT_LOW_MAH: 3000, BATT_FS_LOW_ACT: 2 } },
+  ),
+
+  scenario(
     'only warns of a low battery by default, and lands where it is on a critical one',
     async (rig) => {
       const { probe, copter, until, wait } = rig;
       await launch(rig, MISSION);
       await until(() => copter.position.x > 29, 60);
-      copter.setCharge(0.25);
+      copter.setCharge(0.302);
       await hears(rig, 'Battery 1 is low');
       await wait(3);
       expect(copter.mode).toBe('AUTO');
-      expect(await probe.request(common.BatteryStatus)).toMatchObject({ batteryRemaining: 24, chargeState: 2 });
+      expect(await probe.request(common.BatteryStatus)).toMatchObject({ batteryRemaining: 29, chargeState: 2 });
       expect((await probe.request(minimal.Heartbeat)).systemStatus).toBe(CRITICAL);
 
-      copter.setCharge(0.1);
-      await until(() => copter.mode === 'LAND', 5);
+      copter.setCharge(0.152);
+      await until(() => copter.mode === 'LAND', 10);
       const landS = await until(() => !copter.armed, 60);
       expect(metresFrom(copter, 30, 0, 0)).toBeLessThan(1.5);
       return { landS };

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
-import { hover, land, loiter, takeoff, waypoint } from '../probe.js';
-import { expectNear, launch, metresFrom, record, RESULT, scenario, speedOf } from './scenario.js';
+import { common } from '../../../src/mavlink/codec.js';
+import { ground, hover, land, loiter, takeoff, waypoint } from '../probe.js';
+import { expectNear, launch, metresFrom, record, RESULT, scenario } from './scenario.js';
 
 const PAUSE_CONTINUE = 193;
 const HOLD_THEN_HOME = [takeoff(10), loiter(30, 0, 10, 20), waypoint(0, 0, 10), land(0, 0)];
@@ -27,14 +28,15 @@ export const STEERING = [
       const item = await launch(rig, [takeoff(10), waypoint(220, 0, 10), hover(220, 30, 10)]);
       await until(() => copter.position.x > 100, 60);
       const track = record(rig);
-      expect(await hold(probe)).toBe(RESULT.accepted);
+      // Asked for in the same breath, so that the link's delay does not count as stopping distance.
+      const [result, told] = await Promise.all([hold(probe), probe.request(common.GlobalPositionInt)]);
+      expect(result).toBe(RESULT.accepted);
       await wait(12);
       const { x } = copter.position;
       await wait(8);
       expect(metresFrom(copter, x, 0, 10)).toBeLessThan(1);
-      // From where it is seen to slow, which leaves out how long the command took to reach it.
-      const slowing = track.find((sample) => speedOf(sample) < 9);
-      const stoppingM = Math.max(...track.map(({ position }) => position.x)) - slowing.position.x;
+      const stoppingM =
+        Math.max(...track.map(({ position }) => position.x)) - ground.toLocal(told.lat / 1e7, told.lon / 1e7).x;
 
       expect(await resume(probe)).toBe(RESULT.accepted);
       expect((await probe.current()).seq).toBe(2);
