@@ -7,7 +7,7 @@ const signal = new AbortController().signal;
 
 /** Goes through a launch as far as `stage`. */
 async function reach(stage, options = {}) {
-  const bench = rig(options);
+  const bench = rig({ skipBoot: true, ...options });
   const { clock } = bench;
   const vehicle = await bench.ready();
   const stages = {
