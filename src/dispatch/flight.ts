@@ -34,6 +34,8 @@ export class Flight {
   needsYes = false;
   /** It waits for its planned time as well as for a clear route. After a restart that time has passed. */
   readonly keepsTimetable: boolean;
+  /** Time zero of its timetable, on the vehicle's clock like the holds. */
+  clearedBootMs: number | undefined;
   /** The first item of the new mission is current from this time on. Earlier reports are of the old one. */
   seqValidFromMs = -Infinity;
   /** It has been seen in the air by this process. */
@@ -148,7 +150,6 @@ export class Flight {
 }
 
 type Condition =
-  | 'may-launch'
   | 'unready'
   | 'off-station'
   | 'unsettled'

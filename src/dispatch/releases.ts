@@ -11,8 +11,8 @@ export function releaseLegs(context: Context): void {
   const flights = [...context.flights.values()];
   // The first launch waits for every upload, so that a drone that fails its own finds the rest still on the ground.
   const mayLaunch = context.ledger.anyArmed || flights.every((flight) => flight.verified);
-  for (const flight of flights) flight.track('may-launch', mayLaunch, nowMs);
-  const waiting = flights.filter((flight) => isWaiting(flight, nowMs) && !isEarly(flight, nowMs));
+  if (mayLaunch) for (const flight of flights) flight.clearedBootMs ??= flight.seen.position?.bootMs;
+  const waiting = flights.filter((flight) => isWaiting(flight, nowMs) && !isEarly(flight));
   const rulings = waiting.length > 0 ? rule(context, flights, waiting) : undefined;
 
   for (const flight of flights) {
@@ -25,9 +25,10 @@ export function releaseLegs(context: Context): void {
 }
 
 /** The holds on board are staggered for the timetable, which a drone that left ahead of it would upset. */
-function isEarly(flight: Flight, nowMs: number): boolean {
+function isEarly(flight: Flight): boolean {
   if (flight.aloft && (flight.released || flight.entry.recalled || flight.leg.index > 0)) return false;
-  return flight.lasted('may-launch', nowMs) < (flight.keepsTimetable ? flight.sortie.timetable.releaseS * 1000 : 0);
+  const waitedMs = flight.seen.position!.bootMs - (flight.clearedBootMs ?? Infinity);
+  return waitedMs < (flight.keepsTimetable ? flight.sortie.timetable.releaseS * 1000 : 0);
 }
 
 function isWaiting(flight: Flight, nowMs: number): boolean {

@@ -33,11 +33,15 @@ export function embedded(scene) {
 
 export async function real(scene) {
   const { seed, wind, radio } = scene;
-  const swarm = await startSitl({ copters: coptersOf(scene), seed, wind, radio, speedup: SITL_SPEEDUP });
+  const drones = scene.drones.map((drone) => ({ ...drone, copter: drone.realCopter ?? drone.copter }));
+  const swarm = await startSitl({ copters: coptersOf({ drones }), seed, wind, radio, speedup: SITL_SPEEDUP });
   return new Rig(scene, swarm, swarm.clock, false);
 }
 
-/** A scene is `{ line, drones: [{ pad, radiusM, altitudeM, entry, copter }], settings, link, seed, wind, radio }`. */
+/**
+ * A scene is `{ line, drones, settings, link, seed, wind, radio }`. Each drone has a `pad`, and may have `radiusM`,
+ * `altitudeM`, more of its fleet `entry`, and simulator options in `copter`, or for SITL alone in `realCopter`.
+ */
 class Rig {
   events = [];
   stateDir = mkdtempSync(join(tmpdir(), 'hoverline-flight-'));

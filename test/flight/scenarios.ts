@@ -34,15 +34,27 @@ export function flightScenarios(open) {
   });
 
   test('five copters of unequal speed share one height at 20% loss', async ({ annotate }) => {
-    const drones = row(5, 4, (index) => ({
+    const speedsMps = [13, 7, 11.5, 8.5, 10];
+    // The pads are set well back, so that each reaches its speed. SITL's quadcopter needs a steeper lean to pass 10 m/s.
+    const drones = speedsMps.map((speedMps, index) => ({
+      pad: [4 * index, -150],
       radiusM: 25,
-      copter: { params: { WPNAV_SPEED: [1300, 700, 1150, 850, 1000][index] } },
+      copter: { speedFactor: speedMps / 10 },
+      realCopter: { params: { WPNAV_SPEED: 100 * speedMps, ANGLE_MAX: 4500 } },
     }));
     const rig = await start({ line: eastward(220), drones, radio: { loss: 0.2 } });
+    const topsMps = speedsMps.map(() => 0);
+    rig.swarm.onStep(() => {
+      for (const [index, { velocity }] of rig.swarm.copters.entries()) {
+        topsMps[index] = Math.max(topsMps[index], Math.hypot(velocity.x, velocity.y));
+      }
+    });
     await rig.cover(10);
     expect(rig.darkM()).toBe(0);
     expect(await rig.finished()).toMatchObject({ success: true });
-    await annotate(`Closest approach: ${rig.closestM.toFixed(1)} m`);
+    const tops = topsMps.map((topMps) => topMps.toFixed(1)).join(', ');
+    await annotate(`Closest approach: ${rig.closestM.toFixed(1)} m. Top speeds: ${tops} m/s`);
+    for (const [index, topMps] of topsMps.entries()) expect(Math.abs(topMps - speedsMps[index])).toBeLessThan(1);
     expectAllHomeApart(rig);
   });
 
@@ -125,10 +137,21 @@ export function flightScenarios(open) {
     expectAllHomeApart(rig);
   });
 
-  test('with the station dead, the swarm comes home apart', async () => {
-    const drones = row(3, 4, () => ({ copter: { params: { BATT_CAPACITY: 4500 } } }));
-    const rig = await start({ line: eastward(200), drones });
-    await rig.cover();
+  test('with the station dead, the swarm comes home apart, even after a late launch', async () => {
+    const drones = row(3, 3, () => ({ radiusM: 25, copter: { params: { BATT_CAPACITY: 5500 } } }));
+    const rig = await start({ line: eastward(130), drones });
+    const plan = await rig.dispatch();
+    // Unless a hold is changed, this puts the first drone home on top of the second.
+    const [{ sysid, timetable }] = plan.sorties.toSorted((a, b) => a.timetable.landS - b.timetable.landS);
+    rig.station.pause(sysid);
+    await rig.clock.advance((timetable.releaseS + 20) * 1000);
+    rig.station.resume(sysid);
+    await rig.next('covered');
+    const darkness = rig.meterDarkness();
+    await rig.clock.advance(45_000);
+    expect(darkness.darkMs).toBe(0);
+    expect(rig.said('retimed')).not.toEqual([]);
+
     await rig.stopStation();
     await rig.until(() => rig.swarm.copters.every(({ armed }) => !armed), 15);
     expectAllHomeApart(rig);

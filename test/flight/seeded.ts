@@ -38,8 +38,8 @@ export function seededScene(seed, count = 3 + ((seed * 7) % 38), mostSlack = 1.3
     [lengthM / 2, bendM],
     [lengthM, 0],
   ];
-  // Gusts peak at 11.5 m/s. Above 11.9 m/s this airframe is blown away, whatever it is told.
-  const wind = { speedMps: between(0, 7), fromDeg: between(0, 360), gustMps: between(0, 1.5) };
+  // Gusts peak at 10.2 m/s. Above 10.3 m/s this airframe is blown away, whatever it is told.
+  const wind = { speedMps: between(0, 6), fromDeg: between(0, 360), gustMps: between(0, 1.4) };
   return { seed, layout, line, drones, wind, radio: { loss: 0.2, delayMs: 30, jitterMs: 30 } };
 }
 
