@@ -45,20 +45,28 @@ try {
   const busyS = async () =>
     (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value;
 
-  const [busyBeforeS, cpuBeforeS, tickBefore] = [await busyS(), await browser.cpuS(), tick];
+  // A page that falls behind skips snapshots, so only those that it draws count. Each sizes the side view again.
+  await page.locator('.side-view canvas').evaluate((canvas) => {
+    window.drawn = 0;
+    new MutationObserver(() => window.drawn++).observe(canvas, { attributeFilter: ['width'] });
+  });
+  const meter = async () => [await page.evaluate('drawn'), await busyS(), await browser.cpuS()];
+  const before = await meter();
   await sleep(SECONDS * 1000);
-  const costMs = (((await busyS()) - busyBeforeS) * 1000) / (tick - tickBefore);
-  const wholeCostMs = (((await browser.cpuS()) - cpuBeforeS) * 1000) / (tick - tickBefore);
+  const [drawn, ...spentS] = (await meter()).map((reading, index) => reading - before[index]);
+  const [costMs, wholeCostMs] = spentS.map((seconds) => (seconds * 1000) / drawn);
 
   await page.evaluate(
     'window.frameTimes = []; (function note(ms) { frameTimes.push(ms); requestAnimationFrame(note); })()',
   );
+  const cpuBeforeDragS = await browser.cpuS();
   await page.mouse.move(850, 150);
   await page.mouse.down();
   for (const startMs = performance.now(); performance.now() - startMs < SECONDS * 1000; await sleep(16)) {
     await page.mouse.move(850 + 200 * Math.sin((performance.now() - startMs) / 500), 150);
   }
   await page.mouse.up();
+  const dragCpuS = (await browser.cpuS()) - cpuBeforeDragS;
   const times = (await page.evaluate('frameTimes')).slice(1);
   const gapsMs = times
     .slice(1)
@@ -68,6 +76,7 @@ try {
   target("The page's CPU time for one snapshot, of four a second", costMs, { atMost: 50, unit: ' ms' });
   console.log(`       All of Chromium's, with the drawing done in software: ${wholeCostMs.toFixed(0)} ms`);
   target('Frames a second while dragging', (1000 * gapsMs.length) / (times.at(-1) - times[0]), { atLeast: 30 });
+  console.log(`       Chromium had ${(dragCpuS / SECONDS).toFixed(2)} cores for them: on a busy machine, run it again`);
   target('Frame time, 95th percentile', gapsMs[Math.floor(gapsMs.length * 0.95)], { atMost: 100, unit: ' ms' });
   target('Script errors', problems.length, { atMost: 0 });
 } finally {

@@ -1,9 +1,10 @@
 import { Ajv } from 'ajv';
 import { strFromU8, unzipSync } from 'fflate';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { LIMITS } from '../../src/formats/limits.js';
 import { apart } from '../checker/plans.js';
-import { at, fakeStation, holding } from './fake-station.js';
+import { eastward, embedded, row } from '../flight/rig.js';
+import { at } from './fake-station.js';
 import { serve } from './harness.js';
 
 describe('orders', () => {
@@ -126,20 +127,55 @@ test('a plan is made, read and exported', async () => {
   expect((await send('GET', 'plan/files/other.txt')).status).toBe(404);
 });
 
-test('the OpenAPI document describes what the routes really answer', async () => {
-  const station = Object.assign(fakeStation(holding(3)), { planned: apart() });
-  station.emit({ message: 'Drone 1 is on station.', sysid: 1 });
-  const { send } = await serve({ station });
-  const { paths, components } = (await send('GET', 'openapi.json')).json;
-  const validator = (route) => {
-    const { schema } = paths[`/api/v1/${route}`].get.responses[200].content['application/json'];
-    return new Ajv({ strict: false }).compile({ ...schema, components });
-  };
-  for (const route of ['status', 'events', 'line', 'fleet', 'plan']) {
-    const validate = validator(route);
-    validate((await send('GET', route)).json);
-    expect([route, validate.errors]).toEqual([route, null]);
+describe('on the real station', () => {
+  function field(...others) {
+    const rig = embedded({ line: eastward(140), drones: [...row(2, 60), ...others] });
+    onTestFinished(() => rig.close());
+    return rig;
   }
-  expect(validator('status')({ ...station.state, stage: 'hovering' })).toBe(false);
-  expect(paths['/api/v1/line/file'].put.requestBody.content).toHaveProperty(['application/octet-stream']);
+
+  test('a dispatch is refused once a drone has moved, and nothing arms', async () => {
+    // The third copter is drone 1 after it has been carried off.
+    const rig = field({ pad: [0, -30], copter: { sysid: 1 } });
+    const [before, , after] = rig.swarm.copters;
+    after.setSilent(true);
+    rig.station.setFleet((rig.fleet = rig.fleet.slice(0, 2)));
+    const plan = await rig.plan();
+    before.setSilent(true);
+    await rig.clock.advance(10_000);
+    after.setSilent(false);
+    await rig.clock.advance(30_000);
+
+    const { send } = await serve({ station: rig.station });
+    const { status, json } = await send('POST', 'dispatch', { planId: plan.id });
+    expect([status, json.error.code]).toEqual([409, 'plan-stale']);
+    expect(json.error.message).toContain('Drone 1 has moved');
+    await rig.clock.advance(10_000);
+    expect(rig.swarm.copters.map(({ armCount }) => armCount)).toEqual([0, 0, 0]);
+  });
+
+  test('a dispatch is harmless to repeat, and the OpenAPI document describes every stage of its flight', async () => {
+    const rig = field();
+    const plan = await rig.plan();
+    const { send } = await serve({ station: rig.station });
+    const { paths, components } = (await send('GET', 'openapi.json')).json;
+    expect(paths['/api/v1/line/file'].put.requestBody.content).toHaveProperty(['application/octet-stream']);
+    const ajv = new Ajv({ strict: false });
+    const validators = ['status', 'events', 'line', 'fleet', 'plan'].map((route) => {
+      const { schema } = paths[`/api/v1/${route}`].get.responses[200].content['application/json'];
+      return [route, ajv.compile({ ...schema, components })];
+    });
+    expect(validators[0][1]({ ...rig.station.snapshot(), stage: 'hovering' })).toBe(false);
+
+    for (const reach of [() => undefined, () => rig.next('launched'), () => rig.next('covered'), () => rig.recall()]) {
+      await reach();
+      for (const [route, validate] of validators) {
+        validate((await send('GET', route)).json);
+        expect([route, validate.errors]).toEqual([route, null]);
+      }
+      expect((await send('POST', 'dispatch', { planId: plan.id })).json).toEqual({ ok: true });
+    }
+    await rig.clock.advance(20_000);
+    expect(rig.swarm.copters.map(({ armCount }) => armCount)).toEqual([1, 1]);
+  });
 });

@@ -8,6 +8,7 @@ const ENDED_BY: Partial<Record<EventType, EventType[]>> = {
   'taken-over': ['unpaused', 'landed'],
   'dropped-out': ['released'],
   finished: ['dispatched'],
+  link: ['link'],
   silent: ['heard-again'],
   'off-station': ['arrived', 'landed'],
 };

@@ -46,6 +46,7 @@ export class Feed {
   private triedMs = 0;
   private fetchingPlan = false;
   private eventCount = 0;
+  private frame = 0;
   private readonly timer = setInterval(() => this.check(), CHECK_EVERY_MS);
 
   constructor(
@@ -57,12 +58,16 @@ export class Feed {
 
   close(): void {
     clearInterval(this.timer);
+    cancelAnimationFrame(this.frame);
     this.disconnect();
   }
 
+  /** Once a frame, so that a slow device skips a backlog rather than draw all of it. A hidden page has no frames. */
   private update(change: Partial<Live>): void {
     this.live = { ...this.live, ...change };
-    this.onChange(this.live);
+    cancelAnimationFrame(this.frame);
+    if (document.hidden) this.onChange(this.live);
+    else this.frame = requestAnimationFrame(() => this.onChange(this.live));
   }
 
   private connect(): void {

@@ -67,6 +67,3 @@ export async function baseLayer(): Promise<L.Layer | undefined> {
       });
   }
 }
-
-/** Empty tiles that the style sheet rules into squares, so that a bare map still shows motion. */
-export const gridLayer = (): L.Layer => L.gridLayer({ className: 'grid-tiles', maxZoom: MAX_ZOOM, zIndex: 0 });

@@ -4,7 +4,7 @@ import { hasFlight, isTrouble } from '../data/drone-state.js';
 import { lonNear, type LinePath } from '../data/line-path.js';
 import type { Scene, SceneDrone } from '../data/scene.js';
 import { Badges, type Badge } from './badges.js';
-import { gridLayer, MAX_ZOOM } from './base-layer.js';
+import { MAX_ZOOM } from './base-layer.js';
 import { LineLayers } from './line-layers.js';
 import { BLUE, GREEN, INK, KeyedLayers, RED, TONE_COLOURS, WHITE } from './shapes.js';
 import { Sketch } from './sketch.js';
@@ -56,7 +56,6 @@ export class FieldMap {
       fadeAnimation: false,
     });
     this.lineLayers = new LineLayers(this.map, this.place);
-    gridLayer().addTo(this.map);
     L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
     this.shapes = new KeyedLayers(this.map);
     this.stationBadges = new Badges(this.map, this.lineLayers.renderer, 0, handlers.onSelect);

@@ -4,6 +4,7 @@ import { useConsole } from '../context.js';
 import { isFlying } from '../data/drone-state.js';
 import { baseLayer } from './base-layer.js';
 import { FieldMap } from './field-map.js';
+import { addGrid } from './grid.js';
 
 export function MapView({ children }: { children: ComponentChildren }) {
   const { scene, selected, select, sketch, setSketch, attempt, status, staleS } = useConsole();
@@ -14,7 +15,11 @@ export function MapView({ children }: { children: ComponentChildren }) {
     const map = (field.current = new FieldMap(container.current!, { onSelect: select, onSketch: setSketch }));
     const observer = new ResizeObserver(() => map.resized());
     observer.observe(container.current!);
-    void attempt(async () => (await baseLayer())?.addTo(map.map));
+    void attempt(async () => {
+      const tiles = await baseLayer();
+      if (tiles) tiles.addTo(map.map);
+      else addGrid(map.map);
+    });
     return () => {
       observer.disconnect();
       map.map.remove();
