@@ -12,6 +12,8 @@ import { Windows } from './windows.js';
 const ALWAYS_PROVEN = 14;
 const POPULATION = 8;
 const MUTATION_DISTANCE = 10;
+/** The share of local searches that start with some blind moves, and how many at most. */
+const KICKS = { share: 0.5, most: 20 };
 
 /** Work, as `Model` counts it. The whole is about a second. */
 const WORK = { whole: 300e6, firstProbe: 200e3, localSearch: 500e3 };
@@ -57,8 +59,9 @@ function seeded(best: Incumbent, random: Random, member: number): Individual {
     if (frontier >= windows.goal) found = windows.forward(order);
     return frontier >= windows.goal;
   };
-  const high = Math.min(model.ceiling, 2 * best.cost - best.lowerBound);
-  bisect(covers, { low: best.lowerBound, high }, 1e-4);
+  const nearBest = Math.min(model.ceiling, 2 * best.cost - best.lowerBound);
+  // A poor order of its own is worth more than a copy of the best: copies all stick in the same place.
+  bisect(covers, { low: best.lowerBound, high: covers(nearBest) ? nearBest : model.ceiling }, 1e-4);
   const order = model.completed(found);
   return { order, cost: Math.min(best.consider(order, model.ceiling), model.ceiling) };
 }
@@ -75,7 +78,7 @@ function* generation(best: Incumbent, population: Population, random: Random): S
   const individual = members[random.below(members.length)]!;
   const aim = justBelow(individual.cost - (individual.cost - best.lowerBound) * random.next() ** 2);
   const search = new LocalSearch(model, new Windows(model, aim), individual.order);
-  search.run(random, WORK.localSearch);
+  search.run(random, WORK.localSearch, random.next() < KICKS.share ? 1 + random.below(KICKS.most) : 0);
   population.keepIfBetter(individual, model.completed(search.order));
   yield;
 }

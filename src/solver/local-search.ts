@@ -35,13 +35,13 @@ export class LocalSearch {
     this.trace(0);
   }
 
-  get dark(): number {
+  private get dark(): number {
     const end = this.order.length;
     return this.darkBefore[end]! + Math.max(0, this.windows.goal - this.frontiers[end]!);
   }
 
-  /** Tries random moves for about this much work, and says whether the stretch is now covered. */
-  run(random: Random, work: number): boolean {
+  /** Tries random moves for about this much work. The first `kicks` are kept even if worse, to leave a local optimum. */
+  run(random: Random, work: number, kicks: number): void {
     const { order, model, frontiers } = this;
     const { opens, closes, goal } = this.windows;
     for (const limit = model.work + work; model.work < limit && this.dark > 0 && order.length > 1;) {
@@ -54,10 +54,9 @@ export class LocalSearch {
         continue;
       const move = random.next() < 0.5 ? swap : shift;
       move(order, place, other);
-      if (this.isNoDarker(first, last)) this.trace(first);
+      if (kicks-- > 0 || this.isNoDarker(first, last)) this.trace(first);
       else move(order, other, place);
     }
-    return this.dark === 0;
   }
 
   private isNoDarker(first: number, last: number): boolean {

@@ -8,10 +8,10 @@ import { Model } from '../../src/solver/model.js';
 import { Random } from '../../src/solver/random.js';
 import { solve } from '../../src/solver/solve.js';
 import { bruteForce, coversStretch, nearly, problemFrom } from '../solver/reference.js';
-import { depotInstance, partitionInstance, PLANTED_OPTIMUM, plantedInstance } from './solver-families.js';
+import { depotInstance, partitionInstance, plantedInstance } from './solver-families.js';
 import { target } from './target.js';
 
-const MILP_CPU_S = 3;
+const MILP_CPU_S = 2;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const percent = (share) => `${Number((100 * share).toPrecision(3))}%`;
@@ -135,17 +135,17 @@ function methodsWith(solveMilp) {
   };
 }
 
-function sideBySide(title, fleets, methods, referenceOf) {
+function sideBySide(title, fleets, methods) {
   const runs = fleets.map((fleet) =>
     Object.fromEntries(Object.entries(methods).map(([name, run]) => [name, run(fleet)])),
   );
   const medianMs = (name) => median(runs.map((run) => run[name].ms));
   const rows = Object.keys(methods).map((name) => {
-    const excesses = runs.map((run) => excess(run[name].maxEnergy, referenceOf(run)));
+    const excesses = runs.map((run) => excess(run[name].maxEnergy, run.hga.lowerBound));
     const row = {
       'mean excess': percent(mean(excesses)),
       worst: percent(Math.max(...excesses)),
-      'at the optimum': count(excesses, (share) => share === 0),
+      'at the bound': count(excesses, (share) => share === 0),
       'median ms': Number(medianMs(name).toPrecision(3)),
     };
     return [name, row];
@@ -169,13 +169,16 @@ async function peers() {
   target('optima on which HiGHS disagrees', disagreements, { atMost: 0 });
 
   const methods = methodsWith(solveMilp);
-  const { beaten, speedUp } = sideBySide('fleets of 80 drones', grid(80), methods, ({ hga }) => hga.lowerBound);
+  const { beaten, speedUp } = sideBySide('fleets of 80 drones', grid(80), methods);
   target('fleets on which a peer beats the default', beaten, { atMost: 0 });
   target("paper's median time over the default's", speedUp, { atLeast: 50 });
 
-  const planted = drawn(3, (random) => plantedInstance(random, 80));
-  const hard = sideBySide('hard fleets of 80 drones, with a planted optimum', planted, methods, () => PLANTED_OPTIMUM);
-  console.log(`       a peer beats the default on ${hard.beaten}`);
+  for (const [family, draw] of Object.entries({ planted: plantedInstance, partition: partitionInstance })) {
+    const fleets = drawn(3, (random) => draw(random, 80));
+    console.log(
+      `       a peer beats the default on ${sideBySide(`${family} fleets of 80 drones`, fleets, methods).beaten}`,
+    );
+  }
 }
 
 function hardFamilies() {

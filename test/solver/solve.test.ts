@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { DISTRIBUTIONS, drawInstance } from '../../src/experiment/instances.js';
 import { Random } from '../../src/solver/random.js';
 import { solve } from '../../src/solver/solve.js';
-import { PLANTED_OPTIMUM, plantedInstance } from '../bench/solver-families.js';
+import { partitionInstance, PLANTED_OPTIMUM, plantedInstance } from '../bench/solver-families.js';
 import {
   bruteForce,
   coverageFrom,
@@ -153,8 +153,9 @@ describe('a long search', () => {
     expect(solution.maxEnergy).toBeLessThanOrEqual(costs.at(-1) + nearly(costs.at(-1)));
   });
 
-  it('ends by itself on a clock that stands still', () => {
-    expect(solve(hard, { now: () => 0 })).toMatchObject({ cutShort: false, gap: expect.closeTo(0, 2) });
+  it('ends by itself on a clock that stands still, clear of a trap that holds the greedy order 3% up', () => {
+    const trap = partitionInstance(new Random(3), 80);
+    expect(solve(trap, { now: () => 0 })).toMatchObject({ cutShort: false, gap: expect.closeTo(0, 3) });
   });
 });
 
