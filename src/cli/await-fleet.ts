@@ -1,4 +1,5 @@
 import { firstValueFrom, timer } from 'rxjs';
+import { named } from '../dispatch/named.js';
 import type { StationEvent } from '../dispatch/types.js';
 import { HoverlineError } from '../errors.js';
 import { Line } from '../planning/line.js';
@@ -59,7 +60,7 @@ export async function awaitFleet(
       warned.set(warning, [...(warned.get(warning) ?? []), sysid]);
   }
   for (const [warning, sysids] of warned) {
-    say('ready', 'warning', `${sysids.length > 1 ? 'Drones' : 'Drone'} ${sysids.join(', ')}: ${warning}`);
+    say('ready', 'warning', `${named('Drone', sysids)}: ${warning}`);
   }
   const firmware = [...new Set(roster.entries.flatMap(({ sysid }) => fleet.vehicle(sysid)?.state.firmware ?? []))];
   const versions = firmware.length > 0 ? ` (${firmware.join(', ')})` : '';

@@ -1,3 +1,4 @@
+import { named } from '../dispatch/named.js';
 import type { StationEvent } from '../dispatch/types.js';
 import type { Snapshot } from '../station/types.js';
 import { plainText } from './plain-text.js';
@@ -20,12 +21,16 @@ export function farewell({ drones }: Snapshot): string {
   );
   const flying = out.filter((drone) => !theirs.includes(drone) && !stopped.includes(drone));
   const say = (some: typeof out, fate: string) =>
-    some.length > 0 && `${some.length > 1 ? 'Drones' : 'Drone'} ${some.map(({ sysid }) => sysid).join(', ')} ${fate}`;
+    some.length > 0 &&
+    `${named(
+      'Drone',
+      some.map(({ sysid }) => sysid),
+    )} ${fate}`;
   return [
     'Leaving.',
     say(
       flying,
-      'will finish the missions on board: hold until the timer runs out, fly home and land, with nothing watching their separation.',
+      'will fly on as uploaded: hold until the timer runs out, fly home and land, with nothing watching the separation.',
     ),
     say(
       stopped,

@@ -1,4 +1,5 @@
 import { describeStretches } from '../dispatch/coverage.js';
+import { named } from '../dispatch/named.js';
 import type { Plan } from '../planning/types.js';
 import type { Settings } from '../settings.js';
 import { plainText } from './plain-text.js';
@@ -44,8 +45,8 @@ export function describePlan(plan: Plan): string {
 
 /** What a yes allows beyond the plan itself. */
 export function describeAuthority({ spares, endurance }: Plan, { flight, holdS }: Settings): string {
-  const sysids = spares.map(({ sysid }) => sysid).join(', ');
-  const automatic = `${spares.length > 0 ? `Spares ${sysids} may launch by themselves, and drones` : 'There are no spares. Drones'} on station may shift, to keep the line covered.`;
+  const sysids = spares.map(({ sysid }) => sysid);
+  const automatic = `${spares.length > 0 ? `${named('Spare', sysids)} may launch unasked, and drones` : 'There are no spares. Drones'} on station may shift, to keep the line covered.`;
   return [
     flight.authority === 'automatic' ? automatic : 'No spare launches and no drone shifts without a further yes.',
     holdS === undefined ? 'The swarm holds until recalled or low.' : `The swarm holds for ${duration(holdS)}.`,

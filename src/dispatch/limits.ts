@@ -10,6 +10,8 @@ export const LIMITS = {
   retryMs: 1000,
   /** Each exchange retries by itself, so three failures mean a link too poor to launch on. */
   groundTries: 3,
+  /** Each mission is checked as it joins the queue, and a whole swarm's in one tick would delay a heartbeat. */
+  uploadsQueued: 32,
   /** A gate is renewed with two thirds still to run, which outlasts a long burst of loss. */
   gateRenewalFraction: 1 / 3,
   /** Lower than this, a drone is left to finish its take-off or landing rather than being stopped. */

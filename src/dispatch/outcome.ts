@@ -1,12 +1,10 @@
 import type { Ledger } from './ledger.js';
+import { named } from './named.js';
 import type { Outcome } from './types.js';
 
 export function outcomeOf({ covered, anyArmed, notHome: missing }: Ledger): Outcome {
   const notHome = [...missing].sort((a, b) => a - b);
-  const whereabouts =
-    notHome.length > 0
-      ? `${notHome.length > 1 ? 'drones' : 'drone'} ${notHome.join(', ')} did not come home`
-      : 'every drone is home';
+  const whereabouts = notHome.length > 0 ? `${named('drone', notHome)} did not come home` : 'every drone is home';
   const message = anyArmed
     ? `The line was ${covered ? '' : 'never wholly '}covered, and ${whereabouts}.`
     : 'The deployment ended with nothing launched.';

@@ -2,6 +2,7 @@
 import type { Context } from './context.js';
 import type { Flight } from './flight.js';
 import type { Keeper } from './keeper.js';
+import { named } from './named.js';
 import { surelyDownInS } from './presence.js';
 import type { Proposals } from './proposals.js';
 
@@ -24,7 +25,7 @@ export class Resumption {
     keeper.mayLaunch = false;
     for (const flight of flights) flight.needsYes = flight.unarmed;
     const sysids = this.launched.map(({ sysid }) => sysid);
-    const out = sysids.length > 0 ? `Looking for drones ${sysids.join(', ')}.` : 'No drone was in the air.';
+    const out = sysids.length > 0 ? `Looking for ${named('drone', sysids)}.` : 'No drone was in the air.';
     context.announce('resumed', 'warning', `Resuming an unfinished deployment from its journal. ${out}`, {
       data: { sysids },
     });
@@ -41,8 +42,8 @@ export class Resumption {
       return;
     }
     const wishes = [
-      queued.length > 0 && `launch drones ${queued.join(', ')}, which had not left`,
-      spares.length > 0 && `let spares ${spares.join(', ')} launch when needed`,
+      queued.length > 0 && `launch ${named('drone', queued)}, which had not left`,
+      spares.length > 0 && `let ${named('spare', spares)} launch when needed`,
     ];
     const message = `${wishes.filter(Boolean).join(', and ')}.`;
     this.proposals.offer({ kind: 'resume-launch', message, sysids: [...queued, ...spares], dark: [] }, (accepted) =>

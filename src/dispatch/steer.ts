@@ -52,6 +52,8 @@ class Helm {
   private steerOnPad(): void {
     const { flight } = this;
     if (!flight.verified) {
+      const uploading = [...this.context.flights.values()].filter(({ exchanges }) => exchanges.running === 'upload');
+      if (uploading.length >= LIMITS.uploadsQueued) return;
       this.exchange('upload', 'take its mission', (signal) => this.upload(signal));
     } else if (flight.released && !flight.entry.paused && flight.lasted('unready', this.context.now()) < 0) {
       this.exchange('launch', 'launch', (signal) => this.launch(signal));
