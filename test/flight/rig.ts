@@ -12,7 +12,7 @@ export const MINUTE_MS = 60_000;
 const SITL_SPEEDUP = 4;
 
 /** Drones on pads in a row, 20 m south of a line that runs east from the origin. */
-export function row(count, spacingM, more = (_index) => ({})) {
+export function row(count, spacingM, more = () => ({})) {
   return Array.from({ length: count }, (_, index) => ({ pad: [index * spacingM, -20], ...more(index) }));
 }
 
