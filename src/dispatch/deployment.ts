@@ -8,6 +8,7 @@ import { Flight } from './flight.js';
 import { handOver, recallAll, standDown } from './handover.js';
 import { obeyOrders, sendHomeWhoIsDone } from './homing.js';
 import { Keeper } from './keeper.js';
+import { budgetLandingQueues, guardPad } from './landing.js';
 import { apply, openLedger, type Ledger } from './ledger.js';
 import { LIMITS } from './limits.js';
 import { outcomeOf } from './outcome.js';
@@ -85,6 +86,7 @@ export class Deployment {
     if (slowTick) this.attempt(() => this.review());
     if (this.closing.signal.aborted) return;
     this.eachFlight(obeyOrders);
+    this.eachFlight(guardPad);
     this.attempt(() => this.guard.tick());
     this.attempt(() => releaseLegs(context));
     this.eachFlight(steer);
@@ -123,6 +125,7 @@ export class Deployment {
     if (this.holdLeftS === 0 && !context.ledger.recalled && !context.ledger.paused)
       recallAll(context, 'The hold is over');
     if (context.ledger.recalled) this.proposals.withdraw('resume-launch');
+    budgetLandingQueues(context);
     sendHomeWhoIsDone(context);
     this.rerouter.tick();
     this.spares.tick();
@@ -188,7 +191,8 @@ export class Deployment {
     if (this.closing.signal.aborted) return;
     for (const flight of [...context.flights.values()]) {
       if (flight.unarmed) standDown(context, flight);
-      else this.decide({ type: 'grounded', sysid: flight.sysid, phase: 'landed', flew: true, home: false });
+      else
+        this.decide({ type: 'grounded', sysid: flight.sysid, phase: 'landed', flew: true, home: false, givenUp: true });
     }
     const outcome = outcomeOf(context.ledger);
     this.decide({ type: 'finished', outcome });

@@ -25,7 +25,10 @@ export class Flight {
   seen: Sighting = {};
   /** For guessing at a silent drone, never for commanding it. */
   last: { at?: Vec3; seq: number; atMs: number };
+  lastCharge: { fraction: number; bootMs: number } | undefined;
   silentSinceMs: number | null = null;
+  /** It has been silent at some time since it was told to arm, and so may have flown unseen. */
+  missedSinceArming = false;
   bootCount: number | undefined;
 
   /** The mission has been read back by this process. */
@@ -48,6 +51,8 @@ export class Flight {
   tired = false;
 
   waitsFor: number[] = [];
+  /** How much earlier it must land, to leave the pads to those that run low just after it. */
+  landingQueueS = 0;
   /** Braked in the middle of a leg. It needs the interlock's leave to go on. */
   held: boolean;
 
@@ -63,6 +68,7 @@ export class Flight {
     this.exchanges = new Exchanges(now);
     this.drain = before?.drain ?? new DrainMeter();
     this.keepsTimetable = !before?.needsYes;
+    this.lastCharge = before?.lastCharge;
     this.seenAloft = before?.seenAloft ?? false;
     this.held = entry.startedBootMs !== null && entry.modes.at(-1) === 'BRAKE';
     this.seen = { ...before?.seen, seq: undefined };
@@ -155,6 +161,8 @@ type Condition =
   | 'unsettled'
   | 'off-mission'
   | 'blocked'
+  | 'pad-taken'
+  | 'starving'
   | 'stopped'
   | 'disarmed'
   | 'unseen'

@@ -45,6 +45,20 @@ export function recallAll(context: Context, why: string): void {
   );
 }
 
+/** An order that a drone never obeyed must not leave it with nobody to bring it home. */
+export function watchOrder(context: Context, flight: Flight): void {
+  const { sysid, entry, seen, exchanges } = flight;
+  const { handedOver } = entry;
+  if (!handedOver?.pending || !seen.heartbeat) return;
+  if (!entry.modes.includes(seen.heartbeat.value.mode)) {
+    context.decide({ type: 'handed-over', sysid, ...handedOver, pending: false });
+  } else if (exchanges.settledBy(seen.heartbeat.atMs)) {
+    context.decide({ type: 'order-lapsed', sysid });
+    const message = `${context.roster.label(sysid)} never got the order to ${handedOver.order}, and is flown as before it. Give the order again if it still applies.`;
+    context.announce('command-failed', 'alert', message, { sysid });
+  }
+}
+
 /** Leaves the drone to its autopilot's own RTL or LAND. Sent once: a restart must not repeat it over a pilot. */
 export function orderMode(context: Context, flight: Flight, order: 'RTL' | 'LAND', why: string): void {
   const { sysid, exchanges } = flight;
@@ -54,7 +68,8 @@ export function orderMode(context: Context, flight: Flight, order: 'RTL' | 'LAND
     context.announce('command-failed', 'alert', `${label} did not switch to ${order}: ${cause}`, { sysid });
   if (!vehicle) return failed('it has not been heard.');
   exchanges.abort();
-  context.decide({ type: 'handed-over', sysid, reason: why, order });
+  const pending = flight.entry.handedOver?.pending ?? flight.entry.handedOver === null;
+  context.decide({ type: 'handed-over', sysid, reason: why, order, pending });
   const warning = `${why}: ${label} is told to ${order === 'RTL' ? 'return by RTL' : 'land where it is'}. This gives up separation.`;
   context.announce('separation', 'warning', warning, { sysid });
   exchanges.start(

@@ -3,7 +3,7 @@ import { flightCost } from '../planning/energy.js';
 import { hold, isHoldable } from './breach.js';
 import type { Context } from './context.js';
 import { darkWithM, isServing } from './coverage.js';
-import { batteryLeftS, isUrgent, slotLeftS } from './endurance.js';
+import { batteryLeftS, slotLeftS } from './endurance.js';
 import type { Flight } from './flight.js';
 import { standDown } from './handover.js';
 import { LIMITS } from './limits.js';
@@ -32,11 +32,13 @@ export function sendHomeWhoIsDone(context: Context): void {
     if (!flight.aloft || entry.handedOver || !seen.at) continue;
     const label = context.roster.label(sysid);
     if (flight.track('no-battery', seen.chargeFraction === undefined, context.now()) === 0) {
-      const message = `${label} reports no battery level. It will leave by its mission's timer.`;
+      const message = `${label} reports no battery level. It will leave by an estimate of its charge.`;
       context.announce('battery', 'warning', message, { sysid });
     }
 
-    if (entry.recalled ? entry.paused && isUrgent(flight) : (batteryLeftS(flight) ?? Infinity) <= 0) {
+    // One that is already coming home may be paused for a gate's time more.
+    const graceS = entry.recalled ? (entry.paused ? flight.sortie.gateS : Infinity) : 0;
+    if ((batteryLeftS(flight) ?? Infinity) + graceS <= 0) {
       context.decide({ type: 'recalled', sysid });
       context.announce('battery', 'warning', `${label} must come home to land above its reserve.`, { sysid });
     } else if (flight.holding && !entry.recalled && !entry.paused) {
@@ -55,6 +57,6 @@ function reasonToLeave(context: Context, flight: Flight, flights: Flight[]): str
   const neededBeside = (those: Flight[]) => darkWithM(context, those) > darkWithM(context, [...those, flight]) + 0.01;
   if (!neededBeside(others.filter((other) => other.arrived && other.seen.at))) return 'has been relieved';
   // With its relief on the way, it stays past its slot for as long as its battery allows.
-  const reliefComing = !neededBeside(others) && batteryLeftS(flight) !== null;
+  const reliefComing = !neededBeside(others) && flight.seen.chargeFraction !== undefined;
   return slotOver && !reliefComing ? 'has come to the end of its time on station' : undefined;
 }

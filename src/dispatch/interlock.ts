@@ -33,7 +33,7 @@ export function arbitrate(occupants: Occupant[], queue: Applicant[], clearanceM:
     const box = boxOf(applicant.path);
     const blocker = claims.find((claim) => {
       if (claim.sysid === applicant.sysid || !overlap(box, claim.box, clearanceM)) return false;
-      if (applicant.urgent && claim.guessed && !claim.parked) return false;
+      if (applicant.urgent && claim.doubtful) return false;
       const nearestM = pathDistance(applicant.path, claim.path);
       if (nearestM >= clearanceM) return false;
       const mayBackAway = applicant.airborne && claim.parked;

@@ -1,11 +1,13 @@
 import type { Sortie } from '../planning/types.js';
-import type { Decision, Dispatched, GroundPhase, JournalRecord, Outcome } from './types.js';
+import type { Decision, Dispatched, GroundPhase, Handover, JournalRecord, Outcome } from './types.js';
 
 /** What has been decided about one sortie. */
 export interface SortieEntry {
   sortie: Sortie;
   /** When the drone was last known to be on this sortie, for guessing where it is once it is silent. */
   knownAtMs: number;
+  /** When it began to spend the charge that its sortie states. */
+  startedAtMs: number;
   modes: string[];
   armSent: boolean;
   /** The vehicle's clock when it began this mission. Null until then. */
@@ -16,7 +18,7 @@ export interface SortieEntry {
   paused: boolean;
   recalled: boolean;
   replaced: boolean;
-  handedOver: { reason: string; order?: 'RTL' | 'LAND' } | null;
+  handedOver: Handover | null;
 }
 
 /** Every decision of a deployment, folded together. A restart rebuilds it from the journal by the same steps. */
@@ -26,6 +28,8 @@ export interface Ledger {
   /** Only an `idle` drone may be launched. One that is absent was not part of the yes. */
   grounded: Map<number, GroundPhase>;
   notHome: Set<number>;
+  /** The sorties of those that were still silent at the end. */
+  givenUp: Map<number, SortieEntry>;
   anyArmed: boolean;
   covered: boolean;
   holdFromMs: number | null;
@@ -40,6 +44,7 @@ export function openLedger(dispatched: Dispatched): Ledger {
     sorties: new Map(),
     grounded: new Map(dispatched.spareSysids.map((sysid) => [sysid, 'idle'])),
     notHome: new Set(),
+    givenUp: new Map(),
     anyArmed: false,
     covered: false,
     holdFromMs: null,
@@ -66,6 +71,8 @@ export function apply(ledger: Ledger, decision: Decision, atMs: number): void {
     case 'assigned':
       return assign(ledger, decision.sortie, atMs);
     case 'grounded':
+      if (decision.givenUp)
+        for (const entry of named(ledger, decision.sysid)) ledger.givenUp.set(decision.sysid, entry);
       ledger.sorties.delete(decision.sysid);
       ledger.grounded.set(decision.sysid, decision.phase);
       if (decision.flew && !decision.home) ledger.notHome.add(decision.sysid);
@@ -90,6 +97,8 @@ export function apply(ledger: Ledger, decision: Decision, atMs: number): void {
     case 'finished':
       ledger.outcome = decision.outcome;
       return;
+    case 'reopened':
+      return reopen(ledger);
     default: {
       if (decision.type === 'launching') ledger.anyArmed = true;
       const entry = ledger.sorties.get(decision.sysid);
@@ -105,7 +114,7 @@ function changes(decision: SortieDecision, atMs: number): Partial<SortieEntry> {
     case 'modes':
       return { modes: decision.modes };
     case 'launching':
-      return { armSent: true, knownAtMs: atMs };
+      return { armSent: true, knownAtMs: atMs, startedAtMs: atMs };
     case 'launched':
     case 'retasked':
       return { startedBootMs: decision.bootMs, knownAtMs: atMs };
@@ -118,7 +127,9 @@ function changes(decision: SortieDecision, atMs: number): Partial<SortieEntry> {
     case 'replaced':
       return { replaced: true };
     case 'handed-over':
-      return { handedOver: { reason: decision.reason, order: decision.order } };
+      return { handedOver: { reason: decision.reason, order: decision.order, pending: decision.pending } };
+    case 'order-lapsed':
+      return { handedOver: null };
     case 'taken-back':
       return { handedOver: null, stopping: true, paused: false };
   }
@@ -132,6 +143,7 @@ function assign(ledger: Ledger, sortie: Sortie, atMs: number): void {
   ledger.sorties.set(sortie.sysid, {
     sortie,
     knownAtMs: atMs,
+    startedAtMs: atMs,
     modes: before?.modes ?? [],
     armSent: false,
     startedBootMs: null,
@@ -143,6 +155,15 @@ function assign(ledger: Ledger, sortie: Sortie, atMs: number): void {
     replaced: false,
     handedOver: null,
   });
+}
+
+function reopen(ledger: Ledger): void {
+  for (const [sysid, entry] of ledger.givenUp) {
+    ledger.grounded.delete(sysid);
+    ledger.sorties.set(sysid, { ...entry, recalled: true, paused: false });
+  }
+  ledger.givenUp.clear();
+  Object.assign(ledger, { outcome: null, recalled: true, paused: false });
 }
 
 function named(ledger: Ledger, sysid: number | null): SortieEntry[] {

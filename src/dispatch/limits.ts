@@ -44,6 +44,14 @@ export const LIMITS = {
   homeCostFactor: 1.3,
   /** Batteries report whole percentages. */
   batteryStepFraction: 0.01,
+  /** However small the reserve, a drone that cannot get home lands with this much. */
+  leastChargeFraction: 0.05,
+  /** What a landing takes beyond its nominal time before the next can begin: settling, disarming, and the news of it. */
+  turnOverS: 10,
+  /** A drone that stands this near a pad is on it. */
+  padRadiusM: 1.5,
+  /** A drone is held for a taken pad from this far out, so that it does not stop over whoever clears it. */
+  padWatchM: 50,
   /** A relief is sent this long, plus `reliefSlowness` times its flight, ahead: upload, arming and one failure. */
   reliefLeadS: 60,
   reliefSlowness: 1.5,
@@ -57,4 +65,6 @@ export const LIMITS = {
   leastOverlapM: 0.25,
   /** A repeated alert about the same drones is held back for this long. */
   repeatAlertMs: 15_000,
+  /** A journal this old belongs to an earlier outing, unless its drones are still due to be flying. */
+  earlierOutingMs: 10 * 60_000,
 } as const;

@@ -32,7 +32,8 @@ export function handToAutopilot(context: Context, order: 'RTL' | 'LAND', sysid?:
   if (sysid === undefined) context.decide({ type: 'recalled', sysid: null });
   for (const flight of sysid === undefined ? [...context.flights.values()] : [flightOf(context, sysid)]) {
     const { handedOver } = flight.entry;
-    const withItsPilot = handedOver && (!handedOver.order || flight.seen.heartbeat?.value.mode !== 'RTL');
+    const withItsPilot =
+      handedOver && !handedOver.pending && (!handedOver.order || flight.seen.heartbeat?.value.mode !== 'RTL');
     if (flight.unarmed) standDown(context, flight);
     else if (sysid !== undefined || !withItsPilot) orderMode(context, flight, order, 'By your order');
   }

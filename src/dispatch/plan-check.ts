@@ -9,8 +9,13 @@ export function movedM(rules: FlightRules): number {
   return Math.max(LIMITS.leastMovedM, rules.trackingMarginM);
 }
 
-/** Throws unless every drone that the plan launches is still as the plan found it. */
+/** Throws unless every drone that the plan launches is still as the plan found it, and no listed one is flying. */
 export function assertPlanStands(plan: Plan, roster: Roster): void {
+  const flying = roster.entries.find(({ sysid }) => roster.isArmed(sysid));
+  if (flying) {
+    const message = `${roster.label(flying.sysid)} is armed, and the plan does not know where it flies. Land it first; nothing was armed.`;
+    throw new HoverlineError('drone-in-flight', message);
+  }
   for (const { sysid, drone } of plan.sorties) {
     const refusal = (cause: string) =>
       new HoverlineError('plan-stale', `${roster.label(sysid)} ${cause}. Plan again; nothing was armed.`);

@@ -11,6 +11,8 @@ export interface Presence {
   parked: boolean;
   /** It rests on a timetable, since the drone is not seen. */
   guessed: boolean;
+  /** The guess is too weak to spend another drone's reserve on. */
+  doubtful?: boolean;
 }
 
 /** ArduCopter's default least height for RTL. */
@@ -60,6 +62,11 @@ function foreignPath(flight: Flight, at: Vec3): Vec3[] {
 export function surelyDownInS(flight: Flight, nowMs: number): number {
   const { gateS, homeS, homebound } = flight.sortie;
   const unseenS = (nowMs - flight.last.atMs) / 1000;
+  // Out of AUTO it has no mission to end its flight, only a battery.
+  const { chargeWh, airframe } = flight.sortie.drone;
+  const offMission =
+    flight.aloft && (flight.entry.handedOver !== null || flight.entry.modes.some((it) => it !== 'AUTO'));
+  if (offMission) return (3600 * chargeWh) / airframe.hoverW - (nowMs - flight.entry.startedAtMs) / 1000;
   const wayHomeS = homebound.length * gateS + LIMITS.silentSlowness * homeS;
   if (flight.homebound) return wayHomeS - unseenS;
   return Math.max(leavesInS(flight, nowMs), -unseenS) + LIMITS.silentSlowness * outboundLeftS(flight) + wayHomeS;
@@ -91,7 +98,14 @@ function guess(flight: Flight, nowMs: number): Presence | null {
   if (surelyDownInS(flight, nowMs) < 0) return null;
   const { course, last, entry } = flight;
   const route = remainingRoute(flight);
-  const guessed = (path: Vec3[], parked: boolean) => ({ path, parked, guessed: true });
+  const guessed = (path: Vec3[], parked: boolean) => ({
+    path,
+    parked,
+    guessed: true,
+    doubtful: !parked || entry.handedOver !== null,
+  });
+  // Without a position it is still heard, as when it has lost its GPS.
+  if (flight.seen.heartbeat?.value.mode === 'LAND') return guessed([route[0]!, atHeight(route[0]!, 0)], true);
   if (entry.handedOver || flight.lasted('stopped', nowMs) >= 0 || (flight.aloft && entry.startedBootMs === null)) {
     return guessed([route[0]!], true);
   }

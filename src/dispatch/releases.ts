@@ -35,7 +35,7 @@ function isWaiting(flight: Flight, nowMs: number): boolean {
   const { entry, seen } = flight;
   if (entry.paused || !flight.verified || !seen.at || !seen.heartbeat) return false;
   if (!flight.aloft) return flight.unarmed && !flight.released && flight.lasted('unready', nowMs) < 0;
-  if (!flight.running) return false;
+  if (!flight.running || flight.lasted('pad-taken', nowMs) >= 0) return false;
   if (flight.held) return hasStopped(flight, nowMs);
   return !flight.released && seen.seq !== undefined && (entry.recalled || !flight.holding);
 }

@@ -3,15 +3,17 @@ import { messageOf } from '../errors.js';
 import type { Drone, Sortie } from '../planning/types.js';
 import type { Context } from './context.js';
 import { isServing } from './coverage.js';
-import { isUrgent } from './endurance.js';
+import { isExhausted, isUrgent } from './endurance.js';
 import type { Flight } from './flight.js';
 import { orderMode, standDown } from './handover.js';
 import { LIMITS } from './limits.js';
+import { named } from './named.js';
 import { hasStopped } from './presence.js';
 import { droneAloft, trafficOf } from './traffic.js';
 
 export class Rerouter {
   private readonly failedAtMs = new WeakMap<Flight, number>();
+  private readonly warnedAtMs = new WeakMap<Flight, number>();
 
   constructor(private readonly context: Context) {}
 
@@ -27,8 +29,28 @@ export class Rerouter {
       const withoutRoute = flight.aloft && !entry.handedOver && (entry.stopping || entry.startedBootMs === null);
       if (withoutRoute && isUrgent(flight) && (this.failedAtMs.has(flight) || flight.exchanges.failures > 1)) {
         orderMode(context, flight, 'RTL', 'It is short of charge and could not be given a route');
+      } else {
+        this.watchStarving(flight);
       }
     }
+  }
+
+  /** RTL would fly it at whatever is in its way, so the last resort for a drone that is kept waiting is to land. */
+  private watchStarving(flight: Flight): void {
+    const { context } = this;
+    const { sysid } = flight;
+    const waiting = flight.running && flight.entry.recalled && (flight.held || !flight.released);
+    const starvingMs = flight.track('starving', waiting && isUrgent(flight), context.now());
+    if (starvingMs < 0) return;
+    if (starvingMs > LIMITS.blockedMs && isExhausted(flight)) {
+      return orderMode(context, flight, 'LAND', 'Its way home is still blocked and its battery is nearly empty');
+    }
+    if (starvingMs < LIMITS.blockedMs || context.now() - (this.warnedAtMs.get(flight) ?? -Infinity) < LIMITS.blockedMs)
+      return;
+    this.warnedAtMs.set(flight, context.now());
+    const obstacle = flight.waitsFor.length > 0 ? named('drone', flight.waitsFor) : 'its pad';
+    const message = `${context.roster.label(sysid)} is spending its reserve, waiting for ${obstacle}. Clear its way, or it will land where it is.`;
+    context.announce('battery', 'alert', message, { sysid });
   }
 
   next(): Flight | undefined {

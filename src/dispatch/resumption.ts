@@ -1,18 +1,20 @@
 // What a restarted station does before it treats a deployment as its own again.
 import type { Context } from './context.js';
 import type { Flight } from './flight.js';
+import { handOver } from './handover.js';
 import type { Keeper } from './keeper.js';
+import { LIMITS } from './limits.js';
 import { named } from './named.js';
 import { surelyDownInS } from './presence.js';
 import type { Proposals } from './proposals.js';
-
-/** A journal this old belongs to an earlier outing, whatever missions the drones still hold. */
-const EARLIER_OUTING_MS = 10 * 60_000;
 
 export class Resumption {
   /** No drone has yet been seen in the air, so the deployment may be over already. */
   pending = true;
   private readonly launched: Flight[];
+  /** Its drones must have landed since. Whichever is in the air now is on someone else's flight. */
+  private readonly stale: boolean;
+  private readonly disowned = new Set<number>();
 
   constructor(
     private readonly context: Context,
@@ -22,6 +24,9 @@ export class Resumption {
   ) {
     const flights = [...context.flights.values()];
     this.launched = flights.filter((flight) => !flight.unarmed);
+    const nowMs = context.now();
+    this.stale =
+      nowMs - lastRecordMs > LIMITS.earlierOutingMs && this.launched.every((it) => surelyDownInS(it, nowMs) < 0);
     keeper.mayLaunch = false;
     for (const flight of flights) flight.needsYes = flight.unarmed;
     const sysids = this.launched.map(({ sysid }) => sysid);
@@ -32,6 +37,13 @@ export class Resumption {
   }
 
   tick(): void {
+    if (this.stale) {
+      const armed = [...this.context.flights.values()].filter(
+        ({ seen, unarmed }) => !unarmed && seen.heartbeat?.value.armed,
+      );
+      for (const flight of armed) if (!this.disowned.has(flight.sysid)) this.disown(flight);
+      return;
+    }
     if (!this.pending || !this.launched.some((flight) => flight.seenAloft)) return;
     this.pending = false;
     const { flights, ledger } = this.context;
@@ -49,6 +61,11 @@ export class Resumption {
     this.proposals.offer({ kind: 'resume-launch', message, sysids: [...queued, ...spares], dark: [] }, (accepted) =>
       this.answer(queued, spares, accepted),
     );
+  }
+
+  private disown(flight: Flight): void {
+    this.disowned.add(flight.sysid);
+    handOver(this.context, flight, 'it is flying long after the flight in the journal was due to end');
   }
 
   private answer(queued: number[], spares: number[], accepted: boolean): void {
@@ -77,7 +94,7 @@ export class Resumption {
   async wasJustFlown(signal: AbortSignal): Promise<boolean> {
     const { fleet, now } = this.context;
     const flight = this.launched.find(({ sysid, aloft }) => aloft && fleet.vehicle(sysid));
-    if (now() - this.lastRecordMs > EARLIER_OUTING_MS) return false;
+    if (now() - this.lastRecordMs > LIMITS.earlierOutingMs) return false;
     if (!flight) return this.context.ledger.anyArmed;
     return fleet
       .vehicle(flight.sysid)!

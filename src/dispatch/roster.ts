@@ -48,6 +48,11 @@ export class Roster {
     });
   }
 
+  isArmed(sysid: number): boolean {
+    const state = this.fleet.vehicle(sysid)?.state;
+    return (state && fresh(state, 'heartbeat', this.now())?.armed) ?? false;
+  }
+
   chargeFraction(sysid: number): number | undefined {
     const state = this.fleet.vehicle(sysid)?.state;
     return state && remainingFraction(state, this.now(), this.entry(sysid)?.cells);

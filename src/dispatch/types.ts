@@ -84,6 +84,14 @@ export interface Outcome {
 
 export type GroundPhase = Extract<DronePhase, 'idle' | 'landed' | 'dropped-out'>;
 
+export interface Handover {
+  reason: string;
+  /** The mode that we ordered. Absent where someone else took it. */
+  order?: 'RTL' | 'LAND';
+  /** It was ours until the order, and has not yet been seen to obey. */
+  pending?: boolean;
+}
+
 export interface Dispatched {
   type: 'dispatched';
   plan: Plan;
@@ -113,13 +121,17 @@ export type Decision =
   | { type: 'recalled'; sysid: number | null }
   /** Others have been sent to do its work. It goes home once they do. */
   | { type: 'replaced'; sysid: number }
-  | { type: 'handed-over'; sysid: number; reason: string; order?: 'RTL' | 'LAND' }
+  | ({ type: 'handed-over'; sysid: number } & Handover)
+  /** The order never reached it, so it is ours again. */
+  | { type: 'order-lapsed'; sysid: number }
   | { type: 'taken-back'; sysid: number }
-  | { type: 'grounded'; sysid: number; phase: GroundPhase; flew: boolean; home: boolean }
+  | { type: 'grounded'; sysid: number; phase: GroundPhase; flew: boolean; home: boolean; givenUp?: boolean }
   | { type: 'covered' }
   /** All who can have arrived, and the line is not whole. The hold counts from here. */
   | { type: 'settled' }
-  | { type: 'finished'; outcome: Outcome };
+  | { type: 'finished'; outcome: Outcome }
+  /** A drone that was given up is heard in the air. */
+  | { type: 'reopened' };
 
 /** One line of a journal, after the header `{"format": "hoverline-journal", "version": 1}`. */
 export type JournalRecord = { atMs: number } & (Decision | { type: 'event'; event: StationEvent });

@@ -4,7 +4,7 @@ import type { VehicleState } from '../fleet/types.js';
 import { watchArrival } from './arrival.js';
 import type { Context } from './context.js';
 import type { Flight } from './flight.js';
-import { dropOut, handOver } from './handover.js';
+import { dropOut, handOver, watchOrder } from './handover.js';
 import { LIMITS } from './limits.js';
 import { movedM } from './plan-check.js';
 
@@ -15,6 +15,7 @@ export function watch(context: Context, flight: Flight): void {
   flight.track('unseen', !flight.seen.at, context.now());
   if (flight.unarmed) return watchPad(context, flight, state);
   if (watchTouchdown(context, flight)) return;
+  watchOrder(context, flight);
   watchMode(context, flight);
   if (!flight.aloft) watchTakeoff(context, flight);
   if (flight.running) watchMission(context, flight);
@@ -44,15 +45,18 @@ function look({ now, line, roster }: Context, flight: Flight, state: VehicleStat
   flight.last.at = at;
   flight.last.atMs = nowMs;
   if (flight.seen.heartbeat?.value.armed && at.z > LIMITS.airborneAboveM) flight.seenAloft = true;
-  if (flight.aloft && chargeFraction !== undefined) flight.drain.observe(chargeFraction, position.bootMs);
+  if (!flight.aloft || chargeFraction === undefined) return;
+  flight.lastCharge = { fraction: chargeFraction, bootMs: position.bootMs };
+  flight.drain.observe(chargeFraction, position.bootMs);
 }
 
 function watchSilence({ now, announce, roster }: Context, flight: Flight, state: VehicleState | undefined): void {
   const { sysid } = flight;
   const silent = !state || isSilent(state, now());
+  if (silent && flight.entry.armSent) flight.missedSinceArming = true;
   if (silent && flight.silentSinceMs === null) {
     flight.silentSinceMs = state?.lastHeardMs ?? now();
-    const outlook = flight.running ? ' If it is still flying, its mission will bring it home.' : '';
+    const outlook = flight.running && !flight.held ? ' If it is still flying, its mission will bring it home.' : '';
     if (state) announce('silent', 'alert', `${roster.label(sysid)} has fallen silent.${outlook}`, { sysid });
   } else if (!silent && flight.silentSinceMs !== null) {
     flight.silentSinceMs = null;
@@ -116,18 +120,20 @@ function watchTouchdown(context: Context, flight: Flight): boolean {
   const { heartbeat, at } = flight.seen;
   const { sysid } = flight;
   if (!heartbeat || heartbeat.value.armed) return false;
-  if (!flight.aloft) {
-    if (!flight.exchanges.settledBy(heartbeat.atMs)) return false;
-    dropOut(context, flight, 'it is disarmed and was not seen to take off');
-    return true;
-  }
+  if (!flight.aloft && !flight.exchanges.settledBy(heartbeat.atMs)) return false;
+  const mayHaveFlown = flight.aloft || flight.missedSinceArming;
   // After a restart of the station the heartbeat comes before any position, and the position says whether it is home.
   const place = at ?? (flight.seenAloft ? flight.last.at : undefined);
-  if (!place && flight.track('disarmed', true, context.now()) < context.settings.flight.healAfterS * 1000) return true;
+  const waitedMs = flight.track('disarmed', true, context.now());
+  if (mayHaveFlown && !place && waitedMs < context.settings.flight.healAfterS * 1000) return true;
 
   const { pad } = flight.course;
   const fromPadM = place ? Math.hypot(place.x - pad.x, place.y - pad.y) : null;
   const home = fromPadM !== null && fromPadM <= LIMITS.homeWithinM;
+  if (!flight.aloft && (home || !mayHaveFlown)) {
+    dropOut(context, flight, 'it is disarmed and was not seen to take off');
+    return true;
+  }
   const away = fromPadM === null ? 'is down, at an unknown place' : `is down ${fromPadM.toFixed(0)} m from its pad`;
   context.decide({ type: 'grounded', sysid, phase: 'landed', flew: true, home });
   context.announce(

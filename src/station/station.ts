@@ -3,7 +3,7 @@ import { realTimeScheduler } from '../clock.js';
 import type { Announce, Context, Planner, Services } from '../dispatch/context.js';
 import { Deployment } from '../dispatch/deployment.js';
 import { readJournal } from '../dispatch/journal.js';
-import { replay } from '../dispatch/ledger.js';
+import { apply, replay, type Ledger } from '../dispatch/ledger.js';
 import { LIMITS } from '../dispatch/limits.js';
 import * as orders from '../dispatch/orders.js';
 import { assertPlanStands } from '../dispatch/plan-check.js';
@@ -20,6 +20,7 @@ import { inlinePlanner } from './checked-planning.js';
 import { connect, type Connection } from './connection.js';
 import { droneViews } from './drone-view.js';
 import { announceFleet } from './fleet-events.js';
+import { Missing } from './missing.js';
 import { planFor, readyDrones } from './plan-request.js';
 import { Recorder } from './recorder.js';
 import { latestFlight, newFlight, type FlightFiles } from './state-folder.js';
@@ -68,6 +69,7 @@ export class Station implements GroundStation {
   private offered: Plan | null = null;
   private flown: Plan | null = null;
   private deployment: Deployment | undefined;
+  private missing: Missing | undefined;
   private recorder: Recorder | undefined;
   private files: FlightFiles | null = null;
   private outcome: Outcome | null = null;
@@ -82,7 +84,7 @@ export class Station implements GroundStation {
     this.planner = inline ? inlinePlanner : this.worker;
     if (!inline) this.worker.start();
     this.subscription.add(announceFleet(connection, this.announce));
-    this.subscription.add(interval(LIMITS.tickMs, connection.scheduler).subscribe(() => this.deployment?.tick()));
+    this.subscription.add(interval(LIMITS.tickMs, connection.scheduler).subscribe(() => this.tick()));
     this.subscription.add(
       connection.fleet.discovered$
         .pipe(mergeMap(({ sysid, foreignCommand$ }) => foreignCommand$.pipe(map((what) => ({ sysid, what })))))
@@ -94,11 +96,26 @@ export class Station implements GroundStation {
   recover(files: FlightFiles, records: JournalRecord[]): void {
     this.files = files;
     const ledger = replay(records);
-    if (!ledger || ledger.outcome) return;
+    if (ledger?.outcome) this.missing = new Missing(this.connection, ledger);
+    else if (ledger) this.resumeFrom(ledger, records.at(-1)!.atMs);
+  }
+
+  private resumeFrom(ledger: Ledger, lastRecordMs: number): void {
     this.setLine(ledger.dispatched.plan.line);
     this.setFleet(ledger.dispatched.fleet);
     this.flown = ledger.dispatched.plan;
-    this.deployment = Deployment.resume(this.startRecording(files), ledger, records.at(-1)!.atMs);
+    const services = this.startRecording(this.files!);
+    if (ledger.outcome) {
+      services.write({ type: 'reopened' });
+      apply(ledger, { type: 'reopened' }, services.now());
+    }
+    this.missing = undefined;
+    this.deployment = Deployment.resume(services, ledger, lastRecordMs);
+  }
+
+  private tick(): void {
+    if (this.missing?.isAnyHeardFlying()) this.resumeFrom(this.missing.ledger, this.connection.scheduler.now());
+    this.deployment?.tick();
   }
 
   snapshot(): Snapshot {
@@ -194,6 +211,7 @@ export class Station implements GroundStation {
       throw new HoverlineError('bad-hold', `The hold must be a number of seconds, zero or more, not ${holdS}.`);
     }
     assertPlanStands(plan, roster);
+    this.missing?.assertNoneListed();
 
     let services: Services;
     try {
@@ -204,7 +222,7 @@ export class Station implements GroundStation {
       const message = `${this.settings.stateDir}: the flight cannot be recorded (${messageOf(error)}). Free some space; nothing was armed.`;
       throw new HoverlineError('cannot-record', message);
     }
-    [this.offered, this.flown] = [null, plan];
+    [this.offered, this.flown, this.missing] = [null, plan, undefined];
     const spareSysids = plan.spares.map(({ sysid }) => sysid);
     const { authority } = this.settings.flight;
     const fleet = roster.entries;
@@ -275,8 +293,9 @@ export class Station implements GroundStation {
   private readonly announce: Announce = (type, level, message, about) => {
     const event: StationEvent = { atMs: Math.round(this.connection.scheduler.now()), type, level, message, ...about };
     this.recorder?.write({ atMs: event.atMs, type: 'event', event });
-    if (type === 'finished') {
-      this.outcome = this.deployment?.context.ledger.outcome ?? null;
+    if (type === 'finished' && this.deployment) {
+      const { ledger } = this.deployment.context;
+      [this.outcome, this.missing] = [ledger.outcome, new Missing(this.connection, ledger)];
       this.deployment = undefined;
       this.stopRecording();
     }

@@ -86,6 +86,15 @@ describe('healing', () => {
     expectAllHomeApart(rig);
   });
 
+  test('keeps clear of the air below a drone that has lost its GPS and is landing', async () => {
+    const rig = await start({ line: eastward(70), drones: row(2, 3, () => ({ altitudeM: 60 })) });
+    const climbing = rig.swarm.copter((await rig.dispatch()).stations[0].sysid);
+    await rig.until(() => climbing.position.z > 11.5);
+    climbing.setGpsFix(false);
+    await rig.next('covered');
+    expect(rig.closestM).toBeGreaterThanOrEqual(5);
+  });
+
   test('says which metres stay dark', async () => {
     const { rig, far } = await covered(undefined, 2);
     far.kill();

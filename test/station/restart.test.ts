@@ -83,3 +83,19 @@ test('a closed station leaves no timer running', async () => {
   await rig.close();
   expect(rig.clock.pendingTimers).toBe(0);
 });
+
+test("yesterday's journal launches nothing, though one of its drones is in the air", async () => {
+  const rig = await start({ line: eastward(70), drones: row(2, 10) });
+  const plan = await rig.cover();
+  const { journal } = rig.station.flightFiles();
+  await rig.stopStation();
+  const aDayEarlier = (_, atMs) => `"atMs":${atMs - 24 * 60 * MINUTE_MS}`;
+  writeFileSync(journal, readFileSync(journal, 'utf8').replaceAll(/"atMs":(\d+)/g, aDayEarlier));
+  const flying = rig.swarm.copter(plan.stations[0].sysid);
+  const commands = flying.commands.length;
+  rig.startStation();
+  await rig.clock.advance(2 * MINUTE_MS);
+  expect(rig.said('proposal')).toEqual([]);
+  expect(launched(rig)).toBe(1);
+  expect(flying.commands).toHaveLength(commands);
+});
