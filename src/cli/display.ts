@@ -1,4 +1,4 @@
-import { createInterface } from 'node:readline/promises';
+import { createInterface, type Interface } from 'node:readline/promises';
 import type { StationEvent } from '../dispatch/types.js';
 import { statusLines } from '../server/status-text.js';
 import type { Snapshot } from '../station/types.js';
@@ -10,7 +10,8 @@ const REDRAW_MS = 500;
 /** Where a flight is shown: events as lines or JSON, and on a terminal a live table below them. */
 export class Display {
   private drawnLines = 0;
-  private asking = false;
+  private reader: Interface | undefined;
+  private tableHidden = false;
   private snapshot: (() => Snapshot) | undefined;
   private timer: NodeJS.Timeout | undefined;
 
@@ -25,6 +26,7 @@ export class Display {
     this.erase();
     const stream = this.style === 'quiet' ? process.stderr : process.stdout;
     stream.write(`${this.style === 'json' ? JSON.stringify(event) : formatEvent(event)}\n`);
+    this.reader?.prompt(true);
   }
 
   /** For people, so it stays out of the JSON. */
@@ -39,12 +41,13 @@ export class Display {
     this.timer ??= setInterval(() => this.draw(), REDRAW_MS);
   }
 
-  /** Only a typed yes is a yes. Undefined where the question was withdrawn. */
-  async confirm(question: string, signal: AbortSignal): Promise<boolean | undefined> {
+  /** Only a typed yes is a yes. Undefined where the question was withdrawn. It must fit on one line. */
+  async confirm(question: string, signal: AbortSignal, { underTable = false } = {}): Promise<boolean | undefined> {
     this.erase();
-    this.asking = true;
-    // Not as a terminal, so that Ctrl-C stays a signal.
-    const reader = createInterface({ input: process.stdin, output: process.stderr, terminal: false });
+    this.tableHidden = !underTable;
+    const reader = (this.reader = createInterface({ input: process.stdin, output: process.stderr }));
+    // While it reads keys, the terminal sends no signals.
+    reader.on('SIGINT', () => process.emit('SIGINT'));
     try {
       const ended = new Promise<string>((resolve) => reader.once('close', () => resolve('')));
       return /^y(es)?$/i.test((await Promise.race([reader.question(`${question} [y/N] `, { signal }), ended])).trim());
@@ -52,7 +55,10 @@ export class Display {
       return undefined;
     } finally {
       reader.close();
-      this.asking = false;
+      this.reader = undefined;
+      this.tableHidden = false;
+      // The answered question now lies below the table, which can no longer be erased.
+      this.drawnLines = 0;
     }
   }
 
@@ -62,7 +68,7 @@ export class Display {
   }
 
   private draw(): void {
-    if (this.asking || !this.snapshot) return;
+    if (this.tableHidden || !this.snapshot) return;
     const { columns, rows } = process.stderr;
     const all = ['', ...statusLines(this.snapshot())];
     // A table taller or wider than the window could not be erased again.
@@ -74,9 +80,11 @@ export class Display {
       `\x1b[?7l${lines.map((line) => `${plainText(line).slice(0, columns || 80)}\n`).join('')}\x1b[?7h`,
     );
     this.drawnLines = lines.length;
+    this.reader?.prompt(true);
   }
 
   private erase(): void {
+    if (this.reader) process.stderr.write('\r\x1b[K');
     if (this.drawnLines > 0) process.stderr.write(`\x1b[${this.drawnLines}F\x1b[J`);
     this.drawnLines = 0;
   }

@@ -10,7 +10,7 @@ export function formatEvent({ atMs, level, message }: StationEvent): string {
 }
 
 /** What each drone that has left will do once no station watches it. */
-export function farewell({ drones }: Snapshot): string {
+export function farewell({ drones, stage }: Snapshot): string {
   const out = drones.filter(({ phase }) =>
     ['launching', 'outbound', 'on-station', 'retasking', 'homebound', 'taken-over'].includes(phase),
   );
@@ -20,6 +20,10 @@ export function farewell({ drones }: Snapshot): string {
     ({ phase, mode }) => phase === 'retasking' || (phase !== 'taken-over' && mode === 'BRAKE'),
   );
   const flying = out.filter((drone) => !theirs.includes(drone) && !stopped.includes(drone));
+  const homing = flying.filter(({ phase }) => phase === 'homebound');
+  const staying = flying.filter((drone) => !homing.includes(drone));
+  const minutes = Math.ceil(Math.max(0, ...staying.map(({ timeLeftS }) => timeLeftS ?? 0)) / 60);
+  const unheard = stage === 'returning' ? 'did not get the recall, and ' : '';
   const say = (some: typeof out, fate: string) =>
     some.length > 0 &&
     `${named(
@@ -28,16 +32,17 @@ export function farewell({ drones }: Snapshot): string {
     )} ${fate}`;
   return [
     'Leaving.',
+    say(homing, 'will fly on home and land.'),
     say(
-      flying,
-      'will fly on as uploaded: hold until the timer runs out, fly home and land, with nothing watching the separation.',
+      staying,
+      `${unheard}will hold until the timer on board runs out${minutes > 0 ? `, in about ${minutes} min` : ''}, then fly home and land.`,
     ),
     say(
       stopped,
       'may be stopped in the air and will NOT come home before the battery failsafe: take over by radio control.',
     ),
     say(theirs, 'will stay with the pilot or the autopilot.'),
-    'Start again with the same state folder to take the flight back.',
+    'Nothing will watch their separation. Start again with the same state folder to take the flight back.',
   ]
     .filter(Boolean)
     .join(' ');

@@ -2,13 +2,14 @@
 import { filter, firstValueFrom } from 'rxjs';
 import type { StationEvent } from '../dispatch/types.js';
 import { HoverlineError } from '../errors.js';
+import { validateFleet } from '../formats/fleet.js';
+import { validateLine } from '../formats/line.js';
 import type { FleetEntry, LatLon } from '../planning/types.js';
 import type { Settings } from '../settings.js';
 import type { Station } from '../station/station.js';
 import { awaitFleet } from './await-fleet.js';
 import type { Display } from './display.js';
 import { farewell } from './event-log.js';
-import { plainText } from './plain-text.js';
 import { describeAuthority, describePlan } from './plan-text.js';
 
 export interface Errand {
@@ -61,6 +62,8 @@ export class FlightSession {
     const { station, display, errand } = this;
     const { signal } = this.leaving;
     if (station.underWay) {
+      const other = this.resumesThisErrand ? '' : ' It is for ANOTHER line or fleet than the files given.';
+      display.text(`The unfinished deployment keeps its own line, fleet and hold.${other}`);
       const { data } = await this.finished();
       if (data?.superseded === false)
         display.text('That flight had ended by itself. Run the command again to fly another.');
@@ -88,6 +91,14 @@ export class FlightSession {
     return (await this.finished()).data?.success === true;
   }
 
+  private get resumesThisErrand(): boolean {
+    const { station, errand } = this;
+    return (
+      JSON.stringify([station.snapshot().line, station.fleet()]) ===
+      JSON.stringify([validateLine(errand.line), validateFleet(errand.fleet)])
+    );
+  }
+
   private finished(): Promise<StationEvent> {
     return firstValueFrom(this.station.events$.pipe(filter(({ type }) => type === 'finished')));
   }
@@ -99,13 +110,13 @@ export class FlightSession {
     if (this.question && !open.some(({ id }) => id === this.question?.id)) this.question.withdraw.abort();
     const next = open.find(({ id }) => !this.asked.has(id));
     if (!next || this.question || this.leaving.signal.aborted) return;
-    const { id, kind, message } = next;
+    const { id, kind } = next;
     this.asked.add(id);
-    if (kind === 'resume-launch' && this.errand.yes) return station.decide(id, true);
+    if (kind === 'resume-launch' && this.errand.yes && this.resumesThisErrand) return station.decide(id, true);
     if (!display.canAsk) return display.text(`Answer with: hoverline accept ${id}, or hoverline decline ${id}`);
     this.question = { id, withdraw: new AbortController() };
     void display
-      .confirm(`Proposal ${id}: ${plainText(message)} Accept?`, this.question.withdraw.signal)
+      .confirm(`Accept proposal ${id}?`, this.question.withdraw.signal, { underTable: true })
       .then((answer) => {
         this.question = undefined;
         if (answer !== undefined && station.proposals().some((proposal) => proposal.id === id))

@@ -1,9 +1,11 @@
+import { existsSync } from 'node:fs';
 import { HoverlineError } from '../errors.js';
 import { readFleetFile } from '../formats/fleet.js';
 import { readLineFile } from '../formats/line.js';
 import type { FleetEntry, LatLon } from '../planning/types.js';
 import type { Settings } from '../settings.js';
 import { assertFleetSpansLine } from './await-fleet.js';
+import type { CommonOptions } from './options.js';
 import type { SettingsFlagName } from './settings-flags.js';
 
 export const PLANNING_FLAGS: SettingsFlagName[] = [
@@ -27,6 +29,12 @@ export const PLANNING_FLAGS: SettingsFlagName[] = [
 
 export function missing(what: string, flag: string): HoverlineError {
   return new HoverlineError('missing-input', `No ${what} was given. Pass ${flag}, or set it in a --config file.`);
+}
+
+/** Its limits would otherwise be left out without a word. */
+export function warnOfUnreadConfig({ config }: CommonOptions): void {
+  if (config !== undefined || !existsSync('hoverline.yaml')) return;
+  process.stderr.write('Warning: hoverline.yaml is here, but is not read. Pass --config hoverline.yaml to use it.\n');
 }
 
 /** Reads the line and the fleet, and refuses them before any link is opened. */

@@ -18,7 +18,7 @@ export function describePlan(plan: Plan): string {
   const { solver, endurance, dark, spares } = plan;
   const sorties = new Map(plan.sorties.map((sortie) => [sortie.sysid, sortie]));
   const rows = plan.stations.map(({ sysid, alongM, altitudeM, covers, energyWh, routedEnergyWh }) => {
-    const { drone, holdS, waitsFor } = sorties.get(sysid)!;
+    const { drone, timetable, waitsFor } = sorties.get(sysid)!;
     return [
       String(sysid),
       plainText(drone.name),
@@ -27,16 +27,16 @@ export function describePlan(plan: Plan): string {
       `${covers.fromM.toFixed(0)}–${covers.toM.toFixed(0)} m`,
       `${energyWh.toFixed(2)} Wh`,
       `${routedEnergyWh.toFixed(2)} Wh`,
-      duration(holdS),
-      waitsFor.length > 4 ? `${waitsFor.length} others` : waitsFor.join(', '),
+      `${Math.floor((timetable.leaveS - timetable.arriveS) / 60)} min`,
+      waitsFor.length > 2 ? `${waitsFor.length} others` : waitsFor.join(', '),
     ];
   });
   const quality = solver.optimal ? 'proven optimal' : `within ${(solver.gap * 100).toFixed(2)}% of the best possible`;
   return [
-    `Plan ${plan.id}: ${plan.stations.length} drones on a line of ${plan.lengthM.toFixed(0)} m`,
-    ...table([['ID', 'NAME', 'ALONG', 'HEIGHT', 'COVERS', 'ENERGY', 'ROUTED', 'CAN HOLD', 'WAITS FOR'], ...rows]),
+    `Plan ${plan.id}: ${plan.stations.length} drone${plan.stations.length > 1 ? 's' : ''} on a line of ${plan.lengthM.toFixed(0)} m`,
+    ...table([['ID', 'NAME', 'ALONG', 'HEIGHT', 'COVERS', 'ENERGY', 'ROUTED', 'STAYS', 'AFTER'], ...rows]),
     `Worst energy ${plan.maxEnergyWh.toFixed(2)} Wh, ${plan.maxRoutedEnergyWh.toFixed(2)} Wh as routed. For ${solver.objective}, the placement is ${quality}.`,
-    `Expected time of full coverage: ${duration(endurance.coveredS)}, limited by drone ${endurance.limitedBySysid}.`,
+    `Expected time of ${dark.length > 0 ? 'this' : 'full'} coverage: ${duration(endurance.coveredS)}, limited by drone ${endurance.limitedBySysid}.`,
     ...(dark.length > 0 ? [`DARK: ${describeStretches(dark)} will not be covered.`] : []),
     ...(spares.length > 0 ? [`Spares: ${spares.map(({ sysid }) => sysid).join(', ')}.`] : []),
     ...plan.notes.map((note) => `Note: ${plainText(note)}`),

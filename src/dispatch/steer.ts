@@ -13,6 +13,8 @@ export function steer(context: Context, flight: Flight): void {
   const vehicle = context.fleet.vehicle(flight.sysid);
   // Without a fresh heartbeat we cannot know that the pilot has not taken over.
   if (!vehicle || !flight.seen.heartbeat || !flight.exchanges.mayStart) return;
+  // It is down, and only its position is still awaited.
+  if (flight.aloft && !flight.seen.heartbeat.value.armed) return;
   new Helm(context, flight, vehicle).steer(flight.seen.heartbeat.value.mode, flight.seen.heartbeat.atMs);
 }
 

@@ -56,7 +56,10 @@ export function createFleet(network: Network, { scheduler, radio }: FleetOptions
     vehicle: (sysid) => copters.get(sysid),
     vehicles: () => [...copters.values()].sort((a, b) => a.sysid - b.sysid),
     whyUnheard: (sysid) =>
-      network.signingFailure(sysid)?.message ?? 'it has not been heard: check its power, its radio and its system id',
+      network.signingFailure(sysid)?.message ??
+      (copters.size > 0
+        ? 'it has not been heard: check its power, its radio and its system id'
+        : "no drone has been heard on any link: check the link's address or baud rate, and that the drones have power"),
     discovered$,
     text$,
     close() {

@@ -1,6 +1,6 @@
 import type { DroneView, Snapshot } from '../station/types.js';
 
-const HEADINGS = ['ID', 'NAME', 'PHASE', 'MODE', 'HEIGHT', 'BATTERY', 'LEFT', 'LOSS', 'NOTES'];
+const HEADINGS = ['ID', 'NAME', 'PHASE', 'MODE', 'HEIGHT', 'BATT', 'LEFT', 'LOSS', 'LAG', 'NOTES'];
 
 const known = (value: number | null | undefined, show: (value: number) => string) =>
   value === null || value === undefined ? '?' : show(value);
@@ -13,13 +13,23 @@ function clock(seconds: number): string {
 }
 
 function notes(drone: DroneView): string[] {
-  if (drone.phase === 'idle') return [...(drone.ready ? ['ready'] : drone.reasons), ...drone.warnings];
+  if (drone.phase === 'idle') return [drone.ready ? 'ready' : 'not ready'];
   return [
     ...(drone.heard ? [] : ['silent']),
     ...(drone.paused ? ['paused'] : []),
     ...(drone.waitsFor.length > 0 ? [`waits for ${drone.waitsFor.join(', ')}`] : []),
-    ...(drone.phase === 'dropped-out' || drone.phase === 'taken-over' ? drone.reasons : []),
   ];
+}
+
+/** Too long for a column, and often the same for many drones. */
+function remarks(drones: DroneView[]): string[] {
+  const sysidsBy = new Map<string, number[]>();
+  for (const { sysid, phase, reasons, warnings } of drones) {
+    const shown =
+      phase === 'idle' ? [...reasons, ...warnings] : ['dropped-out', 'taken-over'].includes(phase) ? reasons : [];
+    for (const remark of shown) sysidsBy.set(remark, [...(sysidsBy.get(remark) ?? []), sysid]);
+  }
+  return [...sysidsBy].map(([remark, sysids]) => `${sysids.join(', ')}: ${remark}`);
 }
 
 function droneTable(drones: DroneView[]): string[] {
@@ -34,6 +44,7 @@ function droneTable(drones: DroneView[]): string[] {
       known(drone.batteryFraction, percent),
       drone.phase === 'on-station' ? known(drone.timeLeftS, clock) : '',
       known(drone.lossFraction, percent),
+      known(drone.latencyMs, (latencyMs) => `${Math.round(latencyMs)} ms`),
       notes(drone).join('; '),
     ]),
   ];
@@ -64,5 +75,6 @@ export function statusLines(snapshot: Snapshot): string[] {
     ...proposals.map(({ id, message }) => `Proposal ${id}: ${message}`),
     '',
     ...(drones.length > 0 ? droneTable(drones) : ['No drone has been heard.']),
+    ...remarks(drones),
   ];
 }

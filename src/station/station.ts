@@ -191,7 +191,7 @@ export class Station implements GroundStation {
         throw new HoverlineError('plan-superseded', 'The line or the fleet changed during planning. Plan again.');
       }
       this.offered = plan;
-      const summary = `${plan.stations.length} drones over ${plan.lengthM.toFixed(0)} m, ${plan.spares.length} spare`;
+      const summary = `${plan.lengthM.toFixed(0)} m, ${plan.stations.length} to fly, ${plan.spares.length} spare`;
       this.announce('plan', 'info', `Plan ${plan.id}: ${summary}.`, { data: { planId: plan.id } });
       // A copy, so that what is flown is what the checker passed.
       return structuredClone(plan);

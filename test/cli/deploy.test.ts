@@ -25,7 +25,7 @@ test('a second Ctrl-C leaves, and says what the drones will do', async () => {
   run.child.kill('SIGINT');
   const { code, stderr } = await run.ended;
   expect(code).toBe(1);
-  expect(stderr).toMatch(/Leaving\. Drones? \d.* will fly on as uploaded/);
+  expect(stderr).toMatch(/Leaving\. Drones? \d.* will (fly on|hold until .* fly) home and land/);
   expect(swarm.copters.some(({ airborne }) => airborne)).toBe(true);
 });
 

@@ -99,3 +99,20 @@ test("yesterday's journal launches nothing, though one of its drones is in the a
   expect(launched(rig)).toBe(1);
   expect(flying.commands).toHaveLength(commands);
 });
+
+test('drones that are found on the ground are sent no command', async () => {
+  const rig = await start({
+    line: eastward(70),
+    drones: row(1, 10, () => ({ copter: { params: { BATT_CAPACITY: 3000 } } })),
+  });
+  const copter = rig.swarm.copter(1);
+  await rig.cover();
+  await rig.stopStation();
+  await rig.until(() => !copter.armed);
+  copter.swapBattery();
+  const commands = copter.commands.length;
+  rig.startStation();
+  await rig.finished();
+  expect(copter.commands).toHaveLength(commands);
+  expect(rig.said('taken-over')).toEqual([]);
+});

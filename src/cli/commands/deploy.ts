@@ -2,12 +2,13 @@ import { startServer, type RunningServer } from '../../server/server.js';
 import { createGroundStation } from '../../station/station.js';
 import { Display } from '../display.js';
 import { FlightSession } from '../flight-session.js';
-import { missing, PLANNING_FLAGS, readInputs } from '../inputs.js';
+import { missing, PLANNING_FLAGS, readInputs, warnOfUnreadConfig } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
 
 async function deploy(options: CommonOptions & { yes?: boolean }): Promise<void> {
   const settings = settingsFrom(options);
+  warnOfUnreadConfig(options);
   const inputs = readInputs(settings);
   if (settings.links.length === 0) throw missing('link', '--link ADDRESS');
 

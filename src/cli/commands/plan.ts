@@ -11,7 +11,7 @@ import { connect } from '../../station/connection.js';
 import { planFor, readyDrones } from '../../station/plan-request.js';
 import { awaitFleet } from '../await-fleet.js';
 import { formatEvent } from '../event-log.js';
-import { PLANNING_FLAGS, readInputs } from '../inputs.js';
+import { PLANNING_FLAGS, readInputs, warnOfUnreadConfig } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { describePlan } from '../plan-text.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
@@ -46,6 +46,7 @@ function writeExports(plan: Plan, folder: string): void {
 
 async function run(options: CommonOptions & { export?: string; offline?: boolean }): Promise<void> {
   const settings = settingsFrom(options);
+  warnOfUnreadConfig(options);
   const { line, fleet } = readInputs(settings);
   const live = settings.links.length > 0 && !options.offline;
   const drones = live ? await liveDrones(settings, fleet) : fleet.map((entry) => resolveDrone(entry));

@@ -4,6 +4,7 @@ import { daemonFilePath } from '../../server/daemon-file.js';
 import { startServer, type RunningServer } from '../../server/server.js';
 import { createGroundStation } from '../../station/station.js';
 import { farewell, formatEvent } from '../event-log.js';
+import { warnOfUnreadConfig } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { plainText } from '../plain-text.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
@@ -25,6 +26,7 @@ function announce({ url, consoleUrl, networkUrls, warnings }: RunningServer): vo
 
 async function serve(options: CommonOptions): Promise<void> {
   const settings = settingsFrom(options);
+  warnOfUnreadConfig(options);
   const line = settings.line === undefined ? undefined : readLineFile(settings.line, settings.lineName);
   const fleet = settings.fleet === undefined ? undefined : readFleetFile(settings.fleet);
   const leaving = stopSignal();
