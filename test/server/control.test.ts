@@ -34,7 +34,7 @@ test('status shows the deployment, with unknowns as unknown and names as plain t
   const { hoverline, consoleUrl, token } = await daemon(state);
   const { stdout } = await hoverline('status');
   expect(stdout).toContain('Line: 76 m of 152 m covered\nDark: 76 to 152 m\n');
-  expect(stdout).toMatch(/^1 +Drone 1 +on-station +AUTO +30 m +90% +10:01 +1%$/m);
+  expect(stdout).toMatch(/^1 +Drone 1 +on-station +AUTO +30 m +90% +10:01 +1% +24 ms$/m);
   expect(stdout).toMatch(/^2 +a \[2J b +on-station +AUTO +\? +\? .*silent$/m);
   expect(stdout).not.toContain(token);
   expect(JSON.parse((await hoverline('status', '--json')).stdout)).toMatchObject(state);
