@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { keepWatch } from '../flight/long-watch.js';
 import { eastward, embedded, MINUTE_MS, row } from '../flight/rig.js';
-import { closing, expectAllHomeApart } from '../flight/scenarios.js';
+import { closing, expectAllHomeApart } from '../flight/support.js';
 
 const start = closing(embedded);
 const MISSION_ITEM_REACHED = 46;

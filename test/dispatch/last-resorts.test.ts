@@ -1,7 +1,7 @@
 // A second fault, on top of a pause, a recall or an order.
 import { describe, expect, test } from 'vitest';
 import { eastward, embedded, MINUTE_MS, row } from '../flight/rig.js';
-import { closing, expectAllHomeApart } from '../flight/scenarios.js';
+import { closing, expectAllHomeApart } from '../flight/support.js';
 import { fromPadM } from '../flight/truth.js';
 
 const start = closing(embedded);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { eastward, embedded, row } from '../flight/rig.js';
-import { closing, expectAllHomeApart } from '../flight/scenarios.js';
+import { closing, expectAllHomeApart } from '../flight/support.js';
 
 const start = closing(embedded);
 const [MISSION_ITEM_INT, COMMAND_ACK, MISSION_START] = [73, 77, 300];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { eastward, embedded, MINUTE_MS, row } from '../flight/rig.js';
-import { closing, expectAllHomeApart } from '../flight/scenarios.js';
+import { closing, expectAllHomeApart } from '../flight/support.js';
 import { fromPadM, local } from '../flight/truth.js';
 
 const start = closing(embedded);

@@ -1,4 +1,8 @@
 import { embedded } from './rig.js';
-import { flightScenarios } from './scenarios.js';
+import { coveringScenarios } from './scenarios/covering.js';
+import { interruptedScenarios } from './scenarios/interrupted.js';
+import { keepingScenarios } from './scenarios/keeping.js';
 
-flightScenarios(embedded);
+coveringScenarios(embedded);
+keepingScenarios(embedded);
+interruptedScenarios(embedded);

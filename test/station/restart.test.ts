@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { createGroundStation } from '../../src/station/station.js';
 import { flyWithKill } from '../flight/kills.js';
 import { eastward, embedded, MINUTE_MS, row } from '../flight/rig.js';
-import { closing, expectAllHomeApart } from '../flight/scenarios.js';
+import { closing, expectAllHomeApart } from '../flight/support.js';
 
 const start = closing(embedded);
 const three = () => start({ line: eastward(200), drones: row(3, 4) });
