@@ -74,9 +74,10 @@ function scale() {
     const fleets = grid(drones);
     // Compiling would otherwise be charged to the small fleets, and flatter the ratio.
     for (const fleet of fleets.slice(0, drones === 500 ? fleets.length : 3)) solve(fleet);
-    return fleets
-      .map((fleet) => solved(fleet))
-      .map(({ maxEnergy, lowerBound, ms }) => ({ gap: maxEnergy / lowerBound - 1, ms }));
+    return fleets.map((fleet) => {
+      const { maxEnergy, lowerBound, ms } = solved(fleet);
+      return { gap: maxEnergy / lowerBound - 1, ms };
+    });
   });
   const [smallMs, largeMs] = [small, large].map((runs) => mean(runs.map(({ ms }) => ms)));
   console.log(
