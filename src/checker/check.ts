@@ -1,7 +1,8 @@
 // Nothing in this folder shares logic with the solver or the planner: a fault in either has to get past a second
 // working of the same sums. Each function returns one line a problem, and an empty list is a pass.
 import { messageOf } from '../errors.js';
-import type { FlightRules, MissionItem, Plan, Sortie, Traffic } from '../planning/types.js';
+import type { FlightRules, Plan, Sortie, Traffic } from '../planning/types.js';
+import type { MissionItem } from '../autopilot/mission.js';
 import { coverageProblems } from './coverage.js';
 import { batteryProblems, holdProblems, timetableProblems } from './endurance.js';
 import { flightOf } from './flight.js';

@@ -1,4 +1,5 @@
-import type { Plan, Stretch } from '../planning/types.js';
+import type { Plan } from '../planning/types.js';
+import type { Stretch } from '../site/types.js';
 import type { Point } from './geometry.js';
 import { milestones, type Project } from './ground.js';
 import { metres, POSITION_TOLERANCE_M } from './tolerances.js';

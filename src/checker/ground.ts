@@ -1,5 +1,5 @@
 import geographiclib from 'geographiclib-geodesic';
-import type { LatLon } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 import type { Point } from './geometry.js';
 
 const { WGS84 } = geographiclib.Geodesic;

@@ -1,4 +1,6 @@
-import type { GeoPoint, MissionItem, Sortie } from '../planning/types.js';
+import type { GeoPoint } from '../site/types.js';
+import type { MissionItem } from '../autopilot/mission.js';
+import type { Sortie } from '../planning/types.js';
 import { groundDistanceM } from './ground.js';
 import { STOP_S } from './motion.js';
 import { samePlace } from './route.js';

@@ -1,5 +1,5 @@
 // The timing and energy model of docs/planning.md, worked a second time.
-import type { Airframe } from '../planning/types.js';
+import type { Airframe } from '../performance/types.js';
 import { between, gap, segment, type Point, type Segment } from './geometry.js';
 
 export const STOP_S = 1;

@@ -1,4 +1,5 @@
-import type { FlightRules, GeoPoint, LatLon, Sortie } from '../planning/types.js';
+import type { FlightRules, Sortie } from '../planning/types.js';
+import type { GeoPoint, LatLon } from '../site/types.js';
 import { groundDistanceM } from './ground.js';
 import { metres, POSITION_TOLERANCE_M } from './tolerances.js';
 

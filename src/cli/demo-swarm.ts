@@ -3,7 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DEFAULT_HOME, Ground } from '../../firmware-sim/ground.js';
 import { createSteppedClock, type SteppedClock } from '../../firmware-sim/stepped-clock.js';
 import { createSwarm, type Swarm } from '../../firmware-sim/swarm.js';
-import type { FleetEntry, LatLon } from '../planning/types.js';
+import type { FleetEntry } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 
 export interface DemoSwarm {
   line: LatLon[];

@@ -1,7 +1,7 @@
 import { firstValueFrom, timer } from 'rxjs';
 import { HoverlineError } from '../errors.js';
-import type { VehicleState } from '../fleet/types.js';
-import type { LatLon } from '../planning/types.js';
+import type { VehicleState } from '../autopilot/types.js';
+import type { LatLon } from '../site/types.js';
 import type { Connection } from '../station/connection.js';
 
 const POLL_MS = 250;

@@ -1,6 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { LatLon } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 import type { Live, Status } from './data/feed.js';
 import type { FileKind } from './data/files.js';
 import type { Scene } from './data/scene.js';

@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
 import { HoverlineError, messageOf } from '../errors.js';
-import type { LatLon } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 import { ConsoleContext, type ConsoleState, type Sheet } from './context.js';
 import { isFlying } from './data/drone-state.js';
 import type { Live, Status } from './data/feed.js';

@@ -1,5 +1,5 @@
 // The second line of defence, for what the interlock cannot rule out: a pilot, a drift, a gate that ran out.
-import { between, distance, pathDistance, type Vec3 } from '../planning/geometry.js';
+import { between, distance, pathDistance, type Vec3 } from '../site/geometry.js';
 import type { Context } from './context.js';
 import type { Flight } from './flight.js';
 import { LIMITS } from './limits.js';

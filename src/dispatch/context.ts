@@ -1,5 +1,5 @@
-import type { Fleet } from '../fleet/types.js';
-import type { Line } from '../planning/line.js';
+import type { Fleet } from '../autopilot/types.js';
+import type { Line } from '../site/line.js';
 import type {
   AmendRequest,
   Amendment,

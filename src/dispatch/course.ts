@@ -1,7 +1,9 @@
-import { flightCost } from '../planning/energy.js';
-import type { LocalFrame, Vec3 } from '../planning/local-frame.js';
-import { buildMission } from '../planning/mission.js';
-import type { Mission, MissionLeg, Sortie } from '../planning/types.js';
+import { flightCost } from '../performance/energy.js';
+import type { LocalFrame } from '../site/local-frame.js';
+import type { Vec3 } from '../site/geometry.js';
+import { buildMission } from '../autopilot/mission.js';
+import type { Mission, MissionLeg } from '../autopilot/mission.js';
+import type { Sortie } from '../planning/types.js';
 
 export interface Leg extends MissionLeg {
   index: number;

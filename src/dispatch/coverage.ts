@@ -1,5 +1,5 @@
-import { totalLengthM } from '../planning/line.js';
-import type { Stretch } from '../planning/types.js';
+import { totalLengthM } from '../site/line.js';
+import type { Stretch } from '../site/types.js';
 import type { Context } from './context.js';
 import type { Flight } from './flight.js';
 import { LIMITS } from './limits.js';

@@ -1,6 +1,6 @@
 import { messageOf } from '../errors.js';
-import { Line, totalLengthM } from '../planning/line.js';
-import type { Stretch } from '../planning/types.js';
+import { Line, totalLengthM } from '../site/line.js';
+import type { Stretch } from '../site/types.js';
 import { BreachGuard } from './breach.js';
 import type { Context, Services } from './context.js';
 import { darkNow, describeStretches, isServing } from './coverage.js';

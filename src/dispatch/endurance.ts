@@ -1,5 +1,5 @@
-import { flightCost } from '../planning/energy.js';
-import { atHeight } from '../planning/geometry.js';
+import { flightCost } from '../performance/energy.js';
+import { atHeight } from '../site/geometry.js';
 import type { Flight } from './flight.js';
 import { LIMITS } from './limits.js';
 

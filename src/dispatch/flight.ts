@@ -1,5 +1,6 @@
-import type { Heartbeat, Position, Reading } from '../fleet/types.js';
-import type { LocalFrame, Vec3 } from '../planning/local-frame.js';
+import type { Heartbeat, Position, Reading } from '../autopilot/types.js';
+import type { LocalFrame } from '../site/local-frame.js';
+import type { Vec3 } from '../site/geometry.js';
 import type { Sortie } from '../planning/types.js';
 import { Course, type Leg } from './course.js';
 import { DrainMeter } from './drain-meter.js';

@@ -1,5 +1,5 @@
 // Decides when each drone stops what it is doing: paused, recalled, relieved or short of charge.
-import { flightCost } from '../planning/energy.js';
+import { flightCost } from '../performance/energy.js';
 import { hold, isHoldable } from './breach.js';
 import type { Context } from './context.js';
 import { darkWithM, isServing } from './coverage.js';

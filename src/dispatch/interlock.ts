@@ -1,4 +1,4 @@
-import { pathDistance, type Vec3 } from '../planning/geometry.js';
+import { pathDistance, type Vec3 } from '../site/geometry.js';
 import type { Presence } from './presence.js';
 
 export interface Occupant extends Presence {

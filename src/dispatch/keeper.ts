@@ -1,6 +1,6 @@
 // Keeps the line covered: finds what is dark or soon will be, and has the planner fill it.
 import { messageOf } from '../errors.js';
-import { totalLengthM } from '../planning/line.js';
+import { totalLengthM } from '../site/line.js';
 import type { Amendment, Drone } from '../planning/types.js';
 import type { Context } from './context.js';
 import { darkWithM, describeStretches, isServing } from './coverage.js';

@@ -1,6 +1,6 @@
 // What stands between a drone and its pad: the queue for it, and anything parked on it.
-import { fresh } from '../fleet/fresh.js';
-import { groundDistance, pathDistance } from '../planning/geometry.js';
+import { fresh } from '../autopilot/fresh.js';
+import { groundDistance, pathDistance } from '../site/geometry.js';
 import { hold, isHoldable } from './breach.js';
 import type { Context } from './context.js';
 import { homeLeftS, spareS } from './endurance.js';

@@ -1,5 +1,5 @@
 import { HoverlineError } from '../errors.js';
-import { geodesicM } from '../planning/line.js';
+import { geodesicM } from '../site/line.js';
 import type { FlightRules, Plan } from '../planning/types.js';
 import { LIMITS } from './limits.js';
 import type { Roster } from './roster.js';

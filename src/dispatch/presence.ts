@@ -1,5 +1,5 @@
 // Where each drone is, or may come to be, as the others must reckon with it.
-import { atHeight, distance, type Vec3 } from '../planning/geometry.js';
+import { atHeight, distance, type Vec3 } from '../site/geometry.js';
 import type { Context } from './context.js';
 import { slotLeftS } from './endurance.js';
 import type { Flight } from './flight.js';

@@ -1,5 +1,5 @@
-import { flightCost } from '../planning/energy.js';
-import { atHeight, groundDistance } from '../planning/geometry.js';
+import { flightCost } from '../performance/energy.js';
+import { atHeight, groundDistance } from '../site/geometry.js';
 import type { Drone } from '../planning/types.js';
 import type { Context } from './context.js';
 import { timeLeftS } from './endurance.js';

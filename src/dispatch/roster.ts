@@ -1,8 +1,9 @@
-import { remainingFraction } from '../fleet/battery.js';
-import { fresh } from '../fleet/fresh.js';
-import type { Fleet, Readiness } from '../fleet/types.js';
+import { remainingFraction } from '../autopilot/battery.js';
+import { fresh } from '../autopilot/fresh.js';
+import type { Fleet, Readiness } from '../autopilot/types.js';
 import { resolveDrone } from '../planning/drone.js';
-import type { Drone, FleetEntry, LatLon } from '../planning/types.js';
+import type { Drone, FleetEntry } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 
 /** The fleet table, joined to what is heard. */
 export class Roster {

@@ -2,7 +2,7 @@
 // Nothing here remembers what was sent, so a lost command and a restart mend themselves in the same way.
 import { checkMission } from '../checker/check.js';
 import { HoverlineError, messageOf } from '../errors.js';
-import type { CommandedMode, Vehicle } from '../fleet/types.js';
+import type { CommandedMode, Vehicle } from '../autopilot/types.js';
 import type { Context } from './context.js';
 import type { ExchangeKind } from './exchanges.js';
 import type { Flight } from './flight.js';

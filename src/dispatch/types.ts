@@ -1,4 +1,5 @@
-import type { FleetEntry, Plan, Sortie, Stretch } from '../planning/types.js';
+import type { FleetEntry, Plan, Sortie } from '../planning/types.js';
+import type { Stretch } from '../site/types.js';
 
 export type DronePhase =
   /** On the ground with no flight: a spare, if it is ready. */

@@ -1,6 +1,6 @@
 // Turns one drone's telemetry into decisions and events. It sends nothing.
-import { fresh, isSilent } from '../fleet/fresh.js';
-import type { VehicleState } from '../fleet/types.js';
+import { fresh, isSilent } from '../autopilot/fresh.js';
+import type { VehicleState } from '../autopilot/types.js';
 import { watchArrival } from './arrival.js';
 import type { Context } from './context.js';
 import type { Flight } from './flight.js';

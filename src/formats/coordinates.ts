@@ -1,4 +1,4 @@
-import type { LatLon } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 
 const EARTH_RADIUS_M = 6_371_000;
 const RADIANS = Math.PI / 180;

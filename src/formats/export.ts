@@ -1,4 +1,4 @@
-import { buildMission } from '../planning/mission.js';
+import { buildMission } from '../autopilot/mission.js';
 import type { Plan } from '../planning/types.js';
 import { planGeoJson } from './exports/geojson.js';
 import { planKml } from './exports/kml.js';

@@ -1,4 +1,5 @@
-import type { FleetEntry, LatLon } from '../planning/types.js';
+import type { FleetEntry } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 import { LATITUDE, LONGITUDE, matchKeys, type Columns } from './columns.js';
 import { explainRange } from './coordinates.js';
 import { toCsv } from './csv.js';

@@ -1,4 +1,4 @@
-import type { LatLon } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 import { explainRange, kilometres, roughDistanceM } from './coordinates.js';
 import { checkSize, readInput } from './input.js';
 import { isRecord, looksLikeJson, parseJson } from './json.js';

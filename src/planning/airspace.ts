@@ -1,7 +1,8 @@
 import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
-import { atHeight, distance, pointNears, pointSegmentDistance, type Vec3 } from './geometry.js';
-import type { Line } from './line.js';
-import type { FlightRules, GeoPoint, Traffic } from './types.js';
+import { atHeight, distance, pointNears, pointSegmentDistance, type Vec3 } from '../site/geometry.js';
+import type { Line } from '../site/line.js';
+import type { FlightRules, Traffic } from './types.js';
+import type { GeoPoint } from '../site/types.js';
 
 /** So that a route planned at the clearance still keeps it after rounding to MAVLink's centimetres. */
 const ROUNDING_M = 0.02;

@@ -2,14 +2,15 @@ import { Airspace, clearanceOf } from './airspace.js';
 import { fill, type Helper, type Post } from './fill.js';
 import { routeFlights, type Flight } from './flights.js';
 import { canWork, flyerOf, type Flyer, type Spot } from './flyer.js';
-import { distance } from './geometry.js';
+import { distance } from '../site/geometry.js';
 import { sizeHolds, suffice } from './holds.js';
-import { Line, totalLengthM } from './line.js';
+import { Line, totalLengthM } from '../site/line.js';
 import { allowedStretches } from './reach.js';
 import { Inseparable } from './router.js';
 import { sortieOf } from './sortie.js';
 import { departureOf } from './stagger.js';
-import type { Amendment, AmendRequest, Drone, Stretch } from './types.js';
+import type { Amendment, AmendRequest, Drone } from './types.js';
+import type { Stretch } from '../site/types.js';
 
 /** A drone that cannot be routed to this many places is taken to be hemmed in where it is. */
 const PLACES_TRIED = 2;

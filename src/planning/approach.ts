@@ -1,7 +1,7 @@
 import { intrudedOn, twinsPriceS, type Airspace } from './airspace.js';
-import { moveS } from './energy.js';
+import { moveS } from '../performance/energy.js';
 import type { Flyer } from './flyer.js';
-import { atHeight, distance, groundDistance, pathNears, type Vec3 } from './geometry.js';
+import { atHeight, distance, groundDistance, pathNears, type Vec3 } from '../site/geometry.js';
 
 /** Pads further off than this many steps have little bearing on a landing. */
 const NEIGHBOURHOOD_STEPS = 4;

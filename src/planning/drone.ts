@@ -1,6 +1,8 @@
 import { HoverlineError } from '../errors.js';
-import type { VehicleFigures } from '../fleet/types.js';
-import type { Airframe, Drone, FigureSource, FleetEntry, FlightRules, GeoPoint, LatLon } from './types.js';
+import type { VehicleFigures } from '../autopilot/types.js';
+import type { Airframe } from '../performance/types.js';
+import type { Drone, FigureSource, FleetEntry, FlightRules } from './types.js';
+import type { GeoPoint, LatLon } from '../site/types.js';
 
 /** ArduCopter SITL's quadcopter with a 10,000 mAh pack. */
 export const DEFAULT_AIRFRAME: Readonly<Airframe> = {

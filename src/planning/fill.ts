@@ -1,9 +1,10 @@
 import type { Airspace } from './airspace.js';
 import type { Flyer, Spot } from './flyer.js';
-import { commonStretches, NEGLIGIBLE_M } from './line.js';
+import { commonStretches, NEGLIGIBLE_M } from '../site/line.js';
 import { stationTimeS } from './reach.js';
 import { settle, type Seat, type Settled } from './settle.js';
-import type { Station, Stretch } from './types.js';
+import type { Station } from './types.js';
+import type { Stretch } from '../site/types.js';
 
 /** What is left of the overlap margin, at the least, for a station that has to go beside the line. */
 const LEAST_MARGIN_M = 0.25;

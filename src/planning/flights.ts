@@ -1,11 +1,11 @@
 import type { Airspace } from './airspace.js';
 import { chooseApproach, wantsGate } from './approach.js';
-import { flightCost, moveS } from './energy.js';
+import { flightCost, moveS } from '../performance/energy.js';
 import { straightWh, type Flyer, type Spot } from './flyer.js';
-import type { Vec3 } from './geometry.js';
+import type { Vec3 } from '../site/geometry.js';
 import { Interlock, RESOLUTION_S } from './interlock.js';
 import { chooseRoute } from './router.js';
-import { trackOf } from './track.js';
+import { trackOf } from '../performance/track.js';
 
 /** How far a route out may exceed the solver's worst figure before a wait is the better choice. */
 const ROUTING_ALLOWANCE = 1.05;

@@ -1,7 +1,8 @@
 import { limitsOf } from './drone.js';
-import { atHeight, groundDistance, type Vec3 } from './geometry.js';
-import type { Line } from './line.js';
-import type { Drone, FlightRules, Stretch } from './types.js';
+import { atHeight, groundDistance, type Vec3 } from '../site/geometry.js';
+import type { Line } from '../site/line.js';
+import type { Drone, FlightRules } from './types.js';
+import type { Stretch } from '../site/types.js';
 
 /** A drone that is said to be aloft is at least this high, whatever its barometer reads. */
 const LOWEST_ALOFT_M = 0.01;

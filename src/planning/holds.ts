@@ -1,9 +1,9 @@
-import { holdableS } from './energy.js';
+import { holdableS } from '../performance/energy.js';
 import { queuingS, type Flight } from './flights.js';
-import { MAX_HOLD_S } from './mission.js';
+import { MAX_HOLD_S } from '../performance/energy.js';
 import { accountsOf, GATE_S } from './sortie.js';
 import { stagger, TIME_MARGINS_S, type Departure } from './stagger.js';
-import { trackOf } from './track.js';
+import { trackOf } from '../performance/track.js';
 
 const QUEUE_ROUNDS = 8;
 

@@ -1,5 +1,5 @@
-import { pathNears, segmentNears, type Vec3 } from './geometry.js';
-import type { Track } from './track.js';
+import { pathNears, segmentNears, type Vec3 } from '../site/geometry.js';
+import type { Track } from '../performance/track.js';
 
 /** From one drone getting clear until the next is under way: a position report, and a command or three. */
 const RELEASE_LAG_S = 2;

@@ -1,13 +1,14 @@
 import { Airspace } from './airspace.js';
 import { routeFlights, type Flight } from './flights.js';
 import type { Flyer, Spot } from './flyer.js';
-import { distance } from './geometry.js';
+import { distance } from '../site/geometry.js';
 import { sizeHolds, suffice, type Holds } from './holds.js';
-import type { Line } from './line.js';
+import type { Line } from '../site/line.js';
 import { Inseparable } from './router.js';
 import { settle, spotAt, type Seat } from './settle.js';
 import { GATE_S } from './sortie.js';
-import type { FlightRules, Stretch } from './types.js';
+import type { FlightRules } from './types.js';
+import type { Stretch } from '../site/types.js';
 
 /** About the most that an approach gate adds to a flight. */
 const GATE_COST_S = 2 * GATE_S;

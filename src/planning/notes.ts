@@ -2,7 +2,7 @@ import { stepOf } from './airspace.js';
 import { coversFromBeside } from './fill.js';
 import type { Flight } from './flights.js';
 import type { Flyer } from './flyer.js';
-import { distance, groundDistance } from './geometry.js';
+import { distance, groundDistance } from '../site/geometry.js';
 import type { Layout, Site } from './layout.js';
 import { allowedStretches } from './reach.js';
 import { listed } from './refusal.js';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { HoverlineError } from '../errors.js';
 import { flyerOf } from './flyer.js';
 import type { Site } from './layout.js';
-import { Line } from './line.js';
+import { Line } from '../site/line.js';
 import { notesOn } from './notes.js';
 import { candidateOf, costAt } from './reach.js';
 import { searchLayout, type Found, type Hooks } from './search.js';

@@ -1,9 +1,10 @@
 import type { Candidate } from '../solver/types.js';
-import { hoverS, hoverWh, SLOW_LANDING_M } from './energy.js';
+import { hoverS, hoverWh, SLOW_LANDING_M } from '../performance/energy.js';
 import { straightWh, type Flyer } from './flyer.js';
-import { atHeight, between, groundDistance, pointSegmentDistance, type Vec3 } from './geometry.js';
-import { commonStretches, NEGLIGIBLE_M, type Line } from './line.js';
-import type { Objective, Stretch } from './types.js';
+import { atHeight, between, groundDistance, pointSegmentDistance, type Vec3 } from '../site/geometry.js';
+import { commonStretches, NEGLIGIBLE_M, type Line } from '../site/line.js';
+import type { Objective } from './types.js';
+import type { Stretch } from '../site/types.js';
 
 /** The parts of the line by way of which `a` is at most `sumM` from `b`, over the ground: an ellipse. */
 function withinDetour(line: Line, a: Vec3, b: Vec3, sumM: number): Stretch[] {

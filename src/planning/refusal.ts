@@ -1,10 +1,11 @@
 import { HoverlineError } from '../errors.js';
 import { solveCoverage } from '../solver/solve-coverage.js';
 import { canWork, type Flyer } from './flyer.js';
-import type { Line } from './line.js';
+import type { Line } from '../site/line.js';
 import { allowedStretches, candidateOf, inRange } from './reach.js';
 import type { Inseparable } from './router.js';
-import type { FlightRules, Stretch } from './types.js';
+import type { FlightRules } from './types.js';
+import type { Stretch } from '../site/types.js';
 
 const DIAGNOSIS_MS = 1000;
 

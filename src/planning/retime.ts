@@ -1,6 +1,6 @@
 import { clearanceOf } from './airspace.js';
-import { holdableS, hoverWh, STOP_S } from './energy.js';
-import { LocalFrame } from './local-frame.js';
+import { holdableS, hoverWh, STOP_S } from '../performance/energy.js';
+import { LocalFrame } from '../site/local-frame.js';
 import { departureOf, lastDownFirst, latestClearS, meetingS, TIME_MARGINS_S, type Departure } from './stagger.js';
 import type { RetimeRequest, Retiming, Sortie } from './types.js';
 

@@ -1,7 +1,7 @@
 import { intrudedOn, twinsPriceS, type Airspace, type Park } from './airspace.js';
-import { flightCost, hoverS } from './energy.js';
+import { flightCost, hoverS } from '../performance/energy.js';
 import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
-import { atHeight, groundDistance, pathNears, pointSegmentDistance, type Vec3 } from './geometry.js';
+import { atHeight, groundDistance, pathNears, pointSegmentDistance, type Vec3 } from '../site/geometry.js';
 import type { Interlock } from './interlock.js';
 import { pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
 

@@ -1,8 +1,8 @@
 import type { Airspace } from './airspace.js';
 import type { Flyer, Spot } from './flyer.js';
-import { atHeight, clamp, distance, groundDistance } from './geometry.js';
-import { NEGLIGIBLE_M, type Line } from './line.js';
-import type { Stretch } from './types.js';
+import { atHeight, clamp, distance, groundDistance } from '../site/geometry.js';
+import { NEGLIGIBLE_M, type Line } from '../site/line.js';
+import type { Stretch } from '../site/types.js';
 
 /** Layouts are scored in metres by which a station misses its wanted place. These are the prices of the rest. */
 const PRICE = {

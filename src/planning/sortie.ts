@@ -1,8 +1,8 @@
-import { flightCost, hoverWh, type FlightCost } from './energy.js';
+import { flightCost, hoverWh, type FlightCost } from '../performance/energy.js';
 import type { Flight } from './flights.js';
 import { straightWh } from './flyer.js';
-import type { Vec3 } from './geometry.js';
-import type { LocalFrame } from './local-frame.js';
+import type { Vec3 } from '../site/geometry.js';
+import type { LocalFrame } from '../site/local-frame.js';
 import type { Sortie } from './types.js';
 
 /** Long enough for a live station to renew it over a bad link, and short enough to cost a dead one little charge. */

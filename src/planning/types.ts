@@ -1,35 +1,8 @@
+import type { Airframe } from '../performance/types.js';
+import type { Failsafes } from '../separation/failsafes.js';
+import type { Site } from '../site/site.js';
+import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
 import type { Algorithm } from '../solver/types.js';
-
-/** WGS84 degrees. */
-export interface LatLon {
-  lat: number;
-  lon: number;
-}
-
-/** Heights are above the pads, which are taken to stand on level ground. */
-export interface GeoPoint extends LatLon {
-  altitudeM: number;
-}
-
-/** Part of the line, in metres from its first point. */
-export interface Stretch {
-  fromM: number;
-  toM: number;
-}
-
-export interface Airframe {
-  climbMps: number;
-  cruiseMps: number;
-  descentMps: number;
-  /** Over the last 10 m. */
-  landMps: number;
-  accelerationMps2: number;
-  climbWhPerM: number;
-  cruiseWhPerM: number;
-  /** Also the cost of descending. */
-  hoverW: number;
-  capacityWh: number;
-}
 
 /** One row of a fleet file. */
 export interface FleetEntry extends Partial<Airframe> {
@@ -63,6 +36,10 @@ export interface Drone {
   maxRangeM?: number;
   /** The charge at which the vehicle's battery failsafe would act, where that is above the reserve. */
   failsafeWh?: number;
+  /** What it does by itself when something fails. Absent where its parameters were not read: stock is assumed. */
+  failsafes?: Failsafes;
+  /** The height above sea level that it reports for its pad. */
+  padElevationM?: number;
 }
 
 export interface FlightRules {
@@ -145,6 +122,8 @@ export interface Plan {
   line: LatLon[];
   lengthM: number;
   rules: FlightRules;
+  /** Absent is the level site, known exactly. */
+  site?: Site;
   /** In order along the line. */
   stations: Station[];
   /** In order of release. */
@@ -175,6 +154,8 @@ export interface PlanRequest {
   line: LatLon[];
   drones: Drone[];
   rules: FlightRules;
+  /** Left out, it is the level site that the drones' pads give. */
+  site?: Site;
   options: PlanOptions;
 }
 
@@ -187,6 +168,11 @@ export interface Traffic {
   route: GeoPoint[];
   /** A silent drone's route is only a guess: it is avoided where that is possible. */
   silent: boolean;
+  /**
+   * All the space that it may be in, where we cannot command it, as paths. A leg that nears these is not cleared, so
+   * new routes and stations keep the clearance from them wherever any can.
+   */
+  occupies?: GeoPoint[][];
   /** The station at which it can be counted on to cover the line. */
   serves?: Station;
   /** For one that has yet to leave its station: when its mission would take it home, in seconds from now. */
@@ -197,6 +183,7 @@ export interface Traffic {
 export interface AmendRequest {
   line: LatLon[];
   rules: FlightRules;
+  site?: Site;
   options: PlanOptions;
   /** On the ground, and allowed to launch. */
   spares: Drone[];
@@ -218,6 +205,7 @@ export interface Amendment {
 export interface ReturnRequest {
   line: LatLon[];
   rules: FlightRules;
+  site?: Site;
   drone: Drone;
   /** Everyone else. */
   traffic: Traffic[];
@@ -226,6 +214,7 @@ export interface ReturnRequest {
 /** Stagger again the holds of drones on station. */
 export interface RetimeRequest {
   rules: FlightRules;
+  site?: Site;
   due: { sortie: Sortie; chargeWh: number; leavesInS: number }[];
   traffic: Traffic[];
 }
@@ -234,33 +223,4 @@ export interface Retiming {
   sorties: Sortie[];
   /** Those that should leave sooner, and are too near their time for a new mission. */
   unmended: number[];
-}
-
-export interface MissionItem {
-  /** MAV_CMD. */
-  command: number;
-  /** MAV_FRAME. */
-  frame: number;
-  params: [number, number, number, number];
-  lat: number;
-  lon: number;
-  altitudeM: number;
-}
-
-export interface MissionLeg {
-  kind: 'outbound' | 'homebound';
-  path: GeoPoint[];
-  /** The timed hold before this leg. Null for a leg that starts on the pad. */
-  gateSeq: number | null;
-  /** Making this item current releases the leg. */
-  firstSeq: number;
-  lastSeq: number;
-}
-
-export interface Mission {
-  /** The index is the sequence number, so item 0 is home. */
-  items: MissionItem[];
-  legs: MissionLeg[];
-  /** The long hold on station, which the gate of the first leg home follows. */
-  holdSeq: number | null;
 }

@@ -1,5 +1,5 @@
-import type { Vec3 } from '../planning/local-frame.js';
-import type { Airframe } from '../planning/types.js';
+import type { Vec3 } from '../site/geometry.js';
+import type { Airframe } from '../performance/types.js';
 import { PowerModel } from './power-model.js';
 import { round } from './round.js';
 import type { FittedCosts } from './types.js';

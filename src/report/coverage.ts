@@ -1,6 +1,7 @@
-import { totalLengthM, type Line } from '../planning/line.js';
-import type { Vec3 } from '../planning/local-frame.js';
-import type { Drone, Stretch } from '../planning/types.js';
+import { totalLengthM, type Line } from '../site/line.js';
+import type { Vec3 } from '../site/geometry.js';
+import type { Drone } from '../planning/types.js';
+import type { Stretch } from '../site/types.js';
 import type { DroneLog } from './drone-log.js';
 import { round } from './round.js';
 import { Series } from './series.js';

@@ -1,5 +1,5 @@
 import type { Dispatched, JournalRecord, Outcome, StationEvent } from '../dispatch/types.js';
-import { Line } from '../planning/line.js';
+import { Line } from '../site/line.js';
 import type { Drone } from '../planning/types.js';
 import { CoverageLog } from './coverage.js';
 import type { Sample } from './drone-log.js';

@@ -1,7 +1,8 @@
 import { common, decode, type Fields } from '../mavlink/codec.js';
 import type { Frame } from '../mavlink/types.js';
-import type { LocalFrame, Vec3 } from '../planning/local-frame.js';
-import type { LatLon } from '../planning/types.js';
+import type { LocalFrame } from '../site/local-frame.js';
+import type { Vec3 } from '../site/geometry.js';
+import type { LatLon } from '../site/types.js';
 import { CostFit, type PlannedSpeeds } from './cost-fit.js';
 import { Meter, type Mark } from './meter.js';
 import { round } from './round.js';

@@ -1,4 +1,4 @@
-import type { Vec3 } from '../planning/local-frame.js';
+import type { Vec3 } from '../site/geometry.js';
 
 /** With less of its variation its own than this, climb cannot be told from level speed. */
 const LEAST_INDEPENDENCE = 0.05;

@@ -1,5 +1,6 @@
-import { flightCost } from '../planning/energy.js';
-import type { LocalFrame, Vec3 } from '../planning/local-frame.js';
+import { flightCost } from '../performance/energy.js';
+import type { LocalFrame } from '../site/local-frame.js';
+import type { Vec3 } from '../site/geometry.js';
 import type { Drone, Sortie } from '../planning/types.js';
 import { DEFAULT_SETTINGS } from '../settings.js';
 import { POSITION_FRESH_S, type Sample } from './drone-log.js';

@@ -1,6 +1,6 @@
 import { ardupilotmega, common, decode, minimal, type Fields } from '../mavlink/codec.js';
 import type { Frame } from '../mavlink/types.js';
-import { LocalFrame } from '../planning/local-frame.js';
+import { LocalFrame } from '../site/local-frame.js';
 import { DroneLog, type Sample } from './drone-log.js';
 import type { EventLog } from './events.js';
 import { round } from './round.js';

@@ -1,4 +1,4 @@
-import type { Vec3 } from '../planning/local-frame.js';
+import type { Vec3 } from '../site/geometry.js';
 
 export interface TimedPoint extends Vec3 {
   atS: number;

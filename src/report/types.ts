@@ -1,5 +1,6 @@
 import type { Outcome } from '../dispatch/types.js';
-import type { FleetEntry, GeoPoint, LatLon, Station } from '../planning/types.js';
+import type { FleetEntry, Station } from '../planning/types.js';
+import type { GeoPoint, LatLon } from '../site/types.js';
 
 // Null is always "the flight does not show it". A time named `...atS` is in seconds from the start of the log, on the
 // station's clock. The durations of one drone are on its own clock, which a sped-up simulator runs faster.

@@ -1,5 +1,6 @@
 import type { DronePhase, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
-import type { GeoPoint, LatLon, Plan, Station, Stretch } from '../planning/types.js';
+import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
+import type { Plan, Station } from '../planning/types.js';
 import type { DroneView, Snapshot, Stage } from '../station/types.js';
 
 export type Schema = Record<string, unknown>;
@@ -45,31 +46,35 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
     energyWh: number,
     routedEnergyWh: number,
   }),
-  Plan: output<Plan>({
-    format: oneOf('hoverline-plan'),
-    version: { type: 'integer' },
-    id: string,
-    line: listOf(ref('LatLon')),
-    lengthM: number,
-    rules: { type: 'object', additionalProperties: number },
-    stations: listOf(ref('Station')),
-    sorties: listOf(output({ sysid, outbound: listOf(ref('GeoPoint')), homebound: listOf(listOf(ref('GeoPoint'))) })),
-    spares: listOf(output({ sysid, name: string })),
-    dark: stretches,
-    solver: output<Plan['solver']>({
-      objective: oneOf('energy', 'endurance'),
-      algorithm: string,
-      seed: number,
-      value: number,
-      bound: number,
-      gap: number,
-      optimal: boolean,
-    }),
-    maxEnergyWh: number,
-    maxRoutedEnergyWh: number,
-    endurance: output<Plan['endurance']>({ coveredS: number, limitedBySysid: sysid }),
-    notes: listOf(string),
-  }),
+  Plan: output<Plan>(
+    {
+      format: oneOf('hoverline-plan'),
+      version: { type: 'integer' },
+      id: string,
+      line: listOf(ref('LatLon')),
+      lengthM: number,
+      rules: { type: 'object', additionalProperties: number },
+      site: { type: 'object', additionalProperties: true },
+      stations: listOf(ref('Station')),
+      sorties: listOf(output({ sysid, outbound: listOf(ref('GeoPoint')), homebound: listOf(listOf(ref('GeoPoint'))) })),
+      spares: listOf(output({ sysid, name: string })),
+      dark: stretches,
+      solver: output<Plan['solver']>({
+        objective: oneOf('energy', 'endurance'),
+        algorithm: string,
+        seed: number,
+        value: number,
+        bound: number,
+        gap: number,
+        optimal: boolean,
+      }),
+      maxEnergyWh: number,
+      maxRoutedEnergyWh: number,
+      endurance: output<Plan['endurance']>({ coveredS: number, limitedBySysid: sysid }),
+      notes: listOf(string),
+    },
+    ['site'],
+  ),
   Event: output<StationEvent>(
     {
       atMs: number,

@@ -1,5 +1,6 @@
 import type { StationEvent } from '../dispatch/types.js';
-import type { FleetEntry, LatLon } from '../planning/types.js';
+import type { FleetEntry } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 import type { Snapshot } from '../station/types.js';
 
 /** `sentMs` is on a steady clock of the daemon's. A client that compares it with its own sees how far it lags. */

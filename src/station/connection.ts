@@ -1,7 +1,7 @@
 import type { SchedulerLike } from 'rxjs';
 import { Roster } from '../dispatch/roster.js';
-import { createFleet } from '../fleet/fleet.js';
-import type { Fleet } from '../fleet/types.js';
+import { createFleet } from '../autopilot/fleet.js';
+import type { Fleet } from '../autopilot/types.js';
 import { parseLinkAddress } from '../mavlink/links/address.js';
 import { openLink } from '../mavlink/links/open-link.js';
 import { createNetwork } from '../mavlink/network.js';

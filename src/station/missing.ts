@@ -3,8 +3,8 @@ import { Flight } from '../dispatch/flight.js';
 import type { Ledger } from '../dispatch/ledger.js';
 import { surelyDownInS } from '../dispatch/presence.js';
 import { HoverlineError } from '../errors.js';
-import { fresh } from '../fleet/fresh.js';
-import { Line } from '../planning/line.js';
+import { fresh } from '../autopilot/fresh.js';
+import { Line } from '../site/line.js';
 import type { Connection } from './connection.js';
 
 /** The drones that a finished deployment gave up, for as long as they may still be flying. */

@@ -1,7 +1,8 @@
 import type { Roster } from '../dispatch/roster.js';
 import { HoverlineError } from '../errors.js';
 import { explainFarLine } from '../formats/line.js';
-import type { Drone, LatLon, Plan, PlanOptions, PlanRequest } from '../planning/types.js';
+import type { Drone, Plan, PlanOptions, PlanRequest } from '../planning/types.js';
+import type { LatLon } from '../site/types.js';
 import type { Settings } from '../settings.js';
 
 export function readyDrones(roster: Roster): Drone[] {

@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { DronePhase, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
-import type { FleetEntry, GeoPoint, LatLon, Plan, Station, Stretch } from '../planning/types.js';
+import type { FleetEntry, Plan, Station } from '../planning/types.js';
+import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
 
 export type Stage =
   /** No deployment is under way. */

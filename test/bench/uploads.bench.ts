@@ -1,7 +1,7 @@
 // Verified uploads at 30% loss each way, each over the last mission, judged from what the embedded copter really holds.
 import { createSteppedClock } from '../../firmware-sim/stepped-clock.js';
 import { createSwarm, padsInRow } from '../../firmware-sim/swarm.js';
-import { createFleet } from '../../src/fleet/fleet.js';
+import { createFleet } from '../../src/autopilot/fleet.js';
 import { createNetwork } from '../../src/mavlink/network.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
 import { sampleMission } from '../mavlink/rig.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { checkMission } from '../../src/checker/check.js';
-import { buildMission } from '../../src/planning/mission.js';
+import { buildMission } from '../../src/autopilot/mission.js';
 import { abeam, sortie } from './plans.js';
 
 const queueing = [

@@ -1,6 +1,6 @@
 import geographiclib from 'geographiclib-geodesic';
-import { flightCost } from '../../src/planning/energy.js';
-import { LocalFrame } from '../../src/planning/local-frame.js';
+import { flightCost } from '../../src/performance/energy.js';
+import { LocalFrame } from '../../src/site/local-frame.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
 
 export const RULES = DEFAULT_SETTINGS.rules;

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { roughDistanceM } from '../../src/formats/coordinates.js';
 import { exportPlan } from '../../src/formats/export.js';
 import { parseLine } from '../../src/formats/line.js';
-import { buildMission } from '../../src/planning/mission.js';
+import { buildMission } from '../../src/autopilot/mission.js';
 import { abeam, apart, plan, sortie } from '../checker/plans.js';
 import { bytes } from './support.js';
 

@@ -13,7 +13,7 @@ import { SETTING_SCHEMAS, SETTINGS_SCHEMA } from '../../src/formats/schemas/sett
 import { loadSettings } from '../../src/formats/settings.js';
 import { expectation } from '../../src/formats/validation.js';
 import { packagePath } from '../../src/package-path.js';
-import { Line } from '../../src/planning/line.js';
+import { Line } from '../../src/site/line.js';
 
 const textOf = (file) => readFileSync(packagePath(file), 'utf8');
 const code = (...names) => names.map((name) => `\`${name}\``).join(', ');

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { pathDistance } from '../../src/planning/geometry.js';
-import { totalLengthM } from '../../src/planning/line.js';
+import { pathDistance } from '../../src/site/geometry.js';
+import { totalLengthM } from '../../src/site/line.js';
 import {
   checkedPlan,
   depot,

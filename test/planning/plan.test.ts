@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { resolveDrone } from '../../src/planning/drone.js';
-import { LocalFrame } from '../../src/planning/local-frame.js';
+import { LocalFrame } from '../../src/site/local-frame.js';
 import { planDeployment } from '../../src/planning/plan.js';
 import {
   at,

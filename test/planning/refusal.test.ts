@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { totalLengthM } from '../../src/planning/line.js';
+import { totalLengthM } from '../../src/site/line.js';
 import { planDeployment } from '../../src/planning/plan.js';
 import { at, checkedPlan, depot, fleet, request, straight, strung } from './fixtures.js';
 

@@ -1,12 +1,12 @@
 // A swarm that flies its timetables exactly, seen at any moment as the dispatcher would describe it to the planner.
 import { checkSorties } from '../../src/checker/check.js';
 import { amend } from '../../src/planning/amend.js';
-import { hoverWh } from '../../src/planning/energy.js';
-import { distance } from '../../src/planning/geometry.js';
-import { Line } from '../../src/planning/line.js';
+import { hoverWh } from '../../src/performance/energy.js';
+import { distance } from '../../src/site/geometry.js';
+import { Line } from '../../src/site/line.js';
 import { planReturn } from '../../src/planning/return.js';
 import { retime } from '../../src/planning/retime.js';
-import { trackOf } from '../../src/planning/track.js';
+import { trackOf } from '../../src/performance/track.js';
 import type { Plan, Sortie } from '../../src/planning/types.js';
 import { flightProblems, options } from './fixtures.js';
 

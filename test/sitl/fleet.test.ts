@@ -1,9 +1,9 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { findArducopter, startSitl } from '../../firmware-sim/sitl.js';
-import { createFleet } from '../../src/fleet/fleet.js';
+import { createFleet } from '../../src/autopilot/fleet.js';
 import { createNetwork } from '../../src/mavlink/network.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
-import { CONTEXT, ITEM, MISSION, PAD, SHORT_HOLD_S } from '../fleet/mission.js';
+import { CONTEXT, ITEM, MISSION, PAD, SHORT_HOLD_S } from '../autopilot/mission.js';
 import { collect } from '../mavlink/rig.js';
 
 const signal = new AbortController().signal;

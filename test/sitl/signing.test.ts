@@ -2,13 +2,13 @@
 import { Subject } from 'rxjs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { findArducopter, startSitl } from '../../firmware-sim/sitl.js';
-import { createFleet } from '../../src/fleet/fleet.js';
+import { createFleet } from '../../src/autopilot/fleet.js';
 import { build, common, encode } from '../../src/mavlink/codec.js';
 import { createNetwork } from '../../src/mavlink/network.js';
 import { keyFromPassphrase, Signer } from '../../src/mavlink/signing.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
-import { CONTEXT, MISSION, PAD } from '../fleet/mission.js';
-import { fieldsOf } from '../fleet/rig.js';
+import { CONTEXT, MISSION, PAD } from '../autopilot/mission.js';
+import { fieldsOf } from '../autopilot/rig.js';
 import { collect, frameOf } from '../mavlink/rig.js';
 
 const signal = new AbortController().signal;

@@ -1,6 +1,7 @@
 import type { StationEvent } from '../../dispatch/types.js';
 import { HoverlineError } from '../../errors.js';
-import type { FleetEntry, LatLon, Plan } from '../../planning/types.js';
+import type { FleetEntry, Plan } from '../../planning/types.js';
+import type { LatLon } from '../../site/types.js';
 import type { StreamMessage } from '../../server/types.js';
 import type { Snapshot } from '../../station/types.js';
 import { apiUrl, call } from './api.js';

@@ -1,4 +1,4 @@
-import type { LatLon, Stretch } from '../../planning/types.js';
+import type { LatLon, Stretch } from '../../site/types.js';
 
 const METRES_PER_DEGREE = 111_195;
 /** Enough to place a drone on a side view, however many points the line has. */

@@ -1,4 +1,5 @@
-import type { GeoPoint, Plan, Station, Stretch } from '../../planning/types.js';
+import type { GeoPoint, Stretch } from '../../site/types.js';
+import type { Plan, Station } from '../../planning/types.js';
 import type { DroneView } from '../../station/types.js';
 import { droneState, isFlying, type DroneState } from './drone-state.js';
 import type { Status } from './feed.js';

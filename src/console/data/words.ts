@@ -1,4 +1,4 @@
-import type { Stretch } from '../../planning/types.js';
+import type { Stretch } from '../../site/types.js';
 import type { Snapshot } from '../../station/types.js';
 
 export function known(value: number | null | undefined, show: (value: number) => string): string {

@@ -1,5 +1,5 @@
 import * as L from 'leaflet';
-import type { LatLon, Stretch } from '../../planning/types.js';
+import type { LatLon, Stretch } from '../../site/types.js';
 import { hasFlight, isTrouble } from '../data/drone-state.js';
 import { lonNear, type LinePath } from '../data/line-path.js';
 import type { Scene, SceneDrone } from '../data/scene.js';

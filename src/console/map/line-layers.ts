@@ -1,5 +1,5 @@
 import * as L from 'leaflet';
-import type { LatLon, Stretch } from '../../planning/types.js';
+import type { LatLon, Stretch } from '../../site/types.js';
 import type { LinePath } from '../data/line-path.js';
 import type { Scene } from '../data/scene.js';
 import { darkMetres } from '../data/words.js';

@@ -1,5 +1,5 @@
 import * as L from 'leaflet';
-import type { LatLon } from '../../planning/types.js';
+import type { LatLon } from '../../site/types.js';
 import { lonNear } from '../data/line-path.js';
 import { BLUE, textIcon } from './shapes.js';
 

@@ -1,4 +1,4 @@
-import type { Stretch } from '../../planning/types.js';
+import type { Stretch } from '../../site/types.js';
 import { isTrouble } from '../data/drone-state.js';
 import { roughDistanceM, type LinePath } from '../data/line-path.js';
 import type { Scene, SceneDrone } from '../data/scene.js';

@@ -1,4 +1,4 @@
-import type { LatLon } from '../../planning/types.js';
+import type { LatLon } from '../../site/types.js';
 import { useConsole } from '../context.js';
 import { call, download } from '../data/api.js';
 import { LinePath } from '../data/line-path.js';

@@ -1,4 +1,5 @@
-import type { Mission, Sortie } from '../../planning/types.js';
+import type { Mission } from '../../autopilot/mission.js';
+import type { Sortie } from '../../planning/types.js';
 
 const MAV_AUTOPILOT_ARDUPILOTMEGA = 3;
 const MAV_TYPE_QUADROTOR = 2;

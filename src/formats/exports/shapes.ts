@@ -1,6 +1,7 @@
-import { Line } from '../../planning/line.js';
-import { LocalFrame } from '../../planning/local-frame.js';
-import type { Drone, LatLon, Plan, Station, Stretch } from '../../planning/types.js';
+import { Line } from '../../site/line.js';
+import { LocalFrame } from '../../site/local-frame.js';
+import type { Drone, Plan, Station } from '../../planning/types.js';
+import type { LatLon, Stretch } from '../../site/types.js';
 import { hundredths } from './missions.js';
 
 export type ShapeKind = 'line' | 'dark' | 'station' | 'footprint' | 'outbound' | 'homebound' | 'pad' | 'spare';

@@ -1,5 +1,5 @@
 import type { HoverlineError } from '../../errors.js';
-import type { LatLon } from '../../planning/types.js';
+import type { LatLon } from '../../site/types.js';
 import { roughDistanceM } from '../coordinates.js';
 import { LIMITS } from '../limits.js';
 import { counted, refusal, shown } from '../refusal.js';

@@ -1,5 +1,5 @@
-import { LocalFrame } from '../../planning/local-frame.js';
-import type { LatLon } from '../../planning/types.js';
+import { LocalFrame } from '../../site/local-frame.js';
+import type { LatLon } from '../../site/types.js';
 import type { Report } from '../types.js';
 import { markup, type Markup } from './markup.js';
 import { colourOf, extent, pathThrough, roundStep, type Pixel } from './scales.js';

@@ -1,5 +1,5 @@
 import { moveS, SLOW_LANDING_M, SPOOL_UP_S, STOP_S, topSpeedMps } from './energy.js';
-import { atHeight, between, clamp, distance, type Vec3 } from './geometry.js';
+import { atHeight, between, clamp, distance, type Vec3 } from '../site/geometry.js';
 import type { Airframe } from './types.js';
 
 /** One straight move and the stop that ends it. */

@@ -1,4 +1,4 @@
-import { distance, groundDistance, type Vec3 } from './geometry.js';
+import { distance, groundDistance, type Vec3 } from '../site/geometry.js';
 import type { Airframe } from './types.js';
 
 /** From the start of a mission until the drone leaves the ground. The motors only idle, so it costs nothing. */
@@ -7,6 +7,8 @@ export const SPOOL_UP_S = 4;
 export const STOP_S = 1;
 /** Below this height a landing slows to `landMps`. */
 export const SLOW_LANDING_M = 10;
+/** The autopilot keeps a hold in 16 bits. */
+export const MAX_HOLD_S = 65535;
 
 /** Kept out of every hold: a real copter is slower to settle and to stop its motors, and reports whole percentages. */
 const UNMODELLED_S = 25;

@@ -1,8 +1,6 @@
 import type { Vec3 } from './geometry.js';
 import type { GeoPoint, LatLon } from './types.js';
 
-export type { Vec3 };
-
 const EQUATORIAL_RADIUS_M = 6378137;
 const FLATTENING = 1 / 298.257223563;
 /** The square of the polar radius over the equatorial one. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { remainingFraction } from '../../src/fleet/battery.js';
+import { remainingFraction } from '../../src/autopilot/battery.js';
 import { common } from '../../src/mavlink/codec.js';
 import { fieldsOf, rig } from './rig.js';
 

@@ -112,7 +112,7 @@ function failsafeFraction(known: Parameters, cells: number | undefined): number 
 export function figuresFrom(known: Parameters, packV: number | undefined): VehicleFigures {
   const cells = packV ? Math.ceil(packV / FULLEST_CELL_V) : undefined;
   const figures: VehicleFigures = {};
-  const put = (key: keyof VehicleFigures, value: number | undefined): void => {
+  const put = (key: Exclude<keyof VehicleFigures, 'failsafes'>, value: number | undefined): void => {
     if (value !== undefined && value > 0) figures[key] = tidy(value);
   };
   for (const key of ['climbMps', 'cruiseMps', 'descentMps', 'landMps', 'accelerationMps2'] as const) {

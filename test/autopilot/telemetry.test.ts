@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { remainingFraction } from '../../src/fleet/battery.js';
-import { fresh, isSilent } from '../../src/fleet/fresh.js';
+import { remainingFraction } from '../../src/autopilot/battery.js';
+import { fresh, isSilent } from '../../src/autopilot/fresh.js';
 import { build, common, decode, standard } from '../../src/mavlink/codec.js';
 import { CONTEXT } from './mission.js';
 import { ekf, gps, heartbeat, position, scriptedFleet } from './scripted.js';

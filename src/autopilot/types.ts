@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { Failsafes } from '../separation/failsafes.js';
 
 /** A value, and when it arrived on the station's clock. */
 export interface Reading<T> {
@@ -49,6 +50,7 @@ export interface VehicleFigures {
   maxRangeM?: number;
   /** The share of the capacity at which the battery failsafe acts. */
   failsafeFraction?: number;
+  failsafes?: Failsafes;
 }
 
 /** An absent reading has never arrived. A present one may be stale: read it through `fresh`. */

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { groundDistance } from '../../src/planning/geometry.js';
-import { Line } from '../../src/planning/line.js';
-import { at, seeded, seeds } from './fixtures.js';
+import { groundDistance } from '../../src/site/geometry.js';
+import { Line } from '../../src/site/line.js';
+import { at, seeded, seeds } from '../planning/fixtures.js';
 
 it.each(seeds(10))('finds just the parts of a winding line that lie in a disc: seed %i', (seed) => {
   const random = seeded(seed);

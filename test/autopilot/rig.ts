@@ -1,6 +1,6 @@
 import { createSteppedClock } from '../../firmware-sim/stepped-clock.js';
 import { createSwarm } from '../../firmware-sim/swarm.js';
-import { createFleet } from '../../src/fleet/fleet.js';
+import { createFleet } from '../../src/autopilot/fleet.js';
 import { common, decode } from '../../src/mavlink/codec.js';
 import { Framer } from '../../src/mavlink/framer.js';
 import { createNetwork } from '../../src/mavlink/network.js';

@@ -1,5 +1,35 @@
-import { STOP_S } from './energy.js';
-import type { GeoPoint, Mission, MissionItem, MissionLeg, Sortie } from './types.js';
+import { MAX_HOLD_S, STOP_S } from '../performance/energy.js';
+import type { GeoPoint } from '../site/types.js';
+import type { Sortie } from '../planning/types.js';
+
+export interface MissionItem {
+  /** MAV_CMD. */
+  command: number;
+  /** MAV_FRAME. */
+  frame: number;
+  params: [number, number, number, number];
+  lat: number;
+  lon: number;
+  altitudeM: number;
+}
+
+export interface MissionLeg {
+  kind: 'outbound' | 'homebound';
+  path: GeoPoint[];
+  /** The timed hold before this leg. Null for a leg that starts on the pad. */
+  gateSeq: number | null;
+  /** Making this item current releases the leg. */
+  firstSeq: number;
+  lastSeq: number;
+}
+
+export interface Mission {
+  /** The index is the sequence number, so item 0 is home. */
+  items: MissionItem[];
+  legs: MissionLeg[];
+  /** The long hold on station, which the gate of the first leg home follows. */
+  holdSeq: number | null;
+}
 
 const WAYPOINT = 16;
 const LOITER_TIME = 19;
@@ -8,8 +38,6 @@ const TAKEOFF = 22;
 const FRAME_GLOBAL = 0;
 const FRAME_RELATIVE_ALTITUDE = 3;
 
-/** ArduCopter keeps a hold in 16 bits. */
-export const MAX_HOLD_S = 65535;
 /** ArduCopter reads a height of exactly 0 as "the present height". */
 const LOWEST_ITEM_M = 0.1;
 

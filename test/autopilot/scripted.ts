@@ -1,6 +1,6 @@
 import { Subject } from 'rxjs';
 import { createSteppedClock } from '../../firmware-sim/stepped-clock.js';
-import { createFleet } from '../../src/fleet/fleet.js';
+import { createFleet } from '../../src/autopilot/fleet.js';
 import { ardupilotmega, build, common, encode, minimal } from '../../src/mavlink/codec.js';
 import { Framer } from '../../src/mavlink/framer.js';
 import { createNetwork } from '../../src/mavlink/network.js';

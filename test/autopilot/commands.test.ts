@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MAV_CMD } from '../../src/fleet/arducopter.js';
+import { MAV_CMD } from '../../src/autopilot/arducopter.js';
 import { ITEM, MISSION, SHORT_HOLD_S } from './mission.js';
 import { rig } from './rig.js';
 
