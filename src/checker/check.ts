@@ -3,21 +3,34 @@
 import { messageOf } from '../errors.js';
 import type { FlightRules, Plan, Sortie, Traffic } from '../planning/types.js';
 import type { MissionItem } from '../autopilot/mission.js';
+import type { Site } from '../site/site.js';
 import { coverageProblems } from './coverage.js';
 import { batteryProblems, holdProblems, timetableProblems } from './endurance.js';
 import { flightOf } from './flight.js';
 import { projectionAbout } from './ground.js';
 import { missionFault } from './mission.js';
-import { figureProblems, numberProblems, ruleProblems } from './numbers.js';
+import { figureProblems, numberProblems, termProblems } from './numbers.js';
 import { replayProblems } from './replay.js';
 import { repeatProblems, rosterProblems } from './roster.js';
 import { routeProblems, shapeProblems } from './route.js';
 import { spacingProblems, trafficProblems, waitProblems } from './spacing.js';
 
-export function checkPlan(plan: Plan): string[] {
+/** What a plan is held to. It comes from whoever asked for the plan, and never from the plan. */
+export interface Terms {
+  rules: FlightRules;
+  /** Absent is the level site, known exactly. */
+  site?: Site | undefined;
+}
+
+/** Heights that may be out against each other need that much more room. */
+function rulesOn({ rules, site }: Terms): FlightRules {
+  return { ...rules, separationM: rules.separationM + (site?.heightErrorM ?? 0) };
+}
+
+export function checkPlan(plan: Plan, terms: Terms): string[] {
   return inStages(
     'The plan',
-    () => [...ruleProblems(plan.rules), ...numberProblems('The plan', { ...plan, rules: {}, sorties: [] })],
+    () => [...termProblems(terms.rules, terms.site), ...numberProblems('The plan', { ...plan, sorties: [] })],
     () => plan.sorties.flatMap(figureProblems),
     () => [
       ...(plan.line.length < 2 ? ['The line has fewer than two points.'] : []),
@@ -27,11 +40,12 @@ export function checkPlan(plan: Plan): string[] {
       ...plan.sorties.flatMap(shapeProblems),
     ],
     () => {
-      const { rules, sorties, stations } = plan;
+      const { sorties, stations } = plan;
+      const rules = rulesOn(terms);
       const project = projectionAbout(stations[Math.floor(stations.length / 2)]!);
       const flights = sorties.map((sortie) => flightOf(sortie, project));
       return [
-        ...coverageProblems(plan, project),
+        ...coverageProblems({ ...plan, rules }, project),
         ...sorties.flatMap((sortie) => routeProblems(sortie, rules)),
         ...flights.flatMap((flight) => [...batteryProblems(flight, rules), ...timetableProblems(flight)]),
         ...holdProblems(flights, rules),
@@ -44,18 +58,19 @@ export function checkPlan(plan: Plan): string[] {
 }
 
 /** For changes in flight. `sorties` are in order of release, and each replaces any traffic with its sysid. */
-export function checkSorties(sorties: Sortie[], traffic: Traffic[], rules: FlightRules): string[] {
+export function checkSorties(sorties: Sortie[], traffic: Traffic[], terms: Terms): string[] {
   if (sorties.length === 0) return [];
   const others = traffic.filter((other) => !sorties.some(({ sysid }) => sysid === other.sysid));
   return inStages(
     'The change of plan',
     () => [
-      ...ruleProblems(rules),
+      ...termProblems(terms.rules, terms.site),
       ...sorties.flatMap(figureProblems),
       ...others.flatMap(({ sysid, parksAt, route }) => numberProblems(`Drone ${sysid}`, { parksAt, route })),
     ],
     () => [...repeatProblems(sorties), ...sorties.flatMap(shapeProblems)],
     () => {
+      const rules = rulesOn(terms);
       const project = projectionAbout(sorties[0]!.drone.pad);
       const flights = sorties.map((sortie) => flightOf(sortie, project));
       return [

@@ -1,4 +1,5 @@
 import type { FlightRules, Sortie } from '../planning/types.js';
+import type { Site } from '../site/site.js';
 
 const AIRFRAME_FIGURES = ['climbMps', 'cruiseMps', 'descentMps', 'landMps', 'accelerationMps2', 'hoverW', 'capacityWh'];
 
@@ -42,12 +43,13 @@ const positive = (subject: string, owner: object, keys: string[]) =>
 const notNegative = (subject: string, owner: object, keys: string[]) =>
   outOfRange(subject, owner, keys, '0 or more', (value) => value >= 0);
 
-export function ruleProblems(rules: FlightRules): string[] {
+export function termProblems(rules: FlightRules, site: Site | undefined): string[] {
   const subject = 'The rules';
   return [
     ...positive(subject, rules, ['ceilingM', 'maxRangeM']),
     ...notNegative(subject, rules, ['overlapM', 'separationM', 'trackingMarginM', 'minTransitAltitudeM', 'minHoldS']),
     ...outOfRange(subject, rules, ['reserveFraction'], 'from 0 to below 1', (value) => value >= 0 && value < 1),
+    ...(site ? notNegative('The site', site, ['heightErrorM']) : []),
   ];
 }
 

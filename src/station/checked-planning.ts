@@ -17,19 +17,19 @@ function passed<Result>(result: Result, [problem, ...more]: string[]): Result {
 export const CHECKED = {
   plan(request: PlanRequest) {
     const plan = planDeployment(request);
-    return passed(plan, checkPlan(plan));
+    return passed(plan, checkPlan(plan, request));
   },
   amend(request: AmendRequest) {
     const amendment = amend(request);
-    return passed(amendment, checkSorties(amendment.sorties, request.traffic, request.rules));
+    return passed(amendment, checkSorties(amendment.sorties, request.traffic, request));
   },
   planReturn(request: ReturnRequest) {
     const sortie = planReturn(request);
-    return passed(sortie, checkSorties([sortie], request.traffic, request.rules));
+    return passed(sortie, checkSorties([sortie], request.traffic, request));
   },
   retime(request: RetimeRequest) {
     const retiming = retime(request);
-    return passed(retiming, checkSorties(retiming.sorties, request.traffic, request.rules));
+    return passed(retiming, checkSorties(retiming.sorties, request.traffic, request));
   },
 };
 

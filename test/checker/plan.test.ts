@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { checkPlan } from '../../src/checker/check.js';
-import { abeam, apart, at, depot, plan, sortie } from './plans.js';
+import { abeam, apart, at, depot, plan, RULES, sortie } from './plans.js';
 
+const check = (subject, changes = {}) => checkPlan(subject, { rules: { ...RULES, ...changes } });
 const changed = (subject, change) => (change(subject), subject);
 const only = (pattern) => [expect.stringMatching(pattern)];
 
@@ -46,7 +47,7 @@ describe('a good plan passes', () => {
         },
       }),
     ],
-  ])('%s', (_, good) => expect(checkPlan(good)).toEqual([]));
+  ])('%s', (_, good) => expect(check(good)).toEqual([]));
 });
 
 describe('numbers', () => {
@@ -64,13 +65,13 @@ describe('numbers', () => {
     for (const path of paths) {
       const broken = JSON.parse(text);
       path.slice(0, -1).reduce((owner, key) => owner[key], broken)[path.at(-1)] = bad;
-      expect(checkPlan(broken), path.join('.')).not.toEqual([]);
+      expect(check(broken), path.join('.')).not.toEqual([]);
     }
   });
 
   it('refuses a route point with a coordinate missing', () => {
     for (const key of ['lat', 'lon', 'altitudeM']) {
-      expect(checkPlan(changed(apart(), (p) => delete p.sorties[1].homebound[0][1][key]))).not.toEqual([]);
+      expect(check(changed(apart(), (p) => delete p.sorties[1].homebound[0][1][key]))).not.toEqual([]);
     }
   });
 });
@@ -79,7 +80,6 @@ describe('one fault gives one line that names it', () => {
   it.each([
     ['NaN', (p) => (p.sorties[1].outbound[1].lat = NaN), /^Drone 2: outbound\[1\]\.lat is NaN/],
     ['no speed', (p) => (p.sorties[0].drone.airframe.cruiseMps = 0), /^Drone 1: cruiseMps is 0/],
-    ['a missing rule', (p) => delete p.rules.separationM, /separationM is undefined/],
     ['a hold in fractions', (p) => (p.sorties[0].holdS = 300.5), /holdS is 300.5/],
     ['a hold that overflows', (p) => (p.sorties[0].holdS = 65_536), /holdS is 65536/],
     ['a missing part', (p) => delete p.sorties[0].drone, /too malformed/],
@@ -111,10 +111,9 @@ describe('one fault gives one line that names it', () => {
     ],
     ['a failsafe above the reserve', (p) => (p.sorties[1].drone.failsafeWh = 90), /^Drone 2: .* reserve of 90/],
     ['a false timetable', (p) => (p.sorties[0].timetable.landS -= 5), /^Drone 1: it would land at/],
-    ['too short a hold', (p) => (p.rules.minHoldS = 330), /must be held for 330/],
     ['a wait for nobody', (p) => (p.sorties[0].waitsFor = [9]), /^Drone 1: .* drone 9, which does not fly/],
     ['a wait for itself', (p) => (p.sorties[0].waitsFor = [1]), /^Drone 1: .* for ever/],
-  ])('%s', (_, change, pattern) => expect(checkPlan(changed(apart(), change))).toEqual(only(pattern)));
+  ])('%s', (_, change, pattern) => expect(check(changed(apart(), change))).toEqual(only(pattern)));
 
   const home = abeam(100).toReversed();
   it.each([
@@ -216,14 +215,30 @@ describe('one fault gives one line that names it', () => {
       },
       /^Drones 2 and 3: .* 5.00 m from the waiting point of drone 2/,
     ],
-  ])('%s', (_, change, pattern) =>
-    expect(checkPlan(apart({ 2: change }))).toContainEqual(expect.stringMatching(pattern)),
-  );
+  ])('%s', (_, change, pattern) => expect(check(apart({ 2: change }))).toContainEqual(expect.stringMatching(pattern)));
+});
+
+describe('the rules and the site', () => {
+  it("are the caller's", () => {
+    expect(check(apart(), { minHoldS: 330 })).toEqual(only(/must be held for 330/));
+    expect(check(apart(), { separationM: undefined })).toEqual(only(/separationM is undefined/));
+    const on = (heightErrorM) => checkPlan(apart(), { rules: RULES, site: { heightErrorM } });
+    expect(on(59)).toEqual([]);
+    expect(on(61)).toContainEqual(expect.stringMatching(/needs 68.00 m/));
+    expect(on(NaN)).toEqual(only(/^The site: heightErrorM is NaN/));
+  });
+
+  it("are never the plan's", () => {
+    const lax = changed(apart(), (p) => Object.assign(p.rules, { overlapM: 0, ceilingM: 500 }));
+    expect(check(lax, { overlapM: 3.5 })).toHaveLength(4);
+    expect(check(lax, { ceilingM: 29 })).toHaveLength(3);
+    expect(check({ ...apart(), site: { heightErrorM: 100 } })).toEqual([]);
+  });
 });
 
 describe('coverage', () => {
   it('takes the overlap margin off', () => {
-    expect(checkPlan(changed(apart(), (p) => (p.rules.overlapM = 3.5)))).toHaveLength(4);
+    expect(check(apart(), { overlapM: 3.5 })).toHaveLength(4);
   });
 
   it('gives a station beside the line only its chord', () => {
@@ -236,52 +251,50 @@ describe('coverage', () => {
         ],
       },
     });
-    expect(checkPlan(aside)).toEqual([expect.stringMatching(/from 67/), expect.stringMatching(/to 132/)]);
+    expect(check(aside)).toEqual([expect.stringMatching(/from 67/), expect.stringMatching(/to 132/)]);
   });
 });
 
 describe('limits and battery', () => {
   it('holds every drone to the range', () => {
-    expect(checkPlan(changed(apart(), (p) => (p.rules.maxRangeM = 39)))).toHaveLength(3);
+    expect(check(apart(), { maxRangeM: 39 })).toHaveLength(3);
   });
 
   it("agrees with the planner's sums to the last tenth of a watt-hour", () => {
     const tight = changed(depot(), (p) => p.sorties.forEach((s) => (s.drone.chargeWh = s.totalWh + s.reserveWh)));
-    expect(checkPlan(tight)).toEqual([]);
+    expect(check(tight)).toEqual([]);
     tight.sorties[2].drone.chargeWh -= 0.1;
-    expect(checkPlan(tight)).toEqual(only(/^Drone 3: its flight takes/));
+    expect(check(tight)).toEqual(only(/^Drone 3: its flight takes/));
   });
 
   it("does not believe the plan's own totals", () => {
     const lying = changed(apart({ 1: { holdS: 1000 } }), (p) =>
       Object.assign(p.sorties[0], { totalWh: 1, reserveWh: 0 }),
     );
-    expect(checkPlan(lying)).toEqual(only(/^Drone 1: its flight takes/));
+    expect(check(lying)).toEqual(only(/^Drone 1: its flight takes/));
   });
 });
 
 describe('separation', () => {
   it('refuses stations inside the clearance', () => {
     const crowded = plan([...apart().sorties, sortie(4, { out: abeam(106.5), waitsFor: [2] })]);
-    expect(checkPlan(crowded)).toEqual(only(/^Drones 2 and 4: the station of drone 2 is 6.50 m from the station/));
+    expect(check(crowded)).toEqual(only(/^Drones 2 and 4: the station of drone 2 is 6.50 m from the station/));
   });
 
   it('wants close routes ordered directly, not through a third drone', () => {
-    expect(checkPlan(depot({ 3: { waitsFor: [2] } }))).toEqual(only(/^Drones 1 and 3: .* does not wait for drone 1/));
+    expect(check(depot({ 3: { waitsFor: [2] } }))).toEqual(only(/^Drones 1 and 3: .* does not wait for drone 1/));
   });
 
   it('refuses a cycle', () => {
-    expect(checkPlan(depot({ 1: { waitsFor: [3] } }))).toEqual(only(/^Drone 1: it waits for drone 3, .* for ever/));
+    expect(check(depot({ 1: { waitsFor: [3] } }))).toEqual(only(/^Drone 1: it waits for drone 3, .* for ever/));
   });
 
   it('finds drones that would take off together', () => {
-    expect(checkPlan(depot({ 2: { releaseS: 1, holdS: 360 } }))).toEqual(
-      only(/^Drones 1 and 2: left to their timetables/),
-    );
+    expect(check(depot({ 2: { releaseS: 1, holdS: 360 } }))).toEqual(only(/^Drones 1 and 2: left to their timetables/));
   });
 
   it('finds drones that would land together', () => {
-    expect(checkPlan(depot({ 3: { holdS: 236 } }))).toEqual(only(/^Drones 2 and 3: left to their timetables/));
+    expect(check(depot({ 3: { holdS: 236 } }))).toEqual(only(/^Drones 2 and 3: left to their timetables/));
   });
 
   it('finds a crossing at full speed, and passes it two seconds later', () => {
@@ -299,7 +312,7 @@ describe('separation', () => {
           home: [[[150, 0, 30], [50, -100, 30], [150, -140, 30], ...abeam(150).toReversed().slice(1)]],
         }),
       ]);
-    expect(checkPlan(crossing(300))).toEqual(only(/^Drones 1 and 2: left to their timetables/));
-    expect(checkPlan(crossing(302))).toEqual([]);
+    expect(check(crossing(300))).toEqual(only(/^Drones 1 and 2: left to their timetables/));
+    expect(check(crossing(302))).toEqual([]);
   });
 });

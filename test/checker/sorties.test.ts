@@ -8,7 +8,7 @@ const traffic = ({ sysid = 9, parksAt = [], route = [], silent = false }) => ({
   route: route.map((corner) => at(corner)),
   silent,
 });
-const check = (flown, ...others) => checkSorties([flown].flat(), others.map(traffic), RULES);
+const check = (flown, ...others) => checkSorties([flown].flat(), others.map(traffic), { rules: RULES });
 const only = (pattern) => [expect.stringMatching(pattern)];
 const spare = () => sortie(1, { out: abeam(100) });
 const goingHome = (...corners) => sortie(1, { home: [[...corners, [0, -40, 30], [0, -40, 0]]] });
@@ -38,6 +38,13 @@ describe('a launch into traffic', () => {
     ];
     expect(check(spare(), { route })).toEqual(only(/station of drone 1 is 4.00 m from the route of drone 9/));
     expect(check(spare(), { route, silent: true })).toEqual([]);
+  });
+
+  it("keeps further off by the site's height error", () => {
+    const others = [traffic({ parksAt: [[108, 0, 30]] })];
+    const on = (heightErrorM) => checkSorties([spare()], others, { rules: RULES, site: { heightErrorM } });
+    expect(on(1)).toEqual([]);
+    expect(on(2)).toEqual(only(/needs 9.00 m/));
   });
 
   it('replaces the traffic that has its sysid', () => {

@@ -69,7 +69,7 @@ export function flightProblems(sorties: Sortie[]): string[] {
 /** A plan that the checker has passed. */
 export function checkedPlan(planRequest: PlanRequest) {
   const plan = planDeployment(planRequest);
-  const problems = [...checkPlan(plan), ...flightProblems(plan.sorties)];
+  const problems = [...checkPlan(plan, planRequest), ...flightProblems(plan.sorties)];
   if (problems.length > 0) throw new Error(problems.join('\n'));
   return plan;
 }

@@ -59,7 +59,7 @@ describe('a way home', () => {
       silent: false,
     }));
     const sortie = planReturn({ line: straight(200), rules, drone, traffic });
-    return [...checkSorties([sortie], traffic, rules), ...flightProblems([sortie])];
+    return [...checkSorties([sortie], traffic, { rules }), ...flightProblems([sortie])];
   }
 
   it.each([

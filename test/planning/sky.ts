@@ -165,7 +165,7 @@ export class Sky {
   }
 
   private adopt(sorties, traffic) {
-    const problems = [...checkSorties(sorties, traffic, this.plan.rules), ...flightProblems(sorties)];
+    const problems = [...checkSorties(sorties, traffic, this.plan), ...flightProblems(sorties)];
     if (problems.length > 0) throw new Error(problems.join('\n'));
     for (const sortie of sorties) this.assign(sortie);
   }

@@ -25,5 +25,5 @@ test('a journal of format version 1 resumes whole', () => {
     [3, false],
   ]);
   expect(drones[2].phase).toBe('landed');
-  expect(checkPlan(station.currentPlan())).toEqual([]);
+  expect(checkPlan(station.currentPlan(), { rules: station.currentPlan().rules })).toEqual([]);
 });
