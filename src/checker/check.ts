@@ -1,9 +1,8 @@
 // Nothing in this folder shares logic with the solver or the planner: a fault in either has to get past a second
 // working of the same sums. Each function returns one line a problem, and an empty list is a pass.
 import { messageOf } from '../errors.js';
-import type { FlightRules, Plan, Sortie, Traffic } from '../planning/types.js';
+import type { Plan, Sortie, Traffic } from '../planning/types.js';
 import type { MissionItem } from '../autopilot/mission.js';
-import type { Site } from '../site/site.js';
 import { coverageProblems } from './coverage.js';
 import { batteryProblems, holdProblems, timetableProblems } from './endurance.js';
 import { flightOf } from './flight.js';
@@ -14,18 +13,7 @@ import { replayProblems } from './replay.js';
 import { repeatProblems, rosterProblems } from './roster.js';
 import { routeProblems, shapeProblems } from './route.js';
 import { spacingProblems, trafficProblems, waitProblems } from './spacing.js';
-
-/** What a plan is held to. It comes from whoever asked for the plan, and never from the plan. */
-export interface Terms {
-  rules: FlightRules;
-  /** Absent is the level site, known exactly. */
-  site?: Site | undefined;
-}
-
-/** Heights that may be out against each other need that much more room. */
-function rulesOn({ rules, site }: Terms): FlightRules {
-  return { ...rules, separationM: rules.separationM + (site?.heightErrorM ?? 0) };
-}
+import { rulesOn, type Terms } from './terms.js';
 
 export function checkPlan(plan: Plan, terms: Terms): string[] {
   return inStages(

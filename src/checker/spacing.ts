@@ -2,9 +2,8 @@ import type { FlightRules, Traffic } from '../planning/types.js';
 import type { Berth, Flight } from './flight.js';
 import { boxesApart, gap, pointToSegment, track, tracksComeWithin, type Point, type Track } from './geometry.js';
 import type { Project } from './ground.js';
+import { clearanceOf } from './terms.js';
 import { metres, POSITION_TOLERANCE_M } from './tolerances.js';
-
-export const clearanceOf = (rules: FlightRules): number => rules.separationM + rules.trackingMarginM;
 
 /** How near a route comes to a point, if that is inside the clearance. One that starts inside may move away. */
 function intrusionM(route: Track, point: Point, clearanceM: number): number | undefined {
