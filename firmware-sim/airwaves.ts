@@ -12,7 +12,8 @@ export interface Antenna {
   readonly sysid: number;
   /** Its address, as a station sees it. */
   peer: string;
-  silent: boolean;
+  deaf: boolean;
+  mute: boolean;
   receive(bytes: Uint8Array): void;
 }
 
@@ -60,8 +61,9 @@ export class Airwaves implements Radio {
     const antenna: Antenna = {
       sysid,
       peer: '',
-      silent: false,
-      receive: (bytes) => void (antenna.silent || receive(bytes)),
+      deaf: false,
+      mute: false,
+      receive: (bytes) => void (antenna.deaf || receive(bytes)),
     };
     this.antennas.push(antenna);
     this.readdress(antenna);
@@ -76,7 +78,7 @@ export class Airwaves implements Radio {
 
   /** One whole frame from a copter to every station. */
   broadcast(antenna: Antenna, bytes: Uint8Array): void {
-    if (antenna.silent) return;
+    if (antenna.mute) return;
     for (const attachment of this.attachments) {
       if (!attachment.hears(antenna)) continue;
       const { downlink } = attachment;

@@ -30,11 +30,14 @@ export class Ground {
     };
   }
 
-  locate({ x, y, z }: Vec3): TruePosition {
+  locate({ x, y, z }: Vec3, padZ = 0): TruePosition {
     const lat = this.origin.lat + y / this.metresPerDegLat;
-    return { x, y, z, lat, lon: wrapDeg(this.origin.lon + x / this.metresPerDegLon), altitudeM: z };
+    return { x, y, z, lat, lon: wrapDeg(this.origin.lon + x / this.metresPerDegLon), altitudeM: z - padZ };
   }
 }
+
+/** A touchdown faster than this is a crash. */
+export const CRASH_MPS = 4;
 
 /** Pads in a row that runs east from `home`, with system ids from 1. */
 export function padsInRow(

@@ -10,6 +10,7 @@ export const MODE_NUMBERS: Record<ModeName, number> = {
   LAND: 9,
   POSHOLD: 16,
   BRAKE: 17,
+  AUTO_RTL: 27,
 };
 
 export function modeNamed(modeNumber: number): ModeName | undefined {

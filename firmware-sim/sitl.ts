@@ -130,7 +130,10 @@ export async function startSitl(options: SitlOptions): Promise<SitlSwarm> {
     const folder = join(root, String(index));
     const instance = new Instance({ binary, folder, instance: firstInstance + index, speedup, copter, wind, ports });
     instances.push(instance);
-    const antenna = airwaves.addAntenna(copter.sysid, (bytes) => radio.send(bytes));
+    const antenna = airwaves.addAntenna(copter.sysid, (bytes) => {
+      real.overhear(bytes);
+      radio.send(bytes);
+    });
     void instance.ended.then((how) => {
       if (stepping.closed || !real.alive) return;
       const message = `ArduCopter ${copter.sysid} stopped by itself, with ${how}; check that ${binary} is a SITL build`;

@@ -6,7 +6,8 @@ import { airOf } from './copter/body.js';
 import { Copter, STEP_MS, type World } from './copter/copter.js';
 import { Ground } from './ground.js';
 import { Random } from './random.js';
-import type { EmbeddedCopter, EmbeddedCopterOptions, RadioFaults, Swarm, Wind } from './types.js';
+import type { Aircraft, EmbeddedCopter, EmbeddedCopterOptions, RadioFaults, Swarm, Wind } from './types.js';
+import { addScaled, copy } from './vector.js';
 
 export { DEFAULT_HOME, padsInRow } from './ground.js';
 export type * from './types.js';
@@ -25,6 +26,8 @@ export interface SwarmOptions {
 
 export interface EmbeddedSwarm extends Swarm<EmbeddedCopter> {
   setWind(wind: Wind | undefined): void;
+  /** Every copter reports it in ADSB_VEHICLE once a second, until the returned function is called. */
+  addAircraft(aircraft: Aircraft): () => void;
 }
 
 /** On a machine that cannot keep up, time is given up rather than the event loop. */
@@ -36,7 +39,7 @@ export function createSwarm(options: SwarmOptions): EmbeddedSwarm {
   const ground = new Ground(checkCopters(options.copters));
   const airwaves = new Airwaves(scheduler, seed);
   airwaves.set(options.radio ?? {});
-  const world: World = { scheduler, ground, airwaves, air: airOf(options.wind) };
+  const world: World = { scheduler, ground, airwaves, aircraft: new Set(), air: airOf(options.wind) };
   const copters = options.copters.map((copter, index) => new Copter(copter, world, new Random(seed, index), skipBoot));
   const watch = new ApproachWatch(copters);
   const hooks = new Set<(nowMs: number) => void>();
@@ -48,6 +51,7 @@ export function createSwarm(options: SwarmOptions): EmbeddedSwarm {
     // A real timer may fire a little early.
     while (steppedToMs + STEP_MS / 2 <= nowMs) {
       steppedToMs += STEP_MS;
+      for (const { position, velocity } of world.aircraft) addScaled(position, velocity, STEP_MS / 1000);
       for (const copter of copters) copter.step();
       watch.sample(steppedToMs);
       for (const hook of hooks) hook(steppedToMs);
@@ -66,6 +70,11 @@ export function createSwarm(options: SwarmOptions): EmbeddedSwarm {
     connect: (address) => airwaves.connect(address),
     setWind(wind) {
       world.air = airOf(wind);
+    },
+    addAircraft(aircraft) {
+      const flying = { ...aircraft, position: copy(aircraft.position) };
+      world.aircraft.add(flying);
+      return () => void world.aircraft.delete(flying);
     },
     onStep(hook) {
       hooks.add(hook);

@@ -3,7 +3,10 @@ import type { Vec3 } from './vector.js';
 
 export type { Vec3 };
 
-export type ModeName = 'STABILIZE' | 'ALT_HOLD' | 'AUTO' | 'GUIDED' | 'LOITER' | 'RTL' | 'LAND' | 'POSHOLD' | 'BRAKE';
+export type ModeName =
+  'STABILIZE' | 'ALT_HOLD' | 'AUTO' | 'GUIDED' | 'LOITER' | 'RTL' | 'LAND' | 'POSHOLD' | 'BRAKE' | 'AUTO_RTL';
+
+export type ModeCause = 'command' | 'failsafe' | 'pilot';
 
 export interface Wind {
   speedMps: number;
@@ -66,6 +69,8 @@ export interface CopterOptions {
   params?: Record<string, number>;
   /** It signs what it sends, and ignores what is not signed with these 32 bytes. */
   signingKey?: Uint8Array;
+  /** The true height of its pad above the swarm's ground. Wherever it comes down, it meets the ground at that height. */
+  padElevationM?: number;
 }
 
 export interface EmbeddedCopterOptions extends CopterOptions {
@@ -77,10 +82,14 @@ export interface EmbeddedCopterOptions extends CopterOptions {
   packFraction?: number;
   /** The standard deviation of its slowly wandering position error. Default 0.1. */
   gpsNoiseM?: number;
-  /** The height above sea level that it reports for the ground. */
+  /** The height above sea level that it reports for the swarm's ground. Nothing true changes with it. */
   groundAmslM?: number;
   /** `metric` has WP_SPD, RTL_ALT_M and the like. `params` may use either spelling. Default `classic`. */
   parameterNames?: 'classic' | 'metric';
+  /** `4.5` refuses a mission that holds DO_RETURN_PATH_START. Default `4.7`. */
+  firmware?: '4.5' | '4.7';
+  /** A second receiver, reported as GPS2_RAW. It flies on either. */
+  secondGps?: boolean;
   /** A second battery monitor, with nothing plugged in. */
   idleSecondBattery?: boolean;
   /** How far the clock behind its signatures runs ahead of the scheduler's. */
@@ -91,10 +100,11 @@ export interface EmbeddedCopterOptions extends CopterOptions {
   identity?: { type?: number; autopilot?: number };
 }
 
-/** Metres above the ground, and east and north of the first copter's pad. */
+/** Metres above the swarm's ground, and east and north of the first copter's pad. */
 export interface TruePosition extends Vec3 {
   lat: number;
   lon: number;
+  /** Above its own pad. */
   altitudeM: number;
 }
 
@@ -111,15 +121,30 @@ export interface SimCopter {
   readonly mode: string;
   /** False once killed. */
   readonly alive: boolean;
+  /** It has hit the ground faster than any landing. */
+  readonly crashed: boolean;
   readonly chargeMah: number;
   readonly capacityMah: number;
   readonly armCount: number;
   /** Times that it has left the ground. */
   readonly launchCount: number;
+  /** Times that a command took it, armed, out of a mode that a failsafe had chosen. */
+  readonly cancelledFailsafes: number;
   /** It falls and says nothing more. From then on it does not count in the closest approach. */
   kill(): void;
+  /** It falls with its radio still working. From then on it does not count in the closest approach. */
+  stopMotors(): void;
   /** Cuts its radio both ways, or restores it. It flies on. */
   setSilent(silent: boolean): void;
+  /** Cuts only what it hears. */
+  setDeaf(deaf: boolean): void;
+  /** Cuts only what it says. */
+  setMute(mute: boolean): void;
+  /** The link from the pilot's transmitter. The RC failsafe starts a second after it is lost. */
+  setRcLink(working: boolean): void;
+  /** Of every receiver. In flight it carries on for some seconds without one, then lands, drifting with the wind. */
+  setGpsFix(hasFix: boolean): void;
+  setParam(name: string, value: number): void;
   /** The pilot centres the throttle and flips the mode switch. */
   pilotSwitch(mode: ModeName): void;
   /**
@@ -148,6 +173,7 @@ export interface EmbeddedCopter extends SimCopter {
   readonly landings: readonly { atMs: number; chargeMah: number; speedMps: number; position: TruePosition }[];
   /** Every command that reached it, with its MAV_RESULT. Requests for telemetry are left out. */
   readonly commands: readonly { atMs: number; command: number; params: number[]; result: number }[];
+  readonly modeChanges: readonly { atMs: number; from: ModeName; to: ModeName; cause: ModeCause }[];
   /** Carries it that far off and holds it there, as a gale would, until `push({})`. Its telemetry shows it. */
   push(offsetM: Partial<Vec3>): void;
   /** On the ground only: a new pack and a reboot. The mission and the parameters stay; the telemetry rates do not. */
@@ -156,13 +182,34 @@ export interface EmbeddedCopter extends SimCopter {
   refuseArming(reason: string | undefined, textDelayMs?: number): void;
   /** The pilot disarms it, wherever it is. */
   disarm(): void;
-  /** With no fix it reports a position near 0, 0 on the ground, and lands where it is if in flight. */
-  setGpsFix(hasFix: boolean): void;
-  setParam(name: string, value: number): void;
+  /** Of the receiver behind GPS_RAW_INT alone. */
+  setFirstGpsFix(hasFix: boolean): void;
+  /** The pilot holds the sticks for this velocity, in LOITER unless it is in POSHOLD, until the mode changes. */
+  pilotFly(velocity: Vec3): void;
+  /** The pilot arms it in LOITER and climbs to this height above its pad. */
+  pilotTakeOff(heightM: number): void;
+  /**
+   * Under load its cells fall below 3.3 V in 10 s and below 3.0 V in 70 s, while the percentage looks good. After 150 s
+   * the pack no longer holds it up.
+   */
+  collapseVoltage(): void;
+  /** As `swapBattery`, but anywhere and with the same pack, which it then takes to be full. In the air it falls. */
+  reboot(): void;
+  /** What it sends is held back this long, as by a buffer. */
+  setDelay(delayMs: number): void;
   /** Sends a STATUSTEXT. */
   say(text: string, severity?: number): void;
   /** Its frames come from a new address from now on, and those sent to the old one are lost. */
   changePort(): void;
+}
+
+/** A crewed aircraft on a straight line. */
+export interface Aircraft {
+  icao: number;
+  callsign: string;
+  /** Where it is as it is added, in the frame of the ground truth. */
+  position: Vec3;
+  velocity: Vec3;
 }
 
 export interface LinkOptions {

@@ -67,7 +67,7 @@ export class Instance {
       instance,
       speedup,
       sysid: copter.sysid,
-      home: `${copter.lat},${copter.lon},${DEFAULT_HOME.amslM},0`,
+      home: `${copter.lat},${copter.lon},${DEFAULT_HOME.amslM + (copter.padElevationM ?? 0)},0`,
       defaults: 'defaults.parm',
       // Signing is not enforced on channel 0, so the station gets channel 1, as it would on a telemetry radio.
       serial0: `udpclient:127.0.0.1:${ports.truth}`,

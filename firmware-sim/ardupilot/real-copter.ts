@@ -1,24 +1,32 @@
 import type { SchedulerLike } from 'rxjs';
-import { ardupilotmega, build, common, decode, encode, minimal } from '../../src/mavlink/codec.js';
+import { ardupilotmega, build, common, decode, encode, minimal, targetSystemOf } from '../../src/mavlink/codec.js';
+import { Framer } from '../../src/mavlink/framer.js';
 import { signingTimestamp } from '../../src/mavlink/signing.js';
 import type { Frame, Message } from '../../src/mavlink/types.js';
 import type { Antenna } from '../airwaves.js';
-import type { Ground } from '../ground.js';
+import { COMMAND } from '../command-numbers.js';
+import { CRASH_MPS, type Ground } from '../ground.js';
+import { ModeLog } from '../mode-log.js';
 import { MODE_NUMBERS, modeNamed } from '../modes.js';
-import type { CopterOptions, ModeName, SimCopter, TruePosition } from '../types.js';
+import type { CopterOptions, ModeCause, ModeName, SimCopter, TruePosition } from '../types.js';
 import { zero, type Vec3 } from '../vector.js';
+import { askedMode } from './asked-mode.js';
 import type { Feed } from './feed.js';
 import { instanceParams, type Instance } from './instance.js';
 
 /** Not a ground station's id, so that this feed never holds off a ground-station failsafe. */
 const OBSERVER = { sysid: 253, compid: 25 };
-const COMMAND = { setMode: 176, setMessageInterval: 511, resetBattery: 42651 } as const;
 const ARMED = 128;
 const EKF = { absolutePosition: 16, constantPosition: 128 } as const;
 /** Two heights, so that a bounce is not a second launch. */
 const AIRBORNE_ABOVE_M = 0.1;
 const LANDED_BELOW_M = 0.02;
 const STICKS = { throttleDown: 1000, centred: 1500 } as const;
+
+const ALL_MOTORS = 0b1111;
+const FLOAT_PARAMETER = 9;
+/** A change of mode is put down to whoever asked for that mode this recently, and otherwise to a failsafe. */
+const ASKED_WITHIN_MS = 1500;
 
 /** Messages a second, by id. */
 const FEED_HZ = new Map([
@@ -49,6 +57,7 @@ export class RealCopter implements SimCopter {
   armed = false;
   mode = 'STABILIZE';
   alive = true;
+  crashed = false;
   chargeMah: number;
   armCount = 0;
   launchCount = 0;
@@ -57,6 +66,10 @@ export class RealCopter implements SimCopter {
   /** On its own clock, which falls behind the scheduler's when the machine is busy. */
   bootMs = 0;
   private groundAmslM: number | undefined;
+  private motorsStopped = false;
+  private readonly modeLog = new ModeLog<string>(() => this.bootMs);
+  private readonly asked = new Map<string, { cause: ModeCause; bootMs: number }>();
+  private readonly uplinkFramer = new Framer();
   private signs = false;
   private askedAtMs = -Infinity;
   private seq = 0;
@@ -66,7 +79,8 @@ export class RealCopter implements SimCopter {
     private readonly wiring: Wiring,
   ) {
     this.sysid = options.sysid;
-    this.position = this.pad = wiring.ground.locate(wiring.ground.toLocal(options.lat, options.lon));
+    const { lat, lon, padElevationM = 0 } = options;
+    this.position = this.pad = wiring.ground.locate(wiring.ground.toLocal(lat, lon, padElevationM), padElevationM);
     this.chargeMah = this.capacityMah = instanceParams(options).BATT_CAPACITY ?? 0;
     wiring.feed.onFrame = (frame) => this.read(frame);
   }
@@ -77,7 +91,11 @@ export class RealCopter implements SimCopter {
   }
 
   get flyingAt(): Vec3 | undefined {
-    return this.airborne ? this.position : undefined;
+    return this.airborne && !this.motorsStopped ? this.position : undefined;
+  }
+
+  get cancelledFailsafes(): number {
+    return this.modeLog.cancelledFailsafes;
   }
 
   kill(): void {
@@ -85,11 +103,38 @@ export class RealCopter implements SimCopter {
     this.fall();
   }
 
+  stopMotors(): void {
+    this.motorsStopped = true;
+    this.setParam('SIM_ENGINE_FAIL', ALL_MOTORS);
+  }
+
   setSilent(silent: boolean): void {
-    this.wiring.antenna.silent = silent;
+    this.setDeaf(silent);
+    this.setMute(silent);
+  }
+
+  setDeaf(deaf: boolean): void {
+    this.wiring.antenna.deaf = deaf;
+  }
+
+  setMute(mute: boolean): void {
+    this.wiring.antenna.mute = mute;
+  }
+
+  setRcLink(working: boolean): void {
+    this.setParam('SIM_RC_FAIL', working ? 0 : 1);
+  }
+
+  setGpsFix(hasFix: boolean): void {
+    this.setParam('SIM_GPS1_ENABLE', hasFix ? 1 : 0);
+  }
+
+  setParam(paramId: string, paramValue: number): void {
+    this.send(build(common.ParamSet, { ...this.address, paramId, paramValue, paramType: FLOAT_PARAMETER }));
   }
 
   pilotSwitch(mode: ModeName): void {
+    this.asked.set(mode, { cause: 'pilot', bootMs: this.bootMs });
     this.holdThrottle(this.airborne ? STICKS.centred : STICKS.throttleDown);
     this.command(COMMAND.setMode, 1, MODE_NUMBERS[mode]);
   }
@@ -98,11 +143,20 @@ export class RealCopter implements SimCopter {
     this.command(COMMAND.resetBattery, 1, fraction * 100);
   }
 
+  /** Takes what reaches it from a station. */
+  overhear(bytes: Uint8Array): void {
+    for (const frame of this.uplinkFramer.push(bytes)) {
+      const mode = (targetSystemOf(frame) || this.sysid) === this.sysid && askedMode(frame);
+      if (mode) this.asked.set(mode, { cause: 'command', bootMs: this.bootMs });
+    }
+  }
+
   /** With its process gone, it is taken to lie below where it last was. */
   fall(): void {
+    this.crashed ||= this.airborne;
     this.alive = this.airborne = this.armed = false;
     this.velocity = zero();
-    this.position = this.wiring.ground.locate({ ...this.position, z: 0 });
+    this.position = this.wiring.ground.locate({ ...this.position, z: this.pad.z }, this.pad.z);
   }
 
   private read(frame: Frame): void {
@@ -122,17 +176,27 @@ export class RealCopter implements SimCopter {
     const armed = (heartbeat.baseMode & ARMED) !== 0;
     if (armed && !this.armed) this.armCount++;
     this.armed = armed;
-    this.mode = modeNamed(heartbeat.customMode) ?? `MODE_${heartbeat.customMode}`;
+    this.noteMode(modeNamed(heartbeat.customMode) ?? `MODE_${heartbeat.customMode}`);
+    if (!armed) this.modeLog.noteDisarming();
     this.setUp();
+  }
+
+  private noteMode(mode: string): void {
+    if (mode === this.mode) return;
+    const asked = this.asked.get(mode);
+    const cause = asked && this.bootMs - asked.bootMs <= ASKED_WITHIN_MS ? asked.cause : 'failsafe';
+    this.modeLog.note(this.mode, mode, cause);
+    this.mode = mode;
   }
 
   private move(lat: number, lon: number, amslM: number, velocity: Vec3): void {
     const { ground } = this.wiring;
     this.groundAmslM ??= amslM;
     const z = Math.max(0, amslM - this.groundAmslM);
-    this.position = ground.locate(ground.toLocal(lat, lon, z));
-    this.velocity = velocity;
+    this.position = ground.locate(ground.toLocal(lat, lon, this.pad.z + z), this.pad.z);
     const airborne = z > (this.airborne ? LANDED_BELOW_M : AIRBORNE_ABOVE_M);
+    if (!airborne && this.airborne && -this.velocity.z > CRASH_MPS) this.crashed = true;
+    this.velocity = velocity;
     if (airborne && !this.airborne) this.launchCount++;
     if (!airborne && this.airborne) this.holdThrottle(STICKS.throttleDown);
     this.airborne = airborne;

@@ -6,6 +6,9 @@ import { SEVERITY, type Craft } from './craft.js';
 import { FRAME_AMSL, ITEM, itemName } from './mission-items.js';
 import { Mission, type ItemRunner } from './mission.js';
 import { ReturnHome } from './return-home.js';
+import { landStartSeq, returnPathSeq } from './way-home.js';
+
+export type ReturnMark = 'path' | 'start';
 
 /** A change to one of this many coming items restarts the current one. */
 const WATCHED_ITEMS = 3;
@@ -36,6 +39,27 @@ export class AutoMode implements ItemRunner {
     this.mission.resume();
   }
 
+  /** Makes current the item at which the first of `marks` that the mission has is joined. False if it has none. */
+  joinWayHome(marks: readonly ReturnMark[]): boolean {
+    const { mission, craft, pilot } = this;
+    const from = pilot.navigator.stoppingPoint();
+    const placeOf = (item: MissionItem): Vec3 | undefined =>
+      item.lat === 0 && item.lon === 0 ? undefined : craft.ground.toLocal(item.lat, item.lon, this.heightOf(item));
+    if (marks.includes('path') && craft.options.firmware !== '4.5') {
+      if (mission.state === 'running' && mission.homeward) return true;
+      const seq = returnPathSeq(craft.items, placeOf, from);
+      if (seq !== undefined && mission.setCurrent(seq)) {
+        craft.say('Return path started');
+        mission.homeward = true;
+        return true;
+      }
+    }
+    const seq = marks.includes('start') ? landStartSeq(craft.items, placeOf, from) : undefined;
+    if (seq === undefined || !mission.setCurrent(seq)) return false;
+    craft.say('Landing sequence start');
+    return true;
+  }
+
   /** Runs `edit` on the stored items. The firmware follows each edit at once, even in the middle of an upload. */
   editMission(edit: (items: MissionItem[]) => void): void {
     const { mission, craft } = this;
@@ -64,6 +88,9 @@ export class AutoMode implements ItemRunner {
         return;
       case ITEM.delay:
         this.waitingSinceMs = bootMs;
+        return;
+      case ITEM.returnPathStart:
+      case ITEM.landStart:
         return;
       case ITEM.changeSpeed:
         if (item.params[0] <= 1 && item.params[1] > 0) navigator.cruiseOverrideMps = item.params[1];

@@ -1,8 +1,9 @@
-import type { ModeName } from '../types.js';
+import type { ModeCause, ModeName } from '../types.js';
 import { copy, type Vec3 } from '../vector.js';
-import { AutoMode } from './auto-mode.js';
+import { AutoMode, type ReturnMark } from './auto-mode.js';
 import type { Target } from './body.js';
-import { SEVERITY, type Craft } from './craft.js';
+import { hasThrust, SEVERITY, type Craft } from './craft.js';
+import { Estimator } from './estimator.js';
 import { Failsafes } from './failsafes.js';
 import { Navigator } from './navigator.js';
 import { ReturnHome } from './return-home.js';
@@ -10,15 +11,31 @@ import { ReturnHome } from './return-home.js';
 /** When each thing becomes true after power-on. */
 export const BOOT_MS = { initialised: 3000, gpsFix: 15_000, home: 20_000, prearm: 24_000, position: 41_000 } as const;
 
+/** What the receiver reports with a fix, in hundredths. */
+export const HDOP = 121;
+
 const ARMING_DELAY_MS = 2000;
 const SPOOL_UP_MS = 1600;
 const LANDING_DETECTED_MS = 1200;
 const SPOOL_DOWN_MS = 500;
-const STICK_DOWN_MPS = 2.5;
+const STICK_DOWN_MPS = { x: 0, y: 0, z: -2.5 };
 const AUTO_OPTION = { allowArming: 1, takeOffUnasked: 2 } as const;
 
 const PILOTED: readonly ModeName[] = ['STABILIZE', 'ALT_HOLD', 'LOITER', 'POSHOLD'];
 const NEEDS_NO_POSITION: readonly ModeName[] = ['STABILIZE', 'ALT_HOLD', 'LAND'];
+/** Each mode's bit in FLTMODE_GCSBLOCK. RTL and LAND cannot be blocked. */
+const BLOCK_BITS: Partial<Record<ModeName, number>> = {
+  STABILIZE: 0,
+  ALT_HOLD: 2,
+  AUTO: 3,
+  GUIDED: 4,
+  LOITER: 5,
+  POSHOLD: 11,
+  BRAKE: 12,
+  AUTO_RTL: 22,
+};
+
+export const fliesMission = (mode: ModeName): boolean => mode === 'AUTO' || mode === 'AUTO_RTL';
 
 /** Modes, arming and the ground. One lasts from a power-on to the next. */
 export class Autopilot {
@@ -33,6 +50,8 @@ export class Autopilot {
   readonly navigator: Navigator;
   readonly auto: AutoMode;
   readonly failsafes: Failsafes;
+  readonly estimator: Estimator;
+  private homeLocked = false;
   private mayTakeOff = false;
   private returning: ReturnHome | undefined;
   private armedAtMs = 0;
@@ -47,6 +66,7 @@ export class Autopilot {
     this.home = copy(craft.body.estimate);
     this.navigator = new Navigator(craft.body, craft.parameters, craft.options.speedFactor ?? 1);
     this.auto = new AutoMode(craft, this);
+    this.estimator = new Estimator(craft);
     this.failsafes = new Failsafes(craft, this);
   }
 
@@ -55,7 +75,11 @@ export class Autopilot {
   }
 
   get hasPosition(): boolean {
-    return this.bootMs >= BOOT_MS.position && !this.craft.faults.noFix;
+    return this.bootMs >= BOOT_MS.position && !this.estimator.lostAt;
+  }
+
+  get needsPosition(): boolean {
+    return !NEEDS_NO_POSITION.includes(this.mode);
   }
 
   get isPiloted(): boolean {
@@ -65,8 +89,15 @@ export class Autopilot {
   /** Why the pre-arm checks fail, if they do. They ask for a position only in a mode that needs one. */
   prearmProblem(): string | undefined {
     if (this.bootMs < BOOT_MS.prearm) return 'System not initialised';
-    if (!this.hasPosition && !NEEDS_NO_POSITION.includes(this.mode)) return 'Need Position Estimate';
-    return this.failsafes.batteryProblem();
+    if (this.needsPosition && !(this.hasPosition && this.estimator.hasFix)) return 'Need Position Estimate';
+    if (this.needsPosition && HDOP > this.craft.parameters.values.GPS_HDOP_GOOD) return 'High GPS HDOP';
+    return this.failsafes.prearmProblem();
+  }
+
+  /** Arming no longer moves a home that a station has set. */
+  lockHome(home: Vec3): void {
+    this.home = home;
+    this.homeLocked = true;
   }
 
   arm(): boolean {
@@ -84,7 +115,7 @@ export class Autopilot {
     }
     this.armed = true;
     this.armedAtMs = this.idleSinceMs = this.bootMs;
-    this.home = copy(craft.body.estimate);
+    if (!this.homeLocked) this.home = copy(craft.body.estimate);
     craft.say('Arming motors');
     craft.noteArming();
     return true;
@@ -96,11 +127,36 @@ export class Autopilot {
     this.landed = true;
     this.navigator.halt();
     this.auto.mission.reset();
+    this.craft.modeLog.noteDisarming();
     this.craft.say('Disarming motors');
   }
 
-  setMode(mode: ModeName): boolean {
-    if (mode === this.mode) return true;
+  setMode(mode: ModeName, cause: ModeCause = 'command'): boolean {
+    if (mode === this.mode) return this.noteMode(mode, cause);
+    const blockBit = cause === 'command' ? BLOCK_BITS[mode] : undefined;
+    if (blockBit !== undefined && (this.craft.parameters.values.FLTMODE_GCSBLOCK >> blockBit) & 1) {
+      this.craft.say(`Mode change to ${mode} failed: GCS entry disabled (FLTMODE_GCSBLOCK)`, SEVERITY.warning);
+      return false;
+    }
+    return mode === 'AUTO_RTL' ? this.returnByMission(['path', 'start'], cause) : this.enter(mode, cause);
+  }
+
+  /** From another mode it resumes the mission, and so may forget that it is returning and call itself AUTO. */
+  returnByMission(marks: readonly ReturnMark[], cause: ModeCause): boolean {
+    if (!this.auto.joinWayHome(marks)) {
+      this.craft.say('Mode change to AUTO RTL failed: No return path or landing sequence found', SEVERITY.warning);
+      return false;
+    }
+    return fliesMission(this.mode) ? this.noteMode('AUTO_RTL', cause) : this.enter('AUTO_RTL', cause);
+  }
+
+  private noteMode(mode: ModeName, cause: ModeCause): true {
+    this.craft.modeLog.note(this.mode, mode, cause);
+    this.mode = mode;
+    return true;
+  }
+
+  private enter(mode: ModeName, cause: ModeCause): boolean {
     const problem = this.modeProblem(mode);
     if (problem) {
       this.craft.say(`Mode change to ${mode} failed: ${problem}`, SEVERITY.warning);
@@ -108,14 +164,14 @@ export class Autopilot {
     }
     const { navigator } = this;
     this.auto.mission.stop();
-    this.mode = mode;
     this.returning = navigator.cruiseOverrideMps = undefined;
     if (mode === 'LAND') navigator.land();
-    else
-      navigator.halt({ brake: mode === 'BRAKE', climbMps: this.isPiloted && this.throttleDown ? -STICK_DOWN_MPS : 0 });
+    else if (PILOTED.includes(mode) && this.throttleDown) navigator.halt({ sticks: STICK_DOWN_MPS });
+    else navigator.halt({ brake: mode === 'BRAKE' });
     if (mode === 'RTL') this.returning = new ReturnHome(this.craft, this);
     if (mode === 'AUTO') this.auto.startOrResume();
-    return true;
+    if (mode === 'AUTO_RTL') this.auto.mission.resume();
+    return this.noteMode(mode === 'AUTO_RTL' && !this.auto.mission.homeward ? 'AUTO' : mode, cause);
   }
 
   /** Accepted in any mode that AUTO can follow, RTL and LAND included. */
@@ -132,7 +188,11 @@ export class Autopilot {
   }
 
   takeOffGuided(altitudeM: number): boolean {
-    if (this.mode !== 'GUIDED' || !this.armed || !this.landed || !(altitudeM > 0)) return false;
+    return this.mode === 'GUIDED' && this.liftOff(altitudeM);
+  }
+
+  liftOff(altitudeM: number): boolean {
+    if (!this.armed || !this.landed || !(altitudeM > 0)) return false;
     this.mayTakeOff = true;
     this.takeOff(this.home.z + altitudeM);
     return true;
@@ -141,13 +201,17 @@ export class Autopilot {
   /** Returns what the motors are to follow, if they are driving. */
   step(dtMs: number): Target | undefined {
     this.bootMs += dtMs;
-    this.failsafes.step();
-    this.auto.mission.step();
+    const { mission } = this.auto;
+    this.estimator.step(dtMs);
+    this.failsafes.step(dtMs);
+    mission.step();
+    if (this.mode === 'AUTO_RTL' && !mission.homeward && mission.state !== 'complete') this.noteMode('AUTO', 'command');
     if (!this.armed) return undefined;
     this.returning?.step();
     if (this.landed) this.waitOnGround(dtMs);
     else this.detectLanding(dtMs);
     if (this.landed) return undefined;
+    this.navigator.target.level = !this.hasPosition;
     this.navigator.step(dtMs / 1000, this.home.z);
     return this.mode === 'STABILIZE' && this.throttleDown ? undefined : this.navigator.target;
   }
@@ -155,7 +219,7 @@ export class Autopilot {
   private modeProblem(mode: ModeName): string | undefined {
     if (!this.armed) return undefined;
     if (!this.hasPosition && !NEEDS_NO_POSITION.includes(mode)) return 'requires position';
-    if (mode !== 'AUTO') return undefined;
+    if (!fliesMission(mode)) return undefined;
     if (!this.auto.mission.present) return 'init failed';
     if (!this.landed || this.auto.startsWithTakeoff()) return undefined;
     this.craft.say('Auto: Missing Takeoff Cmd', SEVERITY.critical);
@@ -181,7 +245,7 @@ export class Autopilot {
 
   private detectLanding(dtMs: number): void {
     const { navigator, craft } = this;
-    const lifting = navigator.kind === 'takeoff' && craft.battery.chargeMah > 0;
+    const lifting = navigator.kind === 'takeoff' && hasThrust(craft);
     this.groundedMs = craft.body.airborne || lifting ? 0 : this.groundedMs + dtMs;
     if (this.groundedMs < LANDING_DETECTED_MS) return;
     this.landed = true;

@@ -7,6 +7,8 @@ export interface Target {
   position: Vec3;
   velocity: Vec3;
   acceleration: Vec3;
+  /** With no position to hold, it keeps only its height, and drifts. */
+  level: boolean;
 }
 
 export interface Air {
@@ -75,6 +77,8 @@ export class Body {
   readonly estimate: Vec3;
   airborne = false;
   currentA = 0;
+  /** It leans as far as it may, and so cannot keep up with its target. */
+  straining = false;
   /** How far it is being held off its target by something stronger than itself. */
   pushM = zero();
   private readonly pushedM = zero();
@@ -86,7 +90,7 @@ export class Body {
   private readonly dragPerM: number;
 
   constructor(
-    pad: Vec3,
+    private readonly pad: Vec3,
     private readonly random: Random,
     private readonly traits: { speedFactor: number; drainFactor: number; gpsNoiseM: number },
     private readonly onTouchdown: (speedMps: number) => void,
@@ -129,13 +133,15 @@ export class Body {
       const gain = errorM > CORRECTION_MPS2 ? closingSpeedMps(errorM, CORRECTION_MPS2) / errorM : 1;
       const lagX = target.velocity.x + gain * errorX - velocity.x;
       const lagY = target.velocity.y + gain * errorY - velocity.y;
-      const leanX = target.acceleration.x + VELOCITY_GAIN * lagX + integral.x;
-      const leanY = target.acceleration.y + VELOCITY_GAIN * lagY + integral.y;
+      const leanX = target.level ? 0 : target.acceleration.x + VELOCITY_GAIN * lagX + integral.x;
+      const leanY = target.level ? 0 : target.acceleration.y + VELOCITY_GAIN * lagY + integral.y;
       const wantedMps2 = norm(leanX, leanY);
       leanMps2 = Math.min(wantedMps2, MOST_LEAN_MPS2);
       assign(lean, leanX, leanY, 0);
-      if (wantedMps2 > MOST_LEAN_MPS2) limitLean(lean, target.velocity);
-      if (wantedMps2 <= MOST_LEAN_MPS2 || lagX * leanX + lagY * leanY < 0) {
+      this.straining = wantedMps2 > MOST_LEAN_MPS2;
+      if (this.straining) limitLean(lean, target.velocity);
+      if (target.level) assign(integral, 0, 0, 0);
+      else if (!this.straining || lagX * leanX + lagY * leanY < 0) {
         integral.x += INTEGRAL_GAIN * lagX * dtS;
         integral.y += INTEGRAL_GAIN * lagY * dtS;
       } else {
@@ -175,12 +181,12 @@ export class Body {
   private move(dtS: number): void {
     const { position, velocity } = this;
     addScaled(position, velocity, dtS);
-    if (position.z > 0) {
+    if (position.z > this.pad.z) {
       this.airborne = true;
       return;
     }
     const speedMps = -velocity.z;
-    position.z = 0;
+    position.z = this.pad.z;
     for (const vector of [velocity, this.integral, this.pushedM]) assign(vector, 0, 0, 0);
     if (!this.airborne) return;
     this.airborne = false;

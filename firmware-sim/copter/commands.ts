@@ -1,26 +1,15 @@
 import { build, common, decode, minimal } from '../../src/mavlink/codec.js';
 import type { Frame } from '../../src/mavlink/types.js';
+import { COMMAND, REPOSITION_CHANGES_MODE } from '../command-numbers.js';
 import { modeNamed } from '../modes.js';
-import type { Autopilot } from './autopilot.js';
+import { copy } from '../vector.js';
+import { fliesMission, type Autopilot } from './autopilot.js';
 import { SEVERITY, type Craft } from './craft.js';
+import { followTarget, pointAt, type Place } from './guided.js';
+import { FRAME_AMSL } from './mission-items.js';
 import { REPORTS } from './reports.js';
 import type { Telemetry } from './telemetry.js';
 
-const COMMAND = {
-  rtl: 20,
-  land: 21,
-  takeoff: 22,
-  setMode: 176,
-  pauseContinue: 193,
-  setMissionCurrent: 224,
-  missionStart: 300,
-  armDisarm: 400,
-  runPrearmChecks: 401,
-  getHome: 410,
-  setMessageInterval: 511,
-  requestMessage: 512,
-  requestCapabilities: 520,
-} as const;
 const TELEMETRY_COMMANDS: readonly number[] = [
   COMMAND.runPrearmChecks,
   COMMAND.getHome,
@@ -31,6 +20,7 @@ const TELEMETRY_COMMANDS: readonly number[] = [
 
 const RESULT = { accepted: 0, notNow: 1, denied: 2, unsupported: 3, failed: 4 } as const;
 const FORCE_DISARM = 21196;
+const FRAME_ABOVE_HOME = 3;
 const CUSTOM_MODE = 1;
 const AUTOPILOT_VERSION = 148;
 
@@ -54,8 +44,17 @@ export class Commands {
     const sent = decode(frame, common.CommandLong) ?? decode(frame, common.CommandInt);
     if (sent) {
       const params = [sent.param1, sent.param2, sent.param3, sent.param4, sent.param5, sent.param6, sent.param7];
-      return this.answer(frame, sent.command, params);
+      const unitsPerDeg = 'frame' in sent ? 1e7 : 1;
+      const impliedFrame = sent.command === COMMAND.setHome ? FRAME_AMSL : FRAME_ABOVE_HOME;
+      return this.answer(frame, sent.command, params, {
+        frame: 'frame' in sent ? sent.frame : impliedFrame,
+        lat: sent.param5 / unitsPerDeg,
+        lon: sent.param6 / unitsPerDeg,
+        altitudeM: sent.param7,
+      });
     }
+    const target = decode(frame, common.SetPositionTargetGlobalInt);
+    if (target) return followTarget(craft, pilot, target);
     const sync = decode(frame, common.TimeSync);
     if (sync?.tc1 === 0n)
       craft.send(build(common.TimeSync, { tc1: BigInt(pilot.bootMs + 1) * 1_000_000n, ts1: sync.ts1 }));
@@ -86,15 +85,15 @@ export class Commands {
     }
   }
 
-  private answer({ sysid, compid }: Frame, command: number, params: number[]): void {
-    const result = this.run(command, params);
+  private answer({ sysid, compid }: Frame, command: number, params: number[], place: Place): void {
+    const result = this.run(command, params, place);
     if (!TELEMETRY_COMMANDS.includes(command)) this.craft.noteCommand(command, params, result);
     this.craft.send(build(common.CommandAck, { command, result, targetSystem: sysid, targetComponent: compid }));
     if (this.followUpId !== undefined) this.telemetry.send(this.followUpId);
     this.followUpId = undefined;
   }
 
-  private run(command: number, [first = 0, second = 0, , , , , seventh = 0]: number[]): number {
+  private run(command: number, [first = 0, second = 0]: number[], place: Place): number {
     const { pilot } = this;
     switch (command) {
       case COMMAND.rtl:
@@ -102,9 +101,19 @@ export class Commands {
       case COMMAND.land:
         return outcome(pilot.setMode('LAND'));
       case COMMAND.takeoff:
-        return outcome(pilot.takeOffGuided(seventh));
+        return outcome(pilot.takeOffGuided(place.altitudeM));
       case COMMAND.setMode:
         return this.setMode(first, second);
+      case COMMAND.setHome:
+        return this.setHome(first === 1, place);
+      case COMMAND.returnPathStart:
+        return this.craft.options.firmware === '4.5'
+          ? RESULT.unsupported
+          : outcome(pilot.returnByMission(['path'], 'command'));
+      case COMMAND.landStart:
+        return outcome(pilot.returnByMission(['start'], 'command'));
+      case COMMAND.reposition:
+        return this.reposition((second & REPOSITION_CHANGES_MODE) !== 0, place);
       case COMMAND.pauseContinue:
         return this.pauseOrContinue(first);
       case COMMAND.setMissionCurrent:
@@ -140,6 +149,24 @@ export class Commands {
     return outcome(mode !== undefined && this.pilot.setMode(mode));
   }
 
+  private setHome(here: boolean, place: Place): number {
+    const home = here ? copy(this.craft.body.estimate) : pointAt(this.craft, this.pilot, place);
+    if (!home) return RESULT.denied;
+    this.pilot.lockHome(home);
+    return RESULT.accepted;
+  }
+
+  /** With the flag it leaves any mode for GUIDED, a failsafe's RTL included. */
+  private reposition(changesMode: boolean, place: Place): number {
+    const { craft, pilot } = this;
+    const point = pointAt(craft, pilot, place);
+    if (!point || (place.lat === 0 && place.lon === 0) || (pilot.mode !== 'GUIDED' && !changesMode))
+      return RESULT.denied;
+    if (!pilot.setMode('GUIDED')) return RESULT.failed;
+    pilot.navigator.steerTo(point);
+    return RESULT.accepted;
+  }
+
   private armOrDisarm(wanted: number, force: boolean): number {
     if (wanted === 1) return outcome(this.pilot.arm());
     if (wanted !== 0) return RESULT.unsupported;
@@ -160,7 +187,7 @@ export class Commands {
     const { navigator, mode } = this.pilot;
     if (wanted !== 0 && wanted !== 1) return RESULT.denied;
     if (mode === 'GUIDED') return RESULT.accepted;
-    if (mode !== 'AUTO' || (wanted === 0 && (navigator.kind !== 'track' || navigator.arrived))) {
+    if (!fliesMission(mode) || (wanted === 0 && (navigator.kind !== 'track' || navigator.arrived))) {
       this.craft.say(wanted === 0 ? 'Failed to pause' : 'Failed to resume');
       return RESULT.failed;
     }

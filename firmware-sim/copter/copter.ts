@@ -4,15 +4,16 @@ import { Framer } from '../../src/mavlink/framer.js';
 import { Signer } from '../../src/mavlink/signing.js';
 import type { Message } from '../../src/mavlink/types.js';
 import type { Airwaves, Antenna } from '../airwaves.js';
-import { DEFAULT_HOME, type Ground } from '../ground.js';
+import { CRASH_MPS, DEFAULT_HOME, type Ground } from '../ground.js';
+import { ModeLog } from '../mode-log.js';
 import type { Random } from '../random.js';
-import type { EmbeddedCopter, EmbeddedCopterOptions, MissionItem, ModeName, TruePosition } from '../types.js';
+import type { Aircraft, EmbeddedCopter, EmbeddedCopterOptions, MissionItem, ModeName, TruePosition } from '../types.js';
 import { copy, type Vec3 } from '../vector.js';
 import { Autopilot, BOOT_MS } from './autopilot.js';
 import { Battery } from './battery.js';
 import { Body, type Air } from './body.js';
 import { Commands } from './commands.js';
-import { SEVERITY, type Craft } from './craft.js';
+import { hasThrust, SEVERITY, type Craft } from './craft.js';
 import { MissionTransfer } from './mission-transfer.js';
 import { Parameters } from './parameters.js';
 import { Telemetry } from './telemetry.js';
@@ -24,6 +25,7 @@ export interface World {
   readonly scheduler: SchedulerLike;
   readonly ground: Ground;
   readonly airwaves: Airwaves;
+  readonly aircraft: Set<Aircraft>;
   air: Air;
 }
 
@@ -51,6 +53,8 @@ export class Copter implements EmbeddedCopter {
   private readonly antenna: Antenna;
   private readonly framer = new Framer();
   private firmware: Firmware;
+  private delayMs = 0;
+  private readonly heldBack: { bytes: Uint8Array; sinceMs: number }[] = [];
 
   constructor(
     options: EmbeddedCopterOptions,
@@ -59,10 +63,11 @@ export class Copter implements EmbeddedCopter {
     skipBoot: boolean,
   ) {
     const { ground, scheduler, airwaves } = world;
-    const { speedFactor = 1, drainFactor = 1, gpsNoiseM = 0.1 } = options;
+    const { speedFactor = 1, drainFactor = 1, gpsNoiseM = 0.1, padElevationM = 0 } = options;
     const parameters = new Parameters(options.parameterNames ?? 'classic', options.params ?? {});
     this.sysid = options.sysid;
-    this.pad = ground.locate(ground.toLocal(options.lat, options.lon));
+    const pad = ground.toLocal(options.lat, options.lon, padElevationM);
+    this.pad = ground.locate(pad, pad.z);
     this.capacityMah = parameters.values.BATT_CAPACITY || 10_000;
     this.antenna = airwaves.addAntenna(this.sysid, (bytes) => this.receive(bytes));
     this.craft = {
@@ -71,16 +76,14 @@ export class Copter implements EmbeddedCopter {
       parameters,
       random,
       groundAmslM: options.groundAmslM ?? DEFAULT_HOME.amslM,
-      body: new Body(
-        ground.toLocal(options.lat, options.lon),
-        random,
-        { speedFactor, drainFactor, gpsNoiseM },
-        (speedMps) =>
-          this.landings.push({ atMs: scheduler.now(), chargeMah: this.chargeMah, speedMps, position: this.position }),
+      body: new Body(pad, random, { speedFactor, drainFactor, gpsNoiseM }, (speedMps) =>
+        this.landings.push({ atMs: scheduler.now(), chargeMah: this.chargeMah, speedMps, position: this.position }),
       ),
       battery: new Battery(this.capacityMah, options.packFraction ?? 1),
       items: [],
-      faults: { noFix: false },
+      faults: { noFix: false, noFirstFix: false, noRcLink: false, motorsStopped: false, armingRefusal: undefined },
+      aircraft: world.aircraft,
+      modeLog: new ModeLog(() => scheduler.now()),
       send: (message) => this.send(message),
       say: (text, severity, delayMs) => this.say(text, severity, delayMs),
       noteArming: () => this.armings.push({ atMs: scheduler.now(), mission: this.mission }),
@@ -90,7 +93,7 @@ export class Copter implements EmbeddedCopter {
   }
 
   get position(): TruePosition {
-    return this.world.ground.locate(this.craft.body.position);
+    return this.world.ground.locate(this.craft.body.position, this.pad.z);
   }
 
   get velocity(): Vec3 {
@@ -102,7 +105,7 @@ export class Copter implements EmbeddedCopter {
   }
 
   get flyingAt(): Vec3 | undefined {
-    return this.alive && this.airborne ? this.craft.body.position : undefined;
+    return this.alive && this.airborne && !this.craft.faults.motorsStopped ? this.craft.body.position : undefined;
   }
 
   get armed(): boolean {
@@ -111,6 +114,18 @@ export class Copter implements EmbeddedCopter {
 
   get mode(): ModeName {
     return this.firmware.pilot.mode;
+  }
+
+  get modeChanges(): EmbeddedCopter['modeChanges'] {
+    return this.craft.modeLog.changes;
+  }
+
+  get cancelledFailsafes(): number {
+    return this.craft.modeLog.cancelledFailsafes;
+  }
+
+  get crashed(): boolean {
+    return this.landings.some(({ speedMps }) => speedMps > CRASH_MPS);
   }
 
   get chargeMah(): number {
@@ -134,9 +149,10 @@ export class Copter implements EmbeddedCopter {
     const { pilot, transfer, telemetry } = this.firmware;
     const wasAirborne = body.airborne;
     const target = this.alive ? pilot.step(STEP_MS) : undefined;
-    body.step(STEP_MS / 1000, battery.chargeMah > 0 ? target : undefined, this.world.air);
+    body.step(STEP_MS / 1000, hasThrust(this.craft) ? target : undefined, this.world.air);
     battery.draw(body.currentA, STEP_MS / 1000);
     if (body.airborne && !wasAirborne) this.launchCount++;
+    this.releaseHeldBack();
     if (!this.alive) return;
     transfer.step();
     telemetry.step(transfer.uploading);
@@ -147,14 +163,51 @@ export class Copter implements EmbeddedCopter {
     this.alive = false;
   }
 
+  stopMotors(): void {
+    this.craft.faults.motorsStopped = true;
+  }
+
   setSilent(silent: boolean): void {
-    this.antenna.silent = silent;
+    this.antenna.deaf = this.antenna.mute = silent;
+  }
+
+  setDeaf(deaf: boolean): void {
+    this.antenna.deaf = deaf;
+  }
+
+  setMute(mute: boolean): void {
+    this.antenna.mute = mute;
+  }
+
+  setDelay(delayMs: number): void {
+    this.delayMs = delayMs;
+  }
+
+  setRcLink(working: boolean): void {
+    this.craft.faults.noRcLink = !working;
   }
 
   pilotSwitch(mode: ModeName): void {
     const { pilot } = this.firmware;
     pilot.throttleDown = pilot.landed;
-    pilot.setMode(mode);
+    pilot.setMode(mode, 'pilot');
+  }
+
+  pilotFly(velocity: Vec3): void {
+    const { pilot } = this.firmware;
+    if (pilot.mode !== 'POSHOLD') this.pilotSwitch('LOITER');
+    if (pilot.isPiloted) pilot.navigator.halt({ sticks: copy(velocity) });
+  }
+
+  pilotTakeOff(heightM: number): void {
+    const { pilot } = this.firmware;
+    if (!pilot.landed) return;
+    this.pilotSwitch('LOITER');
+    if (pilot.arm() && pilot.liftOff(heightM)) pilot.throttleDown = false;
+  }
+
+  collapseVoltage(): void {
+    this.craft.battery.collapse();
   }
 
   setCharge(fraction: number): void {
@@ -169,6 +222,12 @@ export class Copter implements EmbeddedCopter {
   swapBattery(packFraction = 1): void {
     if (this.airborne) throw new Error(`Copter ${this.sysid} is in the air: its battery cannot be swapped`);
     this.craft.battery.replace(this.capacityMah, packFraction);
+    this.reboot();
+  }
+
+  reboot(): void {
+    this.craft.battery.consumedMah = 0;
+    this.craft.modeLog.noteDisarming();
     this.alive = true;
     this.firmware = this.boot(0);
   }
@@ -183,6 +242,10 @@ export class Copter implements EmbeddedCopter {
 
   setGpsFix(hasFix: boolean): void {
     this.craft.faults.noFix = !hasFix;
+  }
+
+  setFirstGpsFix(hasFix: boolean): void {
+    this.craft.faults.noFirstFix = !hasFix;
   }
 
   setParam(name: string, value: number): void {
@@ -229,8 +292,19 @@ export class Copter implements EmbeddedCopter {
 
   private send(message: Message): void {
     const { sender } = this.firmware;
-    this.world.airwaves.broadcast(this.antenna, encode(message, sender));
+    const bytes = encode(message, sender);
     sender.seq = (sender.seq + 1) % 256;
+    if (this.delayMs > 0 || this.heldBack.length > 0)
+      this.heldBack.push({ bytes, sinceMs: this.world.scheduler.now() });
+    else this.world.airwaves.broadcast(this.antenna, bytes);
+  }
+
+  private releaseHeldBack(): void {
+    const { heldBack, world } = this;
+    for (let next = heldBack[0]; next && next.sinceMs + this.delayMs <= world.scheduler.now(); next = heldBack[0]) {
+      heldBack.shift();
+      world.airwaves.broadcast(this.antenna, next.bytes);
+    }
   }
 
   private sendTexts(): void {

@@ -1,7 +1,8 @@
 import type { Message } from '../../src/mavlink/types.js';
 import type { Ground } from '../ground.js';
+import type { ModeLog } from '../mode-log.js';
 import type { Random } from '../random.js';
-import type { EmbeddedCopterOptions, MissionItem } from '../types.js';
+import type { Aircraft, EmbeddedCopterOptions, MissionItem, ModeName } from '../types.js';
 import type { Battery } from './battery.js';
 import type { Body } from './body.js';
 import type { Parameters } from './parameters.js';
@@ -19,10 +20,21 @@ export interface Craft {
   readonly parameters: Parameters;
   /** Index 0 stands for home. */
   readonly items: MissionItem[];
-  readonly faults: { noFix: boolean; armingRefusal?: { reason: string; textDelayMs: number } | undefined };
+  readonly faults: {
+    noFix: boolean;
+    noFirstFix: boolean;
+    noRcLink: boolean;
+    motorsStopped: boolean;
+    armingRefusal: { reason: string; textDelayMs: number } | undefined;
+  };
+  /** What its ADS-B receiver hears, each where it is now. */
+  readonly aircraft: ReadonlySet<Aircraft>;
+  readonly modeLog: ModeLog<ModeName>;
   send(message: Message): void;
   /** Texts queue, so they follow the acknowledgement of the command that caused them. */
   say(text: string, severity?: number, delayMs?: number): void;
   noteArming(): void;
   noteCommand(command: number, params: number[], result: number): void;
 }
+
+export const hasThrust = ({ battery, faults }: Craft): boolean => battery.canLift && !faults.motorsStopped;

@@ -1,44 +1,59 @@
 import type { ModeName } from '../types.js';
 import { norm } from '../vector.js';
 import type { Autopilot } from './autopilot.js';
+import { BatteryMonitor, LEVEL } from './battery-monitor.js';
 import { SEVERITY, type Craft } from './craft.js';
 
-const FS_OPTION = { continueAuto: 2, continueLanding: 8, continuePiloted: 16 } as const;
+type Action = ModeName | undefined;
+
+/** What each value of a failsafe's parameter does. SmartRTL is flown as plain RTL. */
+const ACTIONS: Record<'radio' | 'gcs' | 'battery' | 'estimator' | 'fence', readonly Action[]> = {
+  radio: [undefined, 'RTL', 'RTL', 'LAND', 'RTL', 'RTL', 'AUTO_RTL', 'BRAKE'],
+  gcs: [undefined, 'RTL', 'RTL', 'RTL', 'RTL', 'LAND', 'AUTO_RTL', 'BRAKE'],
+  battery: [undefined, 'LAND', 'RTL', 'RTL', 'RTL', undefined, 'AUTO_RTL', 'BRAKE'],
+  estimator: [undefined, 'LAND', 'ALT_HOLD', 'LAND'],
+  fence: [undefined, 'RTL', 'LAND', 'RTL', 'BRAKE', 'RTL'],
+};
+
+const FS_OPTION = { radioAuto: 1, gcsAuto: 2, radioGuided: 4, landing: 8, gcsPiloted: 16 } as const;
 const FENCE_TYPE = { ceiling: 1, circle: 2 } as const;
-const GCS_ACTION = { continueAuto: 2, land: 5, brake: 7 } as const;
-const BATTERY_ACTION = { land: 1, terminate: 5, brake: 7 } as const;
-const FENCE_ACTION = { land: 2, brake: 4 } as const;
+/** The older way to let AUTO continue, as a value of FS_THR_ENABLE or FS_GCS_ENABLE. */
+const CONTINUE_AUTO = 2;
+const LAND_IN_ANY_MODE = 3;
+const BATTERY_ACTION = { land: 1, terminate: 5 } as const;
+/** A critical battery's action runs only if it is as grave as the low one's. 6 and 7 come after doing nothing. */
+const MILDEST_FIRST = [0, 3, 4, 2, BATTERY_ACTION.land, BATTERY_ACTION.terminate];
 /** A failsafe's landing starts with a hover, in which the pilot may take over. */
 const LANDING_WAIT_S = 4;
-
-/** SmartRTL and the landing sequence are flown as plain RTL. */
-function modeFor(action: number, special: { land: number; brake: number }): ModeName | undefined {
-  if (action === 0) return undefined;
-  if (action === special.land) return 'LAND';
-  return action === special.brake ? 'BRAKE' : 'RTL';
-}
+const ESTIMATOR_PATIENCE_MS = 1000;
 
 /** Each acts once, as it trips. None changes the mode back when it clears. */
 export class Failsafes {
+  radioLost = false;
+  batteryTripped = false;
+  private readonly monitor: BatteryMonitor;
+  private radioSilentMs = 0;
   private gcsSeenMs: number | undefined;
   private gcsLost = false;
-  private batteryLevel: 0 | 1 | 2 = 0;
-  private batteryTripped = false;
+  private batteryGravity = -Infinity;
+  private unplacedMs = 0;
   private positionLost = false;
   private fenceBreached = false;
 
   constructor(
     private readonly craft: Craft,
     private readonly pilot: Autopilot,
-  ) {}
+  ) {
+    this.monitor = new BatteryMonitor(craft);
+  }
 
   get tripped(): boolean {
-    return this.gcsLost || this.batteryTripped || this.positionLost;
+    return this.radioLost || this.gcsLost || this.batteryTripped || this.positionLost;
   }
 
   /** MAV_BATTERY_CHARGE_STATE. */
   get chargeState(): number {
-    return this.batteryLevel + 1;
+    return this.monitor.level + 1;
   }
 
   noteHeartbeat(sysid: number): void {
@@ -47,67 +62,87 @@ export class Failsafes {
 
   /** As in the firmware, a reset to below a threshold counts as having passed it, and starts no failsafe. */
   resetBattery(): void {
-    this.batteryLevel = this.measureBattery();
-    if (this.batteryLevel === 0) this.batteryTripped = false;
+    this.monitor.level = this.monitor.reading;
+    if (this.monitor.level === LEVEL.good) this.batteryTripped = false;
   }
 
-  batteryProblem(): string | undefined {
-    return this.batteryLevel > 0 || this.measureBattery() > 0 ? 'Battery failsafe' : undefined;
+  prearmProblem(): string | undefined {
+    if (this.radioLost) return 'Radio failsafe on';
+    return this.monitor.level > LEVEL.good || this.monitor.reading > LEVEL.good ? 'Battery failsafe' : undefined;
   }
 
-  step(): void {
+  step(dtMs: number): void {
+    this.checkRadio(dtMs);
     this.checkGcs();
-    if (this.pilot.armed) this.checkBattery();
-    this.checkPosition();
+    if (this.pilot.armed && this.monitor.step(dtMs)) this.actOnBattery();
+    this.checkPosition(dtMs);
     this.checkFence();
+  }
+
+  private checkRadio(dtMs: number): void {
+    const { FS_THR_ENABLE, RC_FS_TIMEOUT } = this.craft.parameters.values;
+    this.radioSilentMs = this.craft.faults.noRcLink ? this.radioSilentMs + dtMs : 0;
+    const lost = FS_THR_ENABLE !== 0 && this.radioSilentMs > RC_FS_TIMEOUT * 1000;
+    if (lost === this.radioLost) return;
+    this.radioLost = lost;
+    if (!lost) return this.craft.say('Radio Failsafe Cleared', SEVERITY.warning);
+    const { mode } = this.pilot;
+    const auto = mode === 'AUTO' && (this.allows(FS_OPTION.radioAuto) || FS_THR_ENABLE === CONTINUE_AUTO);
+    const guided = mode === 'GUIDED' && this.allows(FS_OPTION.radioGuided);
+    this.actOnLink('Radio', ACTIONS.radio[FS_THR_ENABLE], auto ? 'Auto' : guided ? 'Guided Mode' : undefined);
   }
 
   private checkGcs(): void {
     const { pilot, craft } = this;
-    const { FS_GCS_ENABLE, FS_GCS_TIMEOUT, FS_OPTIONS } = craft.parameters.values;
+    const { FS_GCS_ENABLE, FS_GCS_TIMEOUT } = craft.parameters.values;
     if (!FS_GCS_ENABLE || this.gcsSeenMs === undefined) return;
     const lost = pilot.bootMs - this.gcsSeenMs > FS_GCS_TIMEOUT * 1000;
     if (lost === this.gcsLost) return;
     this.gcsLost = lost;
-    const continuesAuto = FS_OPTIONS & FS_OPTION.continueAuto || FS_GCS_ENABLE === GCS_ACTION.continueAuto;
-    const flying = !pilot.landed && !this.continuesLanding();
-    if (!lost) {
-      craft.say('GCS Failsafe Cleared', SEVERITY.warning);
-    } else if (flying && pilot.mode === 'AUTO' && continuesAuto) {
-      craft.say('GCS Failsafe - Continuing Auto Mode', SEVERITY.warning);
-    } else if (flying && pilot.isPiloted && FS_OPTIONS & FS_OPTION.continuePiloted) {
-      craft.say('GCS Failsafe - Continuing Pilot Control', SEVERITY.warning);
-    } else {
-      this.act('GCS Failsafe', modeFor(FS_GCS_ENABLE, GCS_ACTION));
-    }
+    if (!lost) return craft.say('GCS Failsafe Cleared', SEVERITY.warning);
+    const auto = pilot.mode === 'AUTO' && (this.allows(FS_OPTION.gcsAuto) || FS_GCS_ENABLE === CONTINUE_AUTO);
+    const piloted = pilot.isPiloted && this.allows(FS_OPTION.gcsPiloted);
+    this.actOnLink('GCS', ACTIONS.gcs[FS_GCS_ENABLE], auto ? 'Auto Mode' : piloted ? 'Pilot Control' : undefined);
   }
 
-  private measureBattery(): 0 | 1 | 2 {
+  private actOnLink(link: string, action: Action, continuing: string | undefined): void {
+    const batteryLands = this.batteryTripped && this.batteryGravity >= MILDEST_FIRST.indexOf(BATTERY_ACTION.land);
+    if (this.isLanding && batteryLands) this.act(`${link} + Battery Failsafe`, 'LAND', 'Landing');
+    else if (this.isLanding && this.allows(FS_OPTION.landing)) this.act(`${link} Failsafe`, 'LAND', 'Landing');
+    else this.act(`${link} Failsafe`, continuing ? undefined : action, continuing);
+  }
+
+  private actOnBattery(): void {
     const { battery, parameters } = this.craft;
-    const { values } = parameters;
-    if (!values.BATT_MONITOR) return 0;
-    const leftMah = Math.max(0, values.BATT_CAPACITY - battery.consumedMah);
-    if (leftMah < values.BATT_CRT_MAH || battery.voltageV < values.BATT_CRT_VOLT) return 2;
-    return leftMah < values.BATT_LOW_MAH || battery.voltageV < values.BATT_LOW_VOLT ? 1 : 0;
-  }
-
-  private checkBattery(): void {
-    const level = this.measureBattery();
-    if (level <= this.batteryLevel) return;
-    this.batteryLevel = level;
+    const low = this.monitor.level === LEVEL.low;
     this.batteryTripped = true;
-    const { battery, parameters } = this.craft;
     const reading = `${battery.voltageV.toFixed(2)}V used ${Math.round(battery.consumedMah)} mAh`;
-    this.craft.say(`Battery 1 is ${level === 1 ? 'low' : 'critical'} ${reading}`, SEVERITY.warning);
-    const action = level === 1 ? parameters.values.BATT_FS_LOW_ACT : parameters.values.BATT_FS_CRT_ACT;
-    if (action === BATTERY_ACTION.terminate) this.pilot.disarm();
-    this.act('Battery Failsafe', modeFor(action, BATTERY_ACTION));
+    this.craft.say(`Battery 1 is ${low ? 'low' : 'critical'} ${reading}`, SEVERITY.warning);
+    const value = low ? parameters.values.BATT_FS_LOW_ACT : parameters.values.BATT_FS_CRT_ACT;
+    if (MILDEST_FIRST.indexOf(value) < this.batteryGravity) return;
+    this.batteryGravity = MILDEST_FIRST.indexOf(value);
+    if (value !== 0 && this.isLanding && this.allows(FS_OPTION.landing))
+      return this.act('Battery Failsafe', 'LAND', 'Landing');
+    this.act('Battery Failsafe', ACTIONS.battery[value]);
+    if (value === BATTERY_ACTION.terminate) this.pilot.disarm();
   }
 
-  private checkPosition(): void {
-    const lost = this.pilot.armed && this.craft.faults.noFix;
-    if (lost && !this.positionLost) this.act('EKF Failsafe', 'LAND');
+  private checkPosition(dtMs: number): void {
+    const { pilot, craft } = this;
+    this.unplacedMs = pilot.estimator.lostAt ? this.unplacedMs + dtMs : 0;
+    const lost = this.unplacedMs > ESTIMATOR_PATIENCE_MS;
+    if (lost === this.positionLost) return;
     this.positionLost = lost;
+    if (!pilot.armed) return;
+    if (!lost) return craft.say('EKF Failsafe Cleared', SEVERITY.critical);
+    const { FS_EKF_ACTION } = craft.parameters.values;
+    const action = ACTIONS.estimator[FS_EKF_ACTION];
+    craft.say('EKF variance', SEVERITY.critical);
+    if (!action || (!pilot.needsPosition && FS_EKF_ACTION !== LAND_IN_ANY_MODE)) {
+      return craft.say('EKF Failsafe', SEVERITY.critical);
+    }
+    this.enter(this.radioLost ? 'LAND' : action, LANDING_WAIT_S);
+    craft.say(`EKF Failsafe: changed to ${pilot.mode} Mode`, SEVERITY.critical);
   }
 
   private checkFence(): void {
@@ -119,21 +154,38 @@ export class Failsafes {
     const tooFar =
       values.FENCE_TYPE & FENCE_TYPE.circle && norm(estimate.x - home.x, estimate.y - home.y) > values.FENCE_RADIUS;
     const breached = !landed && Boolean(tooHigh || tooFar);
-    if (breached && !this.fenceBreached) this.act('Fence Breached', modeFor(values.FENCE_ACTION, FENCE_ACTION), 0);
+    if (breached && !this.fenceBreached) {
+      this.craft.say('Fence Breached', SEVERITY.warning);
+      this.enter(ACTIONS.fence[values.FENCE_ACTION], 0);
+    }
     this.fenceBreached = breached;
   }
 
-  private continuesLanding(): boolean {
-    const { FS_OPTIONS } = this.craft.parameters.values;
-    return this.pilot.navigator.kind === 'land' && (FS_OPTIONS & FS_OPTION.continueLanding) !== 0;
+  private get isLanding(): boolean {
+    return this.pilot.navigator.kind === 'land';
   }
 
-  private act(text: string, mode: ModeName | undefined, landingWaitS = LANDING_WAIT_S): void {
+  private allows(option: number): boolean {
+    return (this.craft.parameters.values.FS_OPTIONS & option) !== 0;
+  }
+
+  private act(text: string, action: Action, continuing?: string): void {
+    const { pilot, craft } = this;
+    if (pilot.landed) {
+      craft.say(pilot.armed ? `${text} - Disarming` : text, SEVERITY.warning);
+      return pilot.disarm();
+    }
+    craft.say(continuing ? `${text} - Continuing ${continuing}` : text, SEVERITY.warning);
+    this.enter(action, LANDING_WAIT_S);
+  }
+
+  /** A mode that it cannot enter gives way to a simpler one. */
+  private enter(action: Action, landingWaitS: number): void {
     const { pilot } = this;
-    this.craft.say(pilot.armed && pilot.landed ? `${text} - Disarming` : text, SEVERITY.warning);
-    if (pilot.landed) return pilot.disarm();
-    if (!mode) return;
-    if (!pilot.setMode(this.continuesLanding() ? 'LAND' : mode)) pilot.setMode('LAND');
-    if (pilot.mode === 'LAND') pilot.navigator.land(landingWaitS);
+    if (!action) return;
+    if (!pilot.setMode(action, 'failsafe')) {
+      if (action === 'AUTO_RTL') this.craft.say('Trying RTL Mode', SEVERITY.warning);
+      this.enter(action === 'AUTO_RTL' ? 'RTL' : 'LAND', landingWaitS);
+    } else if (action === 'LAND') pilot.navigator.land(landingWaitS);
   }
 }

@@ -9,11 +9,15 @@ export const ITEM = {
   takeoff: 22,
   delay: 93,
   changeSpeed: 178,
+  returnPathStart: 188,
+  landStart: 189,
 } as const;
 
 export const FRAME_AMSL = 0;
 /** The frames that it takes, each with the one that it reads back as. */
 const STORED_FRAMES: Record<number, number> = { 0: 0, 2: 0, 5: 0, 3: 3, 6: 3, 10: 10, 11: 10 };
+
+export const storedFrame = (frame: number): number | undefined => STORED_FRAMES[frame];
 
 export const MISSION_RESULT = {
   accepted: 0,
@@ -54,6 +58,8 @@ const KINDS: Record<number, Kind> = {
   [ITEM.land]: { name: 'Land', located: true, keep: ([abortM, , , yaw]) => [uint16(abortM), 0, 0, turn(yaw)] },
   [ITEM.takeoff]: { name: 'Takeoff', located: true, keep: ([pitch]) => [uint16(pitch), 0, 0, 0] },
   [ITEM.delay]: { name: 'Delay', located: false, keep: (params) => params },
+  [ITEM.returnPathStart]: { name: 'ReturnPathStart', located: true, keep: () => [0, 0, 0, 0] },
+  [ITEM.landStart]: { name: 'LandStart', located: true, keep: () => [0, 0, 0, 0] },
   [ITEM.changeSpeed]: {
     name: 'ChangeSpeed',
     located: false,
@@ -64,7 +70,7 @@ const KINDS: Record<number, Kind> = {
 export const itemName = ({ command }: MissionItem): string => KINDS[command]?.name ?? '?';
 
 /** A navigation item takes time; the others act at once, on the way to the next one. */
-export const isNavigation = ({ command }: MissionItem): boolean => command !== ITEM.changeSpeed;
+export const isNavigation = ({ command }: MissionItem): boolean => command <= ITEM.delay;
 
 /** The item as the firmware keeps it, or the MAV_MISSION_RESULT that refuses it. */
 export function storedForm({ command, frame, params, lat, lon, altitudeM }: MissionItem): MissionItem | number {
@@ -75,11 +81,11 @@ export function storedForm({ command, frame, params, lat, lon, altitudeM }: Miss
   if (bad >= 0) return MISSION_RESULT.invalidParam1 + bad;
   if (!kind.located) return { command, frame: FRAME_AMSL, params: kind.keep(params), lat: 0, lon: 0, altitudeM: 0 };
 
-  const storedFrame = STORED_FRAMES[frame];
+  const keptFrame = storedFrame(frame);
   if (!(Math.abs(lat) <= 90)) return MISSION_RESULT.invalidX;
   if (!(Math.abs(lon) <= 180)) return MISSION_RESULT.invalidY;
   if (!(Math.abs(altitudeM) < 83_000)) return MISSION_RESULT.invalidZ;
-  if (storedFrame === undefined) return MISSION_RESULT.unsupportedFrame;
+  if (keptFrame === undefined) return MISSION_RESULT.unsupportedFrame;
   const centimetres = Math.trunc(Math.fround(altitudeM * 100));
-  return { command, frame: storedFrame, params: kind.keep(params), lat, lon, altitudeM: centimetres / 100 };
+  return { command, frame: keptFrame, params: kind.keep(params), lat, lon, altitudeM: centimetres / 100 };
 }

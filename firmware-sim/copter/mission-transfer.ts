@@ -89,14 +89,17 @@ export class MissionTransfer {
     if (seq !== upload.nextSeq) return this.acknowledge(sender, MISSION_RESULT.invalidSequence);
     if (!isFrom(frame, upload.sender)) return this.acknowledge(sender, MISSION_RESULT.denied);
 
-    const item = storedForm({
-      command,
-      frame: sent.frame,
-      params: [sent.param1, sent.param2, sent.param3, sent.param4],
-      lat: sent.x / unitsPerDeg,
-      lon: sent.y / unitsPerDeg,
-      altitudeM: sent.z,
-    });
+    const unknown = command === ITEM.returnPathStart && this.craft.options.firmware === '4.5';
+    const item = unknown
+      ? MISSION_RESULT.unsupported
+      : storedForm({
+          command,
+          frame: sent.frame,
+          params: [sent.param1, sent.param2, sent.param3, sent.param4],
+          lat: sent.x / unitsPerDeg,
+          lon: sent.y / unitsPerDeg,
+          altitudeM: sent.z,
+        });
     if (typeof item === 'number') {
       this.upload = undefined;
       return this.acknowledge(sender, item);

@@ -1,5 +1,5 @@
 import type { MissionItem } from '../types.js';
-import { isNavigation } from './mission-items.js';
+import { isNavigation, ITEM } from './mission-items.js';
 
 export interface ItemRunner {
   start(item: MissionItem, seq: number): void;
@@ -7,11 +7,15 @@ export interface ItemRunner {
   onEnd(): void;
 }
 
+const HOMEWARD: readonly number[] = [ITEM.returnPathStart, ITEM.landStart, ITEM.land];
+
 /** Which item is current, and what starting, stopping and jumping do to that. */
 export class Mission {
   state: 'stopped' | 'running' | 'complete' = 'stopped';
   /** 0 while there is no current item. */
   seq = 0;
+  /** It has come by itself to a return mark or a landing. Any jump or resumption forgets that. */
+  homeward = false;
   /** As it was when it started: an upload changes only the stored one. */
   private active: MissionItem | undefined;
   /** Where to resume: at `seq`, or at the instant items just before it. */
@@ -35,6 +39,7 @@ export class Mission {
   reset(): void {
     this.seq = this.resumeSeq = 0;
     this.active = undefined;
+    this.homeward = false;
   }
 
   stop(): void {
@@ -45,10 +50,12 @@ export class Mission {
   resume(): void {
     const fromStart = this.state === 'complete' || this.seq === 0 || this.seq >= this.items.length;
     this.state = 'running';
+    this.homeward = false;
     this.advanceTo(fromStart ? 1 : this.resumeSeq);
   }
 
   setCurrent(wantedSeq: number): boolean {
+    this.homeward = false;
     if (wantedSeq >= this.items.length || !this.present) return false;
     const seq = Math.max(1, wantedSeq);
     if (this.state === 'running') return this.advanceTo(seq);
@@ -71,6 +78,7 @@ export class Mission {
         this.seq = this.resumeSeq = seq;
         this.active = item;
       }
+      this.homeward = HOMEWARD.includes(item.command) || (this.homeward && item.command !== ITEM.takeoff);
       this.runner.start(item, seq);
       if (isNavigation(item)) return true;
     }

@@ -15,11 +15,11 @@ import {
 import { closingSpeedMps, stoppingDistanceM, type Body, type Target } from './body.js';
 import { Leg, type Limits } from './leg.js';
 import type { Parameters } from './parameters.js';
+import { accelerateLevel, steerTowards } from './steering.js';
 
 const TAKEOFF_MPS2 = 1.15;
 const TAKEOFF_EASING_MPS2 = 0.55;
 const TAKEOFF_DONE_MPS = 0.4;
-const STOP_JERK_MPS3 = 5;
 const PAUSE_JERK_MPS3 = 3;
 /** Braking fades with the speed: this much deceleration for each metre a second. */
 const BRAKE_PER_S = 0.65;
@@ -32,21 +32,24 @@ interface Track {
   next: Leg | undefined;
 }
 
+const CENTRED = zero();
+
 type Motion =
-  | { kind: 'halt'; brake: boolean; climbMps: number }
+  | { kind: 'halt'; brake: boolean; sticks: Vec3 }
+  | { kind: 'steer'; point: Vec3; limits: Limits }
   | { kind: 'land'; waitS: number }
   | { kind: 'takeoff'; heightM: number }
   | Track;
 
 /** Moves the target that the body follows. */
 export class Navigator {
-  readonly target: Target = { position: zero(), velocity: zero(), acceleration: zero() };
+  readonly target: Target = { position: zero(), velocity: zero(), acceleration: zero(), level: false };
   /** The take-off or the leg is over. Stays true whatever then moves the copter. */
   arrived = false;
   paused = false;
   /** From DO_CHANGE_SPEED. */
   cruiseOverrideMps: number | undefined;
-  private motion: Motion = { kind: 'halt', brake: false, climbMps: 0 };
+  private motion: Motion = { kind: 'halt', brake: false, sticks: CENTRED };
   /** Both slow the leg's clock: one while the body cannot keep up, the other for a pause. */
   private keepUp = 1;
   private pace = 1;
@@ -80,9 +83,16 @@ export class Navigator {
     };
   }
 
-  /** Comes to rest over the ground, and climbs at `climbMps`. */
-  halt({ brake = false, climbMps = 0 } = {}): void {
-    this.startFromBody({ kind: 'halt', brake, climbMps });
+  /** Comes to rest, or to the velocity that a pilot's sticks ask for. */
+  halt({ brake = false, sticks = CENTRED } = {}): void {
+    this.startFromBody({ kind: 'halt', brake, sticks });
+  }
+
+  /** Makes for a point as GUIDED does, with no stop first. */
+  steerTo(point: Vec3): void {
+    const motion = { kind: 'steer', point, limits: this.limits() } as const;
+    if (this.kind === 'steer' || this.kind === 'halt') this.motion = motion;
+    else this.startFromBody(motion);
   }
 
   land(waitS = 0): void {
@@ -118,8 +128,14 @@ export class Navigator {
   step(dtS: number, homeZ: number): void {
     const { motion } = this;
     if (motion.kind === 'track') return this.track(dtS, motion);
-    this.slowOverGround(dtS, motion.kind === 'halt' && motion.brake);
-    if (motion.kind === 'halt') this.climb(dtS, motion.climbMps, 2.5);
+    if (motion.kind === 'steer') {
+      steerTowards(this.target, motion.point, motion.limits, dtS);
+      this.target.position.z += this.target.velocity.z * dtS;
+      return this.moveOverGround(dtS);
+    }
+    if (motion.kind === 'halt') this.settleOverGround(dtS, motion.sticks, motion.brake);
+    else this.settleOverGround(dtS, CENTRED, false);
+    if (motion.kind === 'halt') this.climb(dtS, motion.sticks.z, 2.5);
     else if (motion.kind === 'land') {
       motion.waitS -= dtS;
       this.climb(dtS, motion.waitS > 0 ? 0 : -this.landingMps(this.body.estimate.z - homeZ), 1.5);
@@ -199,17 +215,22 @@ export class Navigator {
     return next !== undefined || distance(this.body.estimate, leg.to) <= this.parameters.values.WPNAV_RADIUS / 100;
   }
 
-  private slowOverGround(dtS: number, brake: boolean): void {
-    const { position, velocity, acceleration } = this.target;
-    const speedMps = norm(velocity.x, velocity.y);
-    const perS = brake ? BRAKE_PER_S : Math.min(HALT_PER_S, this.parameters.values.WPNAV_ACCEL / 100 / speedMps);
-    const changeX = -velocity.x * perS - acceleration.x;
-    const changeY = -velocity.y * perS - acceleration.y;
-    const share = Math.min(1, (STOP_JERK_MPS3 * dtS) / norm(changeX, changeY));
-    acceleration.x += changeX * share;
-    acceleration.y += changeY * share;
-    velocity.x += acceleration.x * dtS;
-    velocity.y += acceleration.y * dtS;
+  private settleOverGround(dtS: number, wanted: Vec3, brake: boolean): void {
+    const { velocity } = this.target;
+    const lagX = wanted.x - velocity.x;
+    const lagY = wanted.y - velocity.y;
+    const mostPerS = this.parameters.values.WPNAV_ACCEL / 100 / norm(lagX, lagY);
+    const perS = brake ? BRAKE_PER_S : Math.min(HALT_PER_S, mostPerS);
+    accelerateLevel(this.target, lagX * perS, lagY * perS, dtS);
+    this.moveOverGround(dtS);
+  }
+
+  /** The target waits for a body that cannot keep up, and goes with one that drifts. */
+  private moveOverGround(dtS: number): void {
+    const { position, velocity, level } = this.target;
+    const { estimate, straining } = this.body;
+    if (level) return assign(position, estimate.x, estimate.y, position.z);
+    if (straining && (position.x - estimate.x) * velocity.x + (position.y - estimate.y) * velocity.y > 0) return;
     position.x += velocity.x * dtS;
     position.y += velocity.y * dtS;
   }

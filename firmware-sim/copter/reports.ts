@@ -1,8 +1,8 @@
-import { ardupilotmega, build, common, minimal, standard } from '../../src/mavlink/codec.js';
+import { ardupilotmega, build, common, minimal, standard, type Fields } from '../../src/mavlink/codec.js';
 import type { Message } from '../../src/mavlink/types.js';
 import { MODE_NUMBERS } from '../modes.js';
 import { clamp, norm, type Vec3 } from '../vector.js';
-import { BOOT_MS, type Autopilot } from './autopilot.js';
+import { BOOT_MS, fliesMission, HDOP, type Autopilot } from './autopilot.js';
 import type { Craft } from './craft.js';
 
 /** Gives nothing while the firmware would send nothing. */
@@ -17,6 +17,8 @@ const SENSORS = {
   enabled: 1382128687,
   healthy: 1198652463,
   gps: 1 << 5,
+  radio: 1 << 16,
+  battery: 1 << 25,
   prearm: 1 << 28,
 } as const;
 const EKF_FLAGS = { constantPosition: 167, navigating: 831 } as const;
@@ -25,7 +27,10 @@ const MISSION_STATE = { none: 1, stopped: 2, running: 3, paused: 4, complete: 5 
 const UNKNOWN_UINT16 = 65535;
 const UNKNOWN_INT16 = 32767;
 const UNUSED_CELLS: number[] = Array<number>(10).fill(UNKNOWN_UINT16);
-const VERSION_4_7_DEV = 0x04070000;
+const VERSIONS = { '4.5': 0x040507ff, '4.7': 0x04070000 } as const;
+/** Position, height, heading, speed, callsign and climb are valid. */
+const ADSB_FLAGS = 0b1001_1111;
+const ADSB_GEOMETRIC_HEIGHT = 1;
 /** A 64-bit field, which the message class declares as an enum. */
 const CAPABILITIES = 64495n as unknown as number;
 /** Where a receiver without a fix may put it: near 0, 0 but not on it. */
@@ -48,9 +53,13 @@ function remembered<Values extends number[]>(make: (...values: Values) => Messag
   };
 }
 
-function reportedPlace({ body, ground, faults }: Craft, known: boolean): { lat: number; lon: number } {
+function reportedPlace(
+  { body, ground }: Craft,
+  known: boolean,
+  lostAt: Vec3 | undefined,
+): { lat: number; lon: number } {
   if (!known) return { lat: 0, lon: 0 };
-  return faults.noFix && !body.airborne ? NO_FIX : ground.locate(body.estimate);
+  return lostAt && !body.airborne ? NO_FIX : ground.locate(lostAt ?? body.estimate);
 }
 
 function remainingPercent({ battery, parameters }: Craft): number {
@@ -79,10 +88,15 @@ const heartbeat: Report = ({ options: { identity } }, pilot) => {
 const sysStatus: Report = (craft, pilot) => {
   const monitored = craft.parameters.values.BATT_MONITOR !== 0;
   const prearm = pilot.armed || pilot.prearmProblem() === undefined ? SENSORS.prearm : 0;
+  const { radioLost, batteryTripped } = pilot.failsafes;
+  const failing =
+    (pilot.estimator.hasFix ? 0 : SENSORS.gps) |
+    (radioLost ? SENSORS.radio : 0) |
+    (batteryTripped ? SENSORS.battery : 0);
   return build(common.SysStatus, {
     onboardControlSensorsPresent: SENSORS.present,
     onboardControlSensorsEnabled: SENSORS.enabled,
-    onboardControlSensorsHealth: (SENSORS.healthy | prearm) & ~(craft.faults.noFix ? SENSORS.gps : 0),
+    onboardControlSensorsHealth: (SENSORS.healthy | prearm) & ~failing,
     voltageBattery: monitored ? milli(craft.battery.voltageV) : 0,
     currentBattery: monitored ? centi(craft.battery.currentA) : -1,
     batteryRemaining: monitored ? remainingPercent(craft) : -1,
@@ -110,9 +124,9 @@ const batteryStatus: Report = (craft, pilot) => {
 };
 
 /** Packed here, since it is sent most often and `build` would cost more than the flying does. */
-const globalPosition: Report = (craft, { bootMs, home, hasHome }) => {
+const globalPosition: Report = (craft, { bootMs, home, hasHome, estimator }) => {
   const { estimate, velocity } = craft.body;
-  const { lat, lon } = reportedPlace(craft, hasHome);
+  const { lat, lon } = reportedPlace(craft, hasHome, estimator.lostAt);
   const payload = Buffer.allocUnsafe(common.GlobalPositionInt.PAYLOAD_LENGTH);
   let at = payload.writeUInt32LE(bootMs >>> 0);
   at = payload.writeInt32LE(e7(lat), at);
@@ -126,25 +140,52 @@ const globalPosition: Report = (craft, { bootMs, home, hasHome }) => {
   return { msgid: common.GlobalPositionInt.MSG_ID, payload };
 };
 
-const gpsRaw: Report = (craft, { bootMs }) => {
+function receiverFields(
+  craft: Craft,
+  { bootMs }: Autopilot,
+  failed: boolean,
+): Partial<Fields<common.GpsRawInt> & Fields<common.Gps2Raw>> {
   const { estimate, velocity } = craft.body;
-  const { lat, lon } = reportedPlace(craft, bootMs >= BOOT_MS.gpsFix);
-  const fixed = bootMs >= BOOT_MS.gpsFix && !craft.faults.noFix;
-  return build(common.GpsRawInt, {
+  const fixed = bootMs >= BOOT_MS.gpsFix && !failed;
+  const { lat, lon } = reportedPlace(craft, bootMs >= BOOT_MS.gpsFix, failed ? estimate : undefined);
+  return {
     timeUsec: BigInt(bootMs * 1000),
     fixType: fixed ? 6 : 1,
     lat: e7(lat),
     lon: e7(lon),
     alt: fixed ? milli(craft.groundAmslM + estimate.z) : 0,
-    eph: fixed ? 121 : UNKNOWN_UINT16,
+    eph: fixed ? HDOP : UNKNOWN_UINT16,
     epv: fixed ? 200 : UNKNOWN_UINT16,
     vel: centi(norm(velocity.x, velocity.y)),
     cog: Math.trunc(courseDeg(velocity) * 100),
     satellitesVisible: fixed ? 10 : 3,
     hAcc: 300,
     vAcc: 300,
+  };
+}
+
+const gpsRaw: Report = (craft, pilot) =>
+  build(common.GpsRawInt, receiverFields(craft, pilot, craft.faults.noFix || craft.faults.noFirstFix));
+
+const secondGpsRaw: Report = (craft, pilot) =>
+  craft.options.secondGps ? build(common.Gps2Raw, receiverFields(craft, pilot, craft.faults.noFix)) : undefined;
+
+const adsbVehicles: Report = ({ aircraft, ground, groundAmslM }) =>
+  [...aircraft].map(({ icao, callsign, position, velocity }) => {
+    const { lat, lon } = ground.locate(position);
+    return build(common.AdsbVehicle, {
+      ICAOAddress: icao,
+      callsign,
+      lat: e7(lat),
+      lon: e7(lon),
+      altitudeType: ADSB_GEOMETRIC_HEIGHT,
+      altitude: milli(groundAmslM + position.z),
+      heading: Math.trunc(courseDeg(velocity) * 100),
+      horVelocity: centi(norm(velocity.x, velocity.y)),
+      verVelocity: centi(velocity.z),
+      flags: ADSB_FLAGS,
+    });
   });
-};
 
 const ekfStatusOf = remembered((flags: number) =>
   build(ardupilotmega.EkfStatusReport, {
@@ -175,7 +216,7 @@ const missionCurrentOf = remembered((seq: number, total: number, missionState: n
 
 const missionCurrent: Report = ({ items }, { auto: { mission }, navigator, mode }) => {
   const state = MISSION_STATE[mission.present ? (navigator.paused ? 'paused' : mission.state) : 'none'];
-  return missionCurrentOf(mission.seq, Math.max(0, items.length - 1), state, mode === 'AUTO' ? 1 : 0);
+  return missionCurrentOf(mission.seq, Math.max(0, items.length - 1), state, fliesMission(mode) ? 1 : 0);
 };
 
 const homePosition: Report = ({ ground, groundAmslM }, { home, hasHome, bootMs }) => {
@@ -210,6 +251,8 @@ export const REPORTS = new Map<number, Report>([
   [common.BatteryStatus.MSG_ID, batteryStatus],
   [common.GlobalPositionInt.MSG_ID, globalPosition],
   [common.GpsRawInt.MSG_ID, gpsRaw],
+  [common.Gps2Raw.MSG_ID, secondGpsRaw],
+  [common.AdsbVehicle.MSG_ID, adsbVehicles],
   [ardupilotmega.EkfStatusReport.MSG_ID, ekfStatus],
   [common.ExtendedSysState.MSG_ID, (_, pilot) => extendedStateOf(landedState(pilot))],
   [common.MissionCurrent.MSG_ID, missionCurrent],
@@ -218,6 +261,10 @@ export const REPORTS = new Map<number, Report>([
   [common.Attitude.MSG_ID, attitude],
   [
     standard.AutopilotVersion.MSG_ID,
-    () => build(standard.AutopilotVersion, { capabilities: CAPABILITIES, flightSwVersion: VERSION_4_7_DEV }),
+    ({ options }) =>
+      build(standard.AutopilotVersion, {
+        capabilities: CAPABILITIES,
+        flightSwVersion: VERSIONS[options.firmware ?? '4.7'],
+      }),
   ],
 ]);

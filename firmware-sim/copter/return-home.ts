@@ -2,8 +2,8 @@ import { atHeight, norm } from '../vector.js';
 import type { Autopilot } from './autopilot.js';
 import type { Craft } from './craft.js';
 
-/** Close to home it climbs no more than this many metres for each metre away. */
-const CONE_SLOPE = 3;
+/** A flatter cone than this is ignored. */
+const LEAST_CONE_SLOPE = 0.5;
 const LEAST_HEIGHT_M = 0.3;
 
 /** RTL: climb, fly straight home, wait, land. */
@@ -18,9 +18,12 @@ export class ReturnHome {
   ) {
     const { navigator, home } = pilot;
     const stop = navigator.stoppingPoint();
-    const coneM = CONE_SLOPE * norm(stop.x - home.x, stop.y - home.y);
-    const wantedM = Math.min(craft.parameters.values.RTL_ALT / 100, coneM);
-    this.z = Math.max(craft.body.estimate.z, home.z + Math.max(wantedM, LEAST_HEIGHT_M));
+    const { RTL_ALT, RTL_CLIMB_MIN, RTL_CONE_SLOPE, RTL_SPEED } = craft.parameters.values;
+    const leastM = Math.max(LEAST_HEIGHT_M, craft.body.estimate.z - home.z + Math.max(0, RTL_CLIMB_MIN) / 100);
+    const coneM =
+      RTL_CONE_SLOPE < LEAST_CONE_SLOPE ? Infinity : RTL_CONE_SLOPE * norm(stop.x - home.x, stop.y - home.y);
+    this.z = home.z + Math.max(leastM, Math.min(RTL_ALT / 100, coneM));
+    navigator.cruiseOverrideMps = RTL_SPEED > 0 ? RTL_SPEED / 100 : undefined;
     navigator.halt();
     navigator.flyTo(atHeight(stop, this.z));
   }
@@ -33,7 +36,9 @@ export class ReturnHome {
       (this.stage === 'wait' && bootMs - this.waitingSinceMs >= this.craft.parameters.values.RTL_LOIT_TIME)
     ) {
       this.stage = 'land';
-      navigator.land();
+      const { RTL_ALT_FINAL } = this.craft.parameters.values;
+      if (RTL_ALT_FINAL > 0 && !landed) navigator.flyTo(atHeight(home, home.z + RTL_ALT_FINAL / 100));
+      else navigator.land();
     } else if (this.stage === 'climb') {
       this.stage = 'cruise';
       navigator.flyTo(atHeight(home, this.z));

@@ -1,13 +1,17 @@
 import { ardupilotmega, build, common, minimal } from '../../src/mavlink/codec.js';
 import type { ModeName } from '../types.js';
 import type { Vec3 } from '../vector.js';
-import { BOOT_MS, type Autopilot } from './autopilot.js';
+import { BOOT_MS, fliesMission, type Autopilot } from './autopilot.js';
 import type { Craft } from './craft.js';
 import type { Parameter } from './parameters.js';
 import { REPORTS } from './reports.js';
 
 const HEARTBEAT = minimal.Heartbeat.MSG_ID;
-const HEARTBEAT_MS = 1000;
+/** What it sends unasked, and how often. */
+const DEFAULT_INTERVALS_MS = new Map([
+  [HEARTBEAT, 1000],
+  [common.AdsbVehicle.MSG_ID, 1000],
+]);
 const LONGEST_INTERVAL_MS = 60_000;
 /** While it takes a mission, every interval but the heartbeat's is this many times as long. */
 const UPLOAD_SLOWDOWN = 4;
@@ -43,13 +47,14 @@ export class Telemetry {
     private readonly pilot: Autopilot,
   ) {
     this.reportedMode = pilot.mode;
-    this.streams.push({ messageId: HEARTBEAT, intervalMs: HEARTBEAT_MS, dueMs: pilot.bootMs });
+    for (const [messageId, intervalMs] of DEFAULT_INTERVALS_MS)
+      this.streams.push({ messageId, intervalMs, dueMs: pilot.bootMs });
   }
 
   /** 0 asks for the default rate and -1 for none. Returns false for a message or an interval that it refuses. */
   setInterval(messageId: number, intervalUs: number): boolean {
     if (!REPORTS.has(messageId) || !(intervalUs >= 0 || intervalUs === -1)) return false;
-    const defaultMs = messageId === HEARTBEAT ? HEARTBEAT_MS : 0;
+    const defaultMs = DEFAULT_INTERVALS_MS.get(messageId) ?? 0;
     const intervalMs = intervalUs === 0 ? defaultMs : Math.min(LONGEST_INTERVAL_MS, intervalUs / 1000);
     if (this.streams.some((stream) => stream.messageId === messageId && stream.intervalMs === intervalMs)) return true;
     this.streams = this.streams.filter((stream) => stream.messageId !== messageId);
@@ -78,10 +83,10 @@ export class Telemetry {
     );
   }
 
-  /** A new mode and a new home are sent at once. Arming is not: it waits for the next heartbeat. */
+  /** A new mode and a new home are sent at once. Arming, and AUTO_RTL to or from AUTO, wait for the next heartbeat. */
   sendChanges(): void {
     const { mode, home, hasHome } = this.pilot;
-    if (mode !== this.reportedMode) this.send(HEARTBEAT);
+    if (mode !== this.reportedMode && !(fliesMission(mode) && fliesMission(this.reportedMode))) this.send(HEARTBEAT);
     this.reportedMode = mode;
     if (!hasHome || home === this.reportedHome) return;
     this.reportedHome = home;

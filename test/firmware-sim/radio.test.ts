@@ -128,7 +128,7 @@ describe.each(['uplink', 'downlink'])('the %s', (direction) => {
 
   it('carries nothing for a copter that is silenced, or that the link does not reach', async () => {
     const { antenna, send } = rig({});
-    antenna.silent = true;
+    antenna.deaf = antenna.mute = true;
     expect(await send(direction, 3)).toEqual([]);
     expect(await rig({}, { sysids: [2] }).send(direction, 3)).toEqual([]);
   });

@@ -146,7 +146,7 @@ describe('the embedded copter', () => {
   it('lands when it loses its fix, and returns from a fence', async () => {
     const blind = await hovering();
     blind.copter.setGpsFix(false);
-    await blind.wait(1);
+    await blind.wait(9);
     expect(blind.copter.mode).toBe('LAND');
     expect((await hovering({ params: { FENCE_ENABLE: 1, FENCE_ALT_MAX: 15 } })).copter.mode).toBe('RTL');
   });
