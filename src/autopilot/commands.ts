@@ -2,7 +2,7 @@ import { HoverlineError } from '../errors.js';
 import { missionDifference } from '../mavlink/exchanges/compare-missions.js';
 import { MAV_CMD, modeNumber } from './arducopter.js';
 import { runCommand, type CommandContext } from './confirmed-command.js';
-import { fresh } from './fresh.js';
+import { fresh } from './telemetry/fresh.js';
 import type { CommandedMode, Heartbeat, VehicleMissionItem, VehicleState } from './types.js';
 
 const CUSTOM_MODE_ENABLED = 1;

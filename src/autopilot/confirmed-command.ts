@@ -1,7 +1,7 @@
 import { Subscription, type SchedulerLike } from 'rxjs';
 import { HoverlineError } from '../errors.js';
 import type { CommandOutcome, Network } from '../mavlink/types.js';
-import type { Telemetry } from './telemetry.js';
+import type { Telemetry } from './telemetry/telemetry.js';
 import type { Reading, VehicleState } from './types.js';
 
 /** With 30% loss each way, twelve tries all fail to get an acknowledgement once in 3,000. */

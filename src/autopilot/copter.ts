@@ -1,13 +1,14 @@
 import { Subject, type Observable, type SchedulerLike } from 'rxjs';
 import { common, decode } from '../mavlink/codec.js';
-import type { Network, Received } from '../mavlink/types.js';
+import type { Echo, Network, Received } from '../mavlink/types.js';
 import { Commands } from './commands.js';
-import { fresh } from './fresh.js';
-import { ParameterKeeper } from './parameter-keeper.js';
-import { preflight } from './preflight.js';
-import type { Rates } from './rate-budget.js';
-import { StreamKeeper } from './stream-keeper.js';
-import type { Telemetry } from './telemetry.js';
+import { fresh } from './telemetry/fresh.js';
+import { ParameterKeeper } from './parameters/parameter-keeper.js';
+import { preflight } from './preflight/preflight.js';
+import type { Rates } from './requests/rate-budget.js';
+import { Hearing } from './requests/hearing.js';
+import { StreamKeeper } from './requests/stream-keeper.js';
+import type { Telemetry } from './telemetry/telemetry.js';
 import type { PreflightContext, Readiness, Vehicle, VehicleMissionItem, VehicleState } from './types.js';
 import { UnseenOrders } from './unseen-orders.js';
 
@@ -29,11 +30,13 @@ export class Copter extends Commands implements Vehicle {
   readonly foreignCommand$ = new Subject<string>();
   readonly parameters: ParameterKeeper;
   private readonly streams: StreamKeeper;
+  private readonly hearing: Hearing;
   private readonly unseenOrders: UnseenOrders;
   private prearm: { text: string; atMs: number } | undefined;
   /** Undefined until someone asks, as they never do of a stranger. */
   private wasReady: boolean | undefined;
   private linkOverloaded = false;
+  private pinnedRoute: Telemetry['onlyRoute'];
 
   constructor(
     readonly sysid: number,
@@ -44,6 +47,7 @@ export class Copter extends Commands implements Vehicle {
     super({ network, telemetry, scheduler, strayAcksUntilMs: new Map() });
     this.state$ = telemetry.state$;
     this.streams = new StreamKeeper(network, telemetry);
+    this.hearing = new Hearing(network, telemetry);
     this.parameters = new ParameterKeeper(network, telemetry, scheduler);
     this.unseenOrders = new UnseenOrders(network, scheduler);
     telemetry.reboot$.subscribe(() => {
@@ -85,13 +89,28 @@ export class Copter extends Commands implements Vehicle {
   }
 
   receive(received: Received): void {
-    this.telemetry.receive(received);
+    const isOurs = this.telemetry.receive(received);
+    this.pinRoute();
+    if (!isOurs) return;
     const parameter = decode(received.frame, common.ParamValue);
     if (parameter && !this.state.unsupported) this.parameters.take(parameter.paramId, parameter.paramValue);
     const ack = decode(received.frame, common.CommandAck);
-    if (ack && [0, this.network.systemId].includes(ack.targetSystem)) this.streams.acknowledged(ack.command);
+    if (ack && [0, this.network.systemId].includes(ack.targetSystem)) {
+      this.streams.acknowledged(ack.command);
+      this.hearing.answered();
+    }
     const order = this.unseenOrders.describe(received.frame);
     if (order) this.foreignCommand$.next(order);
+  }
+
+  echoed(echo: Echo): void {
+    if (this.telemetry.echoed(echo)) this.hearing.answered();
+  }
+
+  tick(nowMs: number, tickMs: number): void {
+    this.telemetry.tick(nowMs);
+    this.pinRoute();
+    if (!this.state.unsupported) this.hearing.tend(nowMs, tickMs);
   }
 
   override uploadMission(items: VehicleMissionItem[], signal: AbortSignal): Promise<void> {
@@ -112,5 +131,11 @@ export class Copter extends Commands implements Vehicle {
     this.parameters.forget();
     this.telemetry.close();
     this.foreignCommand$.complete();
+  }
+
+  private pinRoute(): void {
+    const { onlyRoute } = this.telemetry;
+    if (onlyRoute !== this.pinnedRoute) this.network.pin(this.sysid, onlyRoute);
+    this.pinnedRoute = onlyRoute;
   }
 }

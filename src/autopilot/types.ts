@@ -13,6 +13,7 @@ export interface Heartbeat {
   /** ArduCopter's name for the mode, in capitals. */
   mode: string;
   armed: boolean;
+  /** Its state is CRITICAL or worse. */
   failsafe: boolean;
 }
 
@@ -21,11 +22,40 @@ export interface Position {
   lon: number;
   /** Above home. */
   altitudeM: number;
+  /** Above sea level. */
+  elevationM: number | null;
+  /** Horizontal, one sigma. */
+  accuracyM: number | null;
   northMps: number;
   eastMps: number;
   upMps: number;
   /** The vehicle's own clock, by which its holds run. Never goes back, short of a reboot. */
   bootMs: number;
+  /** How much later than usual for its link it arrived; 0 when live. Its true age is now - atMs + lateMs. */
+  lateMs: number;
+}
+
+/** The vehicle's best receiver. */
+export interface Gps {
+  fixType: number;
+  satellites: number | null;
+  hdop: number | null;
+  /** Horizontal, one sigma. */
+  accuracyM: number | null;
+}
+
+/** A crewed aircraft, from ADS-B. A velocity that it does not report is zero. */
+export interface Aircraft {
+  icao: number;
+  callsign: string;
+  lat: number;
+  lon: number;
+  /** Above sea level, often by pressure. Null is unknown: it may be at any height. */
+  elevationM: number | null;
+  northMps: number;
+  eastMps: number;
+  upMps: number;
+  atMs: number;
 }
 
 /** Null is unknown. */
@@ -51,6 +81,8 @@ export interface VehicleFigures {
   /** The share of the capacity at which the battery failsafe acts. */
   failsafeFraction?: number;
   failsafes?: Failsafes;
+  /** In series, where only one count fits the pack's voltage. */
+  cells?: number;
 }
 
 /** An absent reading has never arrived. A present one may be stale: read it through `fresh`. */
@@ -58,19 +90,27 @@ export interface VehicleState {
   sysid: number;
   /** Why it will never be commanded, such as "a plane" or "PX4". */
   unsupported?: string;
-  /** Two aircraft answer to this id. */
+  /** Two aircraft answer to this id. If one was flying, the state is that one's. */
   idConflict: boolean;
+  /** It is heard, but has answered nothing for about 5 s, or 20 s while it is disarmed. */
+  deaf: boolean;
+  /** Why its estimator has no position. */
+  noPosition?: string;
+  /** Its RC receiver and its battery, as it judges them itself. */
+  failing: { radio: boolean; battery: boolean };
+  /** As asked for. */
+  heartbeatIntervalMs: number;
   lastHeardMs: number;
   /** Rises each time that the autopilot is seen to have restarted. */
   bootCount: number;
   firmware?: string;
   heartbeat?: Reading<Heartbeat>;
-  /** Only ever a position with a fix behind it. */
+  /** Only ever a position that its estimator vouches for. */
   position?: Reading<Position>;
   home?: Reading<{ lat: number; lon: number }>;
   /** The first is the flight battery. */
   batteries?: Reading<Battery[]>;
-  gps?: Reading<{ fixType: number; satellites: number | null; hdop: number | null }>;
+  gps?: Reading<Gps>;
   ekf?: Reading<{ flags: number; healthy: boolean }>;
   prearmOk?: Reading<boolean>;
   landed?: Reading<boolean>;
@@ -152,5 +192,9 @@ export interface Fleet {
   /** Each vehicle once, when it is first heard. */
   readonly discovered$: Observable<Vehicle>;
   readonly text$: Observable<StatusText>;
+  /** The system id of each vehicle that is seen to have restarted. */
+  readonly reboot$: Observable<number>;
+  /** Those reported lately. */
+  aircraft(): Aircraft[];
   close(): void;
 }

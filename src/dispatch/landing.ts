@@ -1,5 +1,5 @@
 // What stands between a drone and its pad: the queue for it, and anything parked on it.
-import { fresh } from '../autopilot/fresh.js';
+import { fresh } from '../autopilot/telemetry/fresh.js';
 import { groundDistance, pathDistance } from '../site/geometry.js';
 import { hold, isHoldable } from './breach.js';
 import type { Context } from './context.js';

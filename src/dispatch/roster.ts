@@ -1,5 +1,5 @@
-import { remainingFraction } from '../autopilot/battery.js';
-import { fresh } from '../autopilot/fresh.js';
+import { remainingFraction } from '../autopilot/telemetry/battery.js';
+import { fresh } from '../autopilot/telemetry/fresh.js';
 import type { Fleet, Readiness } from '../autopilot/types.js';
 import { resolveDrone } from '../planning/drone.js';
 import type { Drone, FleetEntry } from '../planning/types.js';

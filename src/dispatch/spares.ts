@@ -1,4 +1,4 @@
-import { fresh } from '../autopilot/fresh.js';
+import { fresh } from '../autopilot/telemetry/fresh.js';
 import type { Context } from './context.js';
 
 /** A spare that restarts or is armed by someone else has hands on it, and must be released again. */

@@ -1,5 +1,5 @@
 // Turns one drone's telemetry into decisions and events. It sends nothing.
-import { fresh, isSilent } from '../autopilot/fresh.js';
+import { fresh, isSilent } from '../autopilot/telemetry/fresh.js';
 import type { VehicleState } from '../autopilot/types.js';
 import { watchArrival } from './arrival.js';
 import type { Context } from './context.js';

@@ -1,9 +1,10 @@
-import type { SchedulerLike, Subscription } from 'rxjs';
+import { Subject, type SchedulerLike, type Subscription } from 'rxjs';
 import { build, common, decode, minimal } from './codec.js';
 import type { Port } from './port.js';
 import type { Router } from './router.js';
+import { AUTOPILOT_COMPONENT } from './routes.js';
 import { TIMING } from './timing.js';
-import type { Frame } from './types.js';
+import type { Echo, Frame } from './types.js';
 
 const HEARTBEAT = build(minimal.Heartbeat, {
   type: minimal.MavType.GCS,
@@ -14,9 +15,10 @@ const HEARTBEAT = build(minimal.Heartbeat, {
 
 /** What goes out by the clock: heartbeats, and the TIMESYNC probes that measure each vehicle's round trip. */
 export class Beacon {
+  readonly echo$ = new Subject<Echo>();
   private timer: Subscription;
   private beats = 0;
-  private readonly probes = new Map<Port, { stamp: bigint; sentMs: number }>();
+  private readonly probes = new Map<Port, { stamp: bigint; sentMs: number }[]>();
 
   constructor(
     private readonly ports: Port[],
@@ -28,16 +30,24 @@ export class Beacon {
   }
 
   /** An answer repeats our stamp, so unlike an acknowledgement it cannot be taken for another try's. */
-  onFrame(frame: Frame, port: Port): void {
+  onFrame(frame: Frame, port: Port, peer: string): void {
     const answer = decode(frame, common.TimeSync);
-    const probe = answer && this.probes.get(port);
-    if (!probe || answer.tc1 === 0n || answer.ts1 !== probe.stamp) return;
-    const path = this.router.routes.find(frame.sysid, frame.compid)?.pathOn(port);
-    path?.roundTrip.add(this.scheduler.now() - probe.sentMs);
+    if (!answer || answer.tc1 === 0n) return;
+    const sentMs = this.probes.get(port)?.find(({ stamp }) => stamp === answer.ts1)?.sentMs;
+    if (sentMs === undefined) return;
+    const { sysid, compid } = frame;
+    const atMs = this.scheduler.now();
+    this.router.routes
+      .find(sysid, compid)
+      ?.pathOn(port)
+      ?.roundTrip.add(atMs - sentMs);
+    if (compid !== AUTOPILOT_COMPONENT) return;
+    this.echo$.next({ sysid, link: port.link.name, peer, sentMs, atMs, bootMs: Number(answer.tc1 / 1_000_000n) });
   }
 
   stop(): void {
     this.timer.unsubscribe();
+    this.echo$.complete();
   }
 
   private beat(dueMs: number): void {
@@ -57,7 +67,7 @@ export class Beacon {
 
   private probe(port: Port, nowMs: number): void {
     const probe = { stamp: BigInt(Math.round(nowMs)) * 1_000_000n + BigInt(port.id), sentMs: nowMs };
-    this.probes.set(port, probe);
+    this.probes.set(port, [probe, ...(this.probes.get(port) ?? [])].slice(0, TIMING.network.probesRemembered));
     this.router.sendOn(port, build(common.TimeSync, { ts1: probe.stamp }), {
       lane: 'transfer',
       onSettled: () => (probe.sentMs = this.scheduler.now()),

@@ -28,15 +28,17 @@ export function createNetwork({ scheduler, links, out = [], radio, signingKey }:
     ...out.map((link, id) => new Port(link, links.length + id, true, link.bytesPerS, scheduler)),
   ];
   const signer = signingKey && new Signer(signingKey, () => scheduler.now(), { acceptOldStreams: true });
-  const router = new Router(ports, identity, scheduler, signer, (frame, port) => {
-    beacon.onFrame(frame, port);
-    runner.onFrame(frame);
+  const router = new Router(ports, identity, scheduler, signer, (frame, port, peer) => {
+    beacon.onFrame(frame, port, peer);
+    // Another aircraft with the same id must not answer for the one that is pinned.
+    if (router.routes.find(frame.sysid)?.isReachedBy(port, peer) !== false) runner.onFrame(frame);
   });
   const beacon = new Beacon(ports, router, scheduler);
   const runner = new Runner(router, identity, scheduler);
   const missions = new MissionTransfers(runner, router, scheduler, radio.maxConcurrentUploads);
   const commandTurns = new Turns<string>(1);
 
+  const portOf = (name: string): Port | undefined => ports.find(({ link, out }) => !out && link.name === name);
   const statusOf = (port: Port): LinkStatus => port.status(router.routes.systemsOn(port, scheduler.now()));
   const changes$ = new Subject<LinkStatus>();
   const linkState$ = defer(() => concat(from(ports.map(statusOf)), changes$));
@@ -66,6 +68,7 @@ export function createNetwork({ scheduler, links, out = [], radio, signingKey }:
     ...identity,
     frames$: router.frames$.asObservable(),
     foreign$: router.foreign$.asObservable(),
+    echo$: beacon.echo$.asObservable(),
     traffic$: router.traffic$.asObservable(),
     signingFailure$: router.signing.failure$.asObservable(),
     linkState$,
@@ -80,9 +83,13 @@ export function createNetwork({ scheduler, links, out = [], radio, signingKey }:
     opened: () => whenOpened(ports, linkState$),
     send(sysid, message, { priority = 'command', signal, expiresInMs, via } = {}) {
       const delivery = { lane: priority, signal, expiresInMs };
-      const port = via && ports.find(({ link, out }) => !out && link.name === via.link);
+      const port = via && portOf(via.link);
       if (port) router.sendOn(port, message, delivery, via);
       else if (!via) router.sendTo(sysid, message, delivery);
+    },
+    pin(sysid, route) {
+      const port = route && portOf(route.link);
+      router.routes.find(sysid)?.pin(port && { port, peer: route.peer });
     },
     command(request) {
       const { sysid, command, priority = 'command', signal } = request;

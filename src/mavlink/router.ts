@@ -40,7 +40,7 @@ export class Router {
     private readonly scheduler: SchedulerLike,
     private readonly signer: Signer | undefined,
     /** Sees what `frames$` does, just after it. */
-    private readonly onFrame: (frame: Frame, port: Port) => void,
+    private readonly onFrame: (frame: Frame, port: Port, peer: string) => void,
   ) {
     this.signing = new SigningWatch(signer);
     this.vehiclePorts = ports.filter((port) => !port.out);
@@ -112,7 +112,7 @@ export class Router {
     if (frame.known) (isForeign ? this.foreign$ : this.frames$).next({ frame, link: port.link.name, peer, atMs });
     if (port.out) this.forwardToVehicles(frame, atMs);
     else for (const out of this.outPorts) forward(frame, out);
-    if (frame.known && !isForeign) this.onFrame(frame, port);
+    if (frame.known && !isForeign) this.onFrame(frame, port, peer);
   }
 
   private forwardToVehicles(frame: Frame, nowMs: number): void {

@@ -45,6 +45,18 @@ export class Component {
   readonly recent = new RecentFrames();
   private readonly paths: Path[] = [];
   private chosen: Path | undefined;
+  private pinned: Path | undefined;
+
+  pin(to: Pick<Path, 'port' | 'peer'> | undefined): void {
+    this.pinned = to && this.pathOn(to.port);
+    if (!to || !this.pinned) return;
+    this.pinned.peer = to.peer;
+    this.chosen = this.pinned;
+  }
+
+  isReachedBy(port: Port, peer: string): boolean {
+    return !this.pinned || (this.pinned.port === port && this.pinned.peer === peer);
+  }
 
   pathOn(port: Port): Path | undefined {
     for (const path of this.paths) if (path.port === port) return path;
@@ -55,7 +67,7 @@ export class Component {
   heard(port: Port, peer: string, seq: number, isCopy: boolean, nowMs: number): void {
     let path = this.pathOn(port);
     if (!path) this.paths.push((path = new Path(port, peer)));
-    if (!isCopy) path.peer = peer;
+    if (!isCopy && path !== this.pinned) path.peer = peer;
     path.lastHeardMs = nowMs;
     path.count(peer, seq, nowMs);
     this.chosen ??= path;
@@ -63,6 +75,7 @@ export class Component {
 
   /** It stays on one link while that lives, so that its commands keep their order. */
   route(nowMs: number): Path | undefined {
+    if (this.pinned) return this.pinned;
     if (this.chosen && !this.chosen.isLive(nowMs)) {
       for (const path of this.paths) {
         const isBetter = !this.chosen.port.isOpen || path.lastHeardMs > this.chosen.lastHeardMs;

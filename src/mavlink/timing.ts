@@ -15,8 +15,10 @@ export const TIMING = {
   network: {
     /** ArduPilot's ground-station failsafe acts after five are missed. */
     heartbeatMs: 1000,
-    /** Keeps the round trip known while no commands flow, for 6 bytes/s a vehicle. */
-    probeEveryHeartbeats: 5,
+    /** Shows the round trip, and that each vehicle hears us, for 14 bytes/s a vehicle. */
+    probeEveryHeartbeats: 2,
+    /** A buffer may hold an answer back for a minute. */
+    probesRemembered: 30,
     /** One missed heartbeat and some jitter. */
     failoverMs: 1500,
     /** Longer than two links differ in delay, shorter than a sequence number takes to come round. */

@@ -55,6 +55,14 @@ export interface Received {
   readonly atMs: number;
 }
 
+/** An autopilot's answer to one of the network's probes. */
+export interface Echo extends Omit<Received, 'frame'> {
+  readonly sysid: number;
+  readonly sentMs: number;
+  /** The autopilot's clock as it answered. */
+  readonly bootMs: number;
+}
+
 export interface Traffic {
   readonly direction: 'in' | 'out';
   readonly bytes: Buffer;
@@ -162,6 +170,8 @@ export interface Network {
   readonly frames$: Observable<Received>;
   /** Known messages from other ground stations, whatever their ids; never our own. See `targetSystemOf`. */
   readonly foreign$: Observable<Received>;
+  /** Every link is probed every two seconds. An echo comes just after its frame. */
+  readonly echo$: Observable<Echo>;
   /** Every frame in either direction, once, for the recorder. Never a signing key. */
   readonly traffic$: Observable<Traffic>;
   /** Each change of a link's state, starting with the present ones. */
@@ -176,6 +186,8 @@ export interface Network {
   opened(): Promise<void>;
   /** Sends once, to where `sysid` was last heard. Nothing goes to a system that was never heard. */
   send(sysid: number, message: Message, options?: SendOptions): void;
+  /** Keeps all that is sent to a system on one route, wherever else its id is heard. Undefined frees it. */
+  pin(sysid: number, route: Pick<Received, 'link' | 'peer'> | undefined): void;
   /** COMMAND_LONG. An acknowledgement names only the command, so those of one number to one system take turns. */
   command(request: CommandRequest): Promise<CommandOutcome>;
   /** Resolves only when the read-back matches. Item 0 is home. Codes: `mission-refused`, `-unanswered`, `-mismatch`. */

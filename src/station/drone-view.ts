@@ -2,7 +2,7 @@ import type { Context } from '../dispatch/context.js';
 import { coveredNow } from '../dispatch/coverage.js';
 import { timeLeftS } from '../dispatch/endurance.js';
 import { remainingRoute } from '../dispatch/presence.js';
-import { fresh, isSilent } from '../autopilot/fresh.js';
+import { fresh, isSilent } from '../autopilot/telemetry/fresh.js';
 import type { Readiness } from '../autopilot/types.js';
 import type { Connection } from './connection.js';
 import type { DroneView } from './types.js';

@@ -3,7 +3,7 @@ import { Flight } from '../dispatch/flight.js';
 import type { Ledger } from '../dispatch/ledger.js';
 import { surelyDownInS } from '../dispatch/presence.js';
 import { HoverlineError } from '../errors.js';
-import { fresh } from '../autopilot/fresh.js';
+import { fresh } from '../autopilot/telemetry/fresh.js';
 import { Line } from '../site/line.js';
 import type { Connection } from './connection.js';
 

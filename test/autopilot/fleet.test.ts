@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { fresh, isSilent } from '../../src/autopilot/fresh.js';
-import { budgetRates, telemetryBytesPerS } from '../../src/autopilot/rate-budget.js';
+import { fresh, isSilent } from '../../src/autopilot/telemetry/fresh.js';
+import { budgetRates, telemetryBytesPerS } from '../../src/autopilot/requests/rate-budget.js';
 import { rig } from './rig.js';
 
 const signal = new AbortController().signal;

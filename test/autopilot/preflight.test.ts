@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { remainingFraction } from '../../src/autopilot/battery.js';
+import { remainingFraction } from '../../src/autopilot/telemetry/battery.js';
 import { common } from '../../src/mavlink/codec.js';
 import { fieldsOf, rig } from './rig.js';
 
@@ -21,7 +21,8 @@ describe.each(['classic', 'metric'])('with %s parameter names', (parameterNames)
     const vehicle = await rig({ copters: [{ parameterNames, params }], faults: { loss: 0.3 } }).ready();
     expect(vehicle.state.figures).toEqual({
       ...{ cruiseMps: 7, climbMps: 2, descentMps: 1.2, accelerationMps2: 1.5, landMps: 0.4 },
-      ...{ capacityWh: 55.5, failsafeFraction: 0.25, ceilingM: 78, maxRangeM: 398 },
+      ...{ capacityWh: 55.5, failsafeFraction: 0.25, ceilingM: 78, maxRangeM: 398, cells: 3 },
+      failsafes: expect.objectContaining({ returnHeightM: 15 }),
     });
   });
 

@@ -58,3 +58,19 @@ export function rig({
     loseAcks: (command) => swarm.radio.drop((passage) => fieldsOf(passage, common.CommandAck)?.command === command),
   };
 }
+
+/** A rig whose first copter holds at 20 m for as long as its battery lasts. */
+export async function flying({ before, ...options } = {}) {
+  const bench = rig({ skipBoot: true, ...options });
+  before?.(bench.swarm);
+  const { clock, copter } = bench;
+  const vehicle = await bench.ready();
+  const { signal } = new AbortController();
+  const item = (command) => ({ command, frame: 3, params: [0, 0, 0, 0], ...PAD, altitudeM: 20 });
+  await clock.resolve(vehicle.uploadMission([16, 22, 17].map(item), signal), 30_000);
+  await clock.resolve(vehicle.setMode('GUIDED', signal), 30_000);
+  await clock.resolve(vehicle.arm(signal), 30_000);
+  await clock.resolve(vehicle.startMission(signal), 30_000);
+  await clock.until(() => copter.position.altitudeM > 19, 60_000);
+  return { ...bench, vehicle };
+}

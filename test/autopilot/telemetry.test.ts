@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { remainingFraction } from '../../src/autopilot/battery.js';
-import { fresh, isSilent } from '../../src/autopilot/fresh.js';
+import { remainingFraction } from '../../src/autopilot/telemetry/battery.js';
+import { fresh, isSilent } from '../../src/autopilot/telemetry/fresh.js';
 import { build, common, decode, standard } from '../../src/mavlink/codec.js';
 import { CONTEXT } from './mission.js';
 import { ekf, gps, heartbeat, position, scriptedFleet } from './scripted.js';
@@ -168,7 +168,7 @@ describe('readings', () => {
     ['near 0, 0 with no fix', 1, 167, { lat: 13, lon: -41 }],
     ['near 0, 0 though all else is well', 3, 831, { lat: 13, lon: -41 }],
     ['with a fix that the EKF has yet to use', 3, 167, {}],
-    ['with the fix lost', 1, 831, {}],
+    ['with the fix lost, once the EKF has given up', 1, 167, {}],
   ])('has no position %s', (_name, fixType, flags, place) => {
     const { sender, state } = scriptedFleet();
     sender().send(heartbeat(), gps(fixType), ekf(flags), position(1000, place));

@@ -13,6 +13,9 @@ interface Storage {
 
 const AT_A_PLACE: Storage = { params: ['whole', 'no', 'no', 'no'], place: true };
 
+const MARK: Storage = { params: ['no', 'no', 'no', 'no'], place: true };
+const DO_RETURN_PATH_START = 188;
+
 const STORAGE = new Map<number, Storage>([
   [MavCmd.NAV_WAYPOINT, AT_A_PLACE],
   [MavCmd.NAV_SPLINE_WAYPOINT, AT_A_PLACE],
@@ -23,13 +26,16 @@ const STORAGE = new Map<number, Storage>([
   [MavCmd.NAV_RETURN_TO_LAUNCH, { params: ['no', 'no', 'no', 'no'], place: false }],
   [MavCmd.NAV_DELAY, { params: ['float', 'whole', 'whole', 'whole'], place: false }],
   [MavCmd.DO_CHANGE_SPEED, { params: ['whole', 'float', 'float', 'no'], place: false }],
+  [DO_RETURN_PATH_START, MARK],
+  [MavCmd.DO_LAND_START, MARK],
   [MavCmd.DO_JUMP, { params: ['whole', 'whole', 'no', 'no'], place: false }],
 ]);
 
+const hasPlace = ({ lat, lon, altitudeM }: MissionItem): boolean => lat !== 0 || lon !== 0 || altitudeM !== 0;
+
 /** Of any other command, all that was sent must come back. */
-function storageOf({ command, lat, lon, altitudeM }: MissionItem): Storage {
-  const place = lat !== 0 || lon !== 0 || altitudeM !== 0;
-  return STORAGE.get(command) ?? { params: ['float', 'float', 'float', 'float'], place };
+function storageOf(item: MissionItem): Storage {
+  return STORAGE.get(item.command) ?? { params: ['float', 'float', 'float', 'float'], place: hasPlace(item) };
 }
 
 /** The frames that differ only in how coordinates are written. */
@@ -58,7 +64,8 @@ function itemDifference(sent: MissionItem, held: MissionItem): string | undefine
       isNear(found, wanted, Math.abs(wanted) * 1e-6) || (kept === 'whole' && found === Math.trunc(wanted));
     if (kept !== 'no' && !matches) return `parameter ${index + 1} of ${found} for ${sent.params[index]}`;
   }
-  if (!place) return undefined;
+  // A mark may have no place, and then its frame means nothing.
+  if (!place || (storageOf(sent) === MARK && !hasPlace(sent) && !hasPlace(held))) return undefined;
   if (plainFrame(held.frame) !== plainFrame(sent.frame)) return `frame ${held.frame} for ${sent.frame}`;
   if (!isNear(held.lat, sent.lat, DEGREE_TOLERANCE) || !isNear(held.lon, sent.lon, DEGREE_TOLERANCE)) {
     return `position ${held.lat}, ${held.lon} for ${sent.lat}, ${sent.lon}`;

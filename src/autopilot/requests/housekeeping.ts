@@ -1,6 +1,6 @@
-import type { Network } from '../mavlink/types.js';
-import type { Allowance, Copter } from './copter.js';
-import { isSilent } from './fresh.js';
+import type { Network } from '../../mavlink/types.js';
+import type { Allowance, Copter } from '../copter.js';
+import { isSilent } from '../telemetry/fresh.js';
 import { budgetRates } from './rate-budget.js';
 
 export const TICK_MS = 250;
@@ -31,7 +31,7 @@ export class Housekeeping {
   tick(copters: Iterable<Copter>, nowMs: number): void {
     const links = new Map<string, { bytesPerS: number | undefined; copters: Copter[] }>();
     for (const copter of copters) {
-      copter.telemetry.tick(nowMs);
+      copter.tick(nowMs, TICK_MS);
       const status = this.network.system(copter.sysid);
       if (!status) continue;
       const { link: name, lossFraction, latencyMs, bytesPerS } = status;

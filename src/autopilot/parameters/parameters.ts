@@ -1,5 +1,6 @@
-import { restingCellFraction } from './battery.js';
-import type { VehicleFigures } from './types.js';
+import { restingCellFraction } from '../telemetry/battery.js';
+import { failsafesFrom } from './failsafes.js';
+import type { VehicleFigures } from '../types.js';
 
 const CM = 0.01;
 
@@ -12,6 +13,11 @@ export const PARAMETER_NAMES = {
   landMps: { LAND_SPD_MS: 1, LAND_SPEED: CM },
   landHighMps: { LAND_SPD_HIGH_MS: 1, LAND_SPEED_HIGH: CM },
   rtlAltitudeM: { RTL_ALT_M: 1, RTL_ALT: CM },
+  rtlClimbM: { RTL_CLIMB_MIN_M: 1, RTL_CLIMB_MIN: CM },
+  rtlConeSlope: { RTL_CONE_SLOPE: 1 },
+  rtlSpeedMps: { RTL_SPEED_MS: 1, RTL_SPEED: CM },
+  radioFailsafe: { FS_THR_ENABLE: 1 },
+  estimatorAction: { FS_EKF_ACTION: 1 },
   stationId: { MAV_GCS_SYSID: 1, SYSID_MYGCS: 1 },
   stationFailsafe: { FS_GCS_ENABLE: 1 },
   failsafeOptions: { FS_OPTIONS: 1 },
@@ -72,11 +78,12 @@ export function hasFence(known: Parameters, type: keyof typeof FENCE_TYPE_BITS):
   return fenceIsOn(known) && ((known.fenceTypes?.value ?? 0) & FENCE_TYPE_BITS[type]) !== 0;
 }
 
+const hasBatteryAction = (known: Parameters): unknown => known.lowAction?.value || known.criticalAction?.value;
+
 /** Settings that matter only where another switches them on. Leaving them unread spares a thin link. */
 const MATTERS_IF: Partial<Record<Setting, (known: Parameters) => unknown>> = {
-  failsafeOptions: (known) => known.stationFailsafe?.value,
-  lowMah: (known) => known.lowAction?.value,
-  lowV: (known) => known.lowAction?.value,
+  lowMah: hasBatteryAction,
+  lowV: hasBatteryAction,
   criticalMah: (known) => known.criticalAction?.value,
   criticalV: (known) => known.criticalAction?.value,
   fenceTypes: fenceIsOn,
@@ -93,6 +100,8 @@ export function settingsThatMatter(known: Parameters): Setting[] {
 
 const NOMINAL_CELL_V = 3.7;
 const FULLEST_CELL_V = 4.36;
+/** Nobody sets out on a pack with less. */
+const EMPTIEST_CELL_V = 3.65;
 
 /** The share of the capacity at which the first battery failsafe with an action is tripped. */
 function failsafeFraction(known: Parameters, cells: number | undefined): number | undefined {
@@ -109,9 +118,9 @@ function failsafeFraction(known: Parameters, cells: number | undefined): number 
 }
 
 /** `packV` is the highest voltage seen since boot. The fewest cells that can give it err towards less energy. */
-export function figuresFrom(known: Parameters, packV: number | undefined): VehicleFigures {
+export function figuresFrom(known: Parameters, packV: number | undefined, version: number | undefined): VehicleFigures {
   const cells = packV ? Math.ceil(packV / FULLEST_CELL_V) : undefined;
-  const figures: VehicleFigures = {};
+  const figures: VehicleFigures = { failsafes: failsafesFrom(known, version) };
   const put = (key: Exclude<keyof VehicleFigures, 'failsafes'>, value: number | undefined): void => {
     if (value !== undefined && value > 0) figures[key] = tidy(value);
   };
@@ -119,6 +128,7 @@ export function figuresFrom(known: Parameters, packV: number | undefined): Vehic
     put(key, known[key]?.value);
   }
   put('capacityWh', cells && known.capacityMah && (known.capacityMah.value / 1000) * cells * NOMINAL_CELL_V);
+  if (packV && cells === Math.floor(packV / EMPTIEST_CELL_V)) put('cells', cells);
   put('failsafeFraction', failsafeFraction(known, cells));
 
   const inside = (limit: Parameter): number => Math.max(0, tidy(limit.value - (known.fenceMarginM?.value ?? 0)));

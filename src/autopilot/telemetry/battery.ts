@@ -1,5 +1,5 @@
 import { fresh } from './fresh.js';
-import type { Battery, VehicleState } from './types.js';
+import type { Battery, VehicleState } from '../types.js';
 
 /** A lithium-polymer cell at rest: volts, and the share of its charge that is left. */
 const RESTING_CELL: readonly (readonly [number, number])[] = [

@@ -1,10 +1,10 @@
-import { build, common, standard } from '../mavlink/codec.js';
-import type { Network, SendOptions } from '../mavlink/types.js';
-import { AUTOPILOT_COMPONENT, MAV_CMD } from './arducopter.js';
-import { fresh } from './fresh.js';
-import { homeOffsetM } from './preflight.js';
+import { build, common, standard } from '../../mavlink/codec.js';
+import type { Network, SendOptions } from '../../mavlink/types.js';
+import { AUTOPILOT_COMPONENT, MAV_CMD } from '../arducopter.js';
+import { fresh } from '../telemetry/fresh.js';
+import { homeOffsetM } from '../preflight/preflight.js';
 import { STREAMS, type Rates, type Stream } from './rate-budget.js';
-import type { Telemetry } from './telemetry.js';
+import type { Telemetry } from '../telemetry/telemetry.js';
 
 /** Between requests for the same thing, beyond the round trip. */
 const ROUND_MS = 1000;
@@ -71,7 +71,7 @@ export class StreamKeeper {
   }
 
   private keepRates(nowMs: number, rates: Rates): void {
-    const { link, slowIntervalMs } = this.telemetry.state;
+    const { link } = this.telemetry.state;
     const changed = STREAMS.some(({ rate }) => rates[rate] !== this.rates?.[rate]);
     // An autopilot keeps separate rates for each of its ports.
     if (changed || link.name !== this.link) {
@@ -79,7 +79,7 @@ export class StreamKeeper {
       this.link = link.name;
       this.roundsLeft = ROUNDS;
       this.awaitedAcks = 0;
-      if (slowIntervalMs !== rates.slowMs) this.telemetry.update({ slowIntervalMs: rates.slowMs });
+      this.telemetry.update({ slowIntervalMs: rates.slowMs, heartbeatIntervalMs: rates.statusMs });
     }
     if (!this.isDue('rates', nowMs, this.ignored ? 3 * ROUND_MS : ROUND_MS)) return;
 

@@ -1,4 +1,4 @@
-import type { Reading, VehicleState } from './types.js';
+import type { Reading, VehicleState } from '../types.js';
 
 export type ReadingKey = {
   [Key in keyof VehicleState]-?: NonNullable<VehicleState[Key]> extends Reading<unknown> ? Key : never;

@@ -1,10 +1,10 @@
-import { contradictingFraction, fitsCellCount, flightBattery } from './battery.js';
-import { fresh, isSilent, type ReadingKey } from './fresh.js';
-import { groundDistanceM } from './ground-distance.js';
-import type { Parameters } from './parameters.js';
-import { checkParameters } from './preflight-parameters.js';
-import { GPS_FIX_3D } from './readings.js';
-import type { PreflightContext, Readiness, VehicleState } from './types.js';
+import { contradictingFraction, fitsCellCount, flightBattery } from '../telemetry/battery.js';
+import { fresh, isSilent, type ReadingKey } from '../telemetry/fresh.js';
+import { geodesicM } from '../../site/line.js';
+import type { Parameters } from '../parameters/parameters.js';
+import { checkParameters } from './parameter-checks.js';
+import { GPS_FIX_3D } from '../telemetry/readings.js';
+import type { PreflightContext, Readiness, VehicleState } from '../types.js';
 
 /** Well beyond the wander of a GPS fix at rest. */
 const HOME_TOLERANCE_M = 10;
@@ -34,7 +34,7 @@ const percent = (fraction: number): string => `${Math.round(fraction * 100)}%`;
 /** How far a parked drone stands from its home, where that is too far. */
 export function homeOffsetM({ home, position, heartbeat }: VehicleState): number | undefined {
   if (!home || !position || heartbeat?.value.armed) return undefined;
-  const offsetM = groundDistanceM(home.value, position.value);
+  const offsetM = geodesicM(home.value, position.value);
   return offsetM > HOME_TOLERANCE_M ? Math.round(offsetM) : undefined;
 }
 

@@ -1,16 +1,20 @@
 import { defer, startWith, Subject, type Observable } from 'rxjs';
-import { ardupilotmega, common, decode, minimal, standard, type Fields } from '../mavlink/codec.js';
-import type { Frame, Received } from '../mavlink/types.js';
-import { firmwareName, isAutopilot, whyUnsupported } from './arducopter.js';
-import { FrameOrder, type Route, type Stamp } from './frame-order.js';
+import { ardupilotmega, common, decode, minimal, standard, type Fields } from '../../mavlink/codec.js';
+import type { Echo, Frame, Received } from '../../mavlink/types.js';
+import { firmwareName, isAutopilot, whyUnsupported } from '../arducopter.js';
+import { FrameOrder, type Route, type Stamp } from '../identity/frame-order.js';
 import { staleAfterMs, type ReadingKey } from './fresh.js';
-import { Identity } from './identity.js';
+import { Following } from '../identity/following.js';
+import { Lateness } from './lateness.js';
+import { Identity } from '../identity/identity.js';
 import * as readings from './readings.js';
 import { StatusTexts } from './status-texts.js';
-import type { Battery, Reading, StatusText, VehicleState } from './types.js';
+import type { Battery, Gps, Reading, StatusText, VehicleState } from '../types.js';
 
 /** A plane that shares a copter's id must not seem to be a copter between its heartbeats. */
 const UNSUPPORTED_HELD_MS = 10_000;
+
+const UNASKED_HEARTBEAT_MS = 1000;
 
 const FORGOTTEN_ON_REBOOT = [
   'position',
@@ -23,6 +27,7 @@ const FORGOTTEN_ON_REBOOT = [
   'missionSeq',
   'figures',
   'firmware',
+  'noPosition',
 ] as const;
 
 /** Folds one autopilot's frames into its state. It sends nothing. */
@@ -34,6 +39,8 @@ export class Telemetry {
   readonly state$: Observable<VehicleState> = defer(() => this.change$.pipe(startWith(this.state)));
   /** The flight battery's highest voltage since boot. */
   packV: number | undefined;
+  /** AUTOPILOT_VERSION's. */
+  version: number | undefined;
   signed = false;
 
   private readonly draft: VehicleState;
@@ -41,12 +48,18 @@ export class Telemetry {
   private readonly order = new FrameOrder();
   private readonly texts: StatusTexts;
   private readonly batteries: (Reading<Battery> | undefined)[] = [];
+  private readonly receivers: (Reading<Gps> | undefined)[] = [];
+  private readonly following = new Following();
+  private lateness = new Lateness();
   private unsupportedAtMs = -Infinity;
 
   constructor(sysid: number, link: string, nowMs: number) {
     this.draft = {
       sysid,
       idConflict: false,
+      deaf: false,
+      failing: { radio: false, battery: false },
+      heartbeatIntervalMs: UNASKED_HEARTBEAT_MS,
       lastHeardMs: nowMs,
       bootCount: 0,
       link: { name: link, lossFraction: null, latencyMs: null },
@@ -63,26 +76,46 @@ export class Telemetry {
     return this.order.routes;
   }
 
+  /** Where commands must go, while another route may lead to a different aircraft. */
+  get onlyRoute(): Route | undefined {
+    return this.following.onlyRoute;
+  }
+
   update(changes: Partial<VehicleState>): void {
     Object.assign(this.draft, changes);
     this.publish();
   }
 
-  receive(received: Received): void {
+  /** Returns whether the frame is from the aircraft that the state follows. */
+  receive(received: Received): boolean {
     const { frame } = received;
     const heartbeat = decode(frame, minimal.Heartbeat);
-    if (heartbeat && !isAutopilot(heartbeat)) return;
+    if (heartbeat && !isAutopilot(heartbeat)) return false;
     const stamp = this.order.stamp(received);
+    if (this.following.isSideRoute(stamp.route) && !this.admitsAside(frame, stamp)) {
+      if (this.judgeConflict(stamp.atMs)) this.publish();
+      return false;
+    }
     this.draft.lastHeardMs = stamp.atMs;
     this.snapshot = undefined;
     this.signed = frame.signed;
-    if (heartbeat ? this.takeHeartbeat(heartbeat, stamp) : this.take(frame, stamp)) this.publish();
+    const changed = heartbeat ? this.takeHeartbeat(heartbeat, stamp) : this.take(frame, stamp);
+    if (this.judgeConflict(stamp.atMs) || changed) this.publish();
+    return true;
+  }
+
+  /** Returns whether the echo is from the aircraft that the state follows. */
+  echoed(echo: Echo): boolean {
+    const route = this.routes.find(({ link, peer }) => link === echo.link && peer === echo.peer);
+    if (!route || !this.following.admits(route, echo.atMs)) return false;
+    if (!this.draft.idConflict || this.onlyRoute) this.lateness.echoed(echo);
+    return true;
   }
 
   /** Lets go of what only time can end. */
   tick(nowMs: number): void {
     this.texts.flush(nowMs);
-    if (this.draft.idConflict && !this.identity.inConflict(nowMs)) this.update({ idConflict: false });
+    if (this.judgeConflict(nowMs)) this.publish();
   }
 
   close(): void {
@@ -104,9 +137,13 @@ export class Telemetry {
       case common.MissionCurrent.MSG_ID:
         return this.set('missionSeq', decode(frame, common.MissionCurrent)!.seq, msgid, stamp);
       case common.GpsRawInt.MSG_ID:
-        return this.set('gps', readings.gpsOf(decode(frame, common.GpsRawInt)!), msgid, stamp);
+        return this.takeGps(0, readings.gpsOf(decode(frame, common.GpsRawInt)!), msgid, stamp);
+      case common.Gps2Raw.MSG_ID:
+        return this.takeGps(1, readings.gpsOf(decode(frame, common.Gps2Raw)!), msgid, stamp);
       case ardupilotmega.EkfStatusReport.MSG_ID:
-        return this.set('ekf', readings.ekfOf(decode(frame, ardupilotmega.EkfStatusReport)!), msgid, stamp);
+        if (!this.set('ekf', readings.ekfOf(decode(frame, ardupilotmega.EkfStatusReport)!), msgid, stamp)) return false;
+        this.draft.noPosition = readings.whyNoPosition(this.draft);
+        return true;
       case common.ExtendedSysState.MSG_ID:
         return this.set('landed', readings.landedOf(decode(frame, common.ExtendedSysState)!), msgid, stamp);
       case common.HomePosition.MSG_ID: {
@@ -116,10 +153,9 @@ export class Telemetry {
       }
       case common.SysStatus.MSG_ID: {
         const status = decode(frame, common.SysStatus)!;
-        return (
-          this.set('prearmOk', readings.prearmOkOf(status), msgid, stamp) &&
-          this.takeBattery(readings.flightBatteryOf(status, this.batteries[0]?.value), stamp.atMs)
-        );
+        if (!this.set('prearmOk', readings.prearmOkOf(status), msgid, stamp)) return false;
+        this.draft.failing = readings.failingOf(status);
+        return this.takeBattery(readings.flightBatteryOf(status, this.batteries[0]?.value), stamp.atMs);
       }
       case common.BatteryStatus.MSG_ID:
         return (
@@ -128,7 +164,8 @@ export class Telemetry {
         );
       case standard.AutopilotVersion.MSG_ID:
         if (this.draft.unsupported) return false;
-        this.draft.firmware = firmwareName(decode(frame, standard.AutopilotVersion)!.flightSwVersion);
+        this.version = decode(frame, standard.AutopilotVersion)!.flightSwVersion;
+        this.draft.firmware = firmwareName(this.version);
         return true;
       case common.StatusText.MSG_ID:
         this.texts.add(decode(frame, common.StatusText)!, stamp.route, stamp.atMs);
@@ -157,23 +194,50 @@ export class Telemetry {
     } else if (this.draft.unsupported && stamp.atMs - this.unsupportedAtMs > UNSUPPORTED_HELD_MS) {
       delete this.draft.unsupported;
     }
-    return this.set('heartbeat', readings.heartbeatOf(fields, !unsupported), minimal.Heartbeat.MSG_ID, stamp);
+    const heartbeat = readings.heartbeatOf(fields, !unsupported);
+    if (!this.set('heartbeat', heartbeat, minimal.Heartbeat.MSG_ID, stamp)) return false;
+    this.following.accepted(stamp.route, heartbeat.armed, stamp.atMs);
+    return true;
+  }
+
+  private admitsAside(frame: Frame, { route, atMs }: Stamp): boolean {
+    const heartbeat = decode(frame, minimal.Heartbeat);
+    if (heartbeat) this.following.heard(route, readings.heartbeatOf(heartbeat, true).armed, atMs);
+    const report = decode(frame, common.GlobalPositionInt);
+    if (report) {
+      route.positionMs = atMs;
+      this.following.placed(route, this.identity.fits(readings.positionOf(report, undefined)), atMs);
+    }
+    return this.following.admits(route, atMs);
+  }
+
+  /** Returns whether the verdict changed. */
+  private judgeConflict(nowMs: number): boolean {
+    const was = this.draft.idConflict;
+    this.draft.idConflict = this.identity.inConflict(nowMs) || this.following.inConflict(nowMs);
+    return this.draft.idConflict !== was;
   }
 
   private takePosition(fields: Fields<common.GlobalPositionInt>, { route, atMs }: Stamp): boolean {
     route.positionMs = atMs;
-    const position = readings.positionOf(fields);
+    const position = readings.positionOf(fields, this.draft.gps?.value);
     const verdict = this.identity.observe(position, atMs);
-    const wasInConflict = this.draft.idConflict;
-    this.draft.idConflict = this.identity.inConflict(atMs);
-    if (verdict === 'rebooted') {
-      this.forgetLastBoot();
-      return true;
-    }
-    if (verdict === 'late' || !readings.hasFix(this.draft) || !readings.isRealPlace(position)) {
-      return this.draft.idConflict !== wasInConflict;
-    }
+    if (verdict === 'rebooted') this.forgetLastBoot();
+    if (verdict !== 'newest') return verdict === 'rebooted';
+    position.lateMs = this.lateness.of(position.bootMs, atMs);
+    if (!readings.hasPosition(this.draft) || !readings.isRealPlace(position)) return false;
     this.draft.position = { value: position, atMs };
+    return true;
+  }
+
+  /** As ArduPilot does, it prefers the receiver with the better fix, and then the first. */
+  private takeGps(index: number, value: Gps, msgid: number, stamp: Stamp): boolean {
+    if (!this.order.accept(msgid, stamp)) return false;
+    this.receivers[index] = { value, atMs: stamp.atMs };
+    const oldestMs = stamp.atMs - staleAfterMs(this.draft, 'gps');
+    const [first, second] = this.receivers.map((each) => (each && each.atMs >= oldestMs ? each : undefined));
+    this.draft.gps = first && first.value.fixType >= (second?.value.fixType ?? 0) ? first : second;
+    this.draft.noPosition = readings.whyNoPosition(this.draft);
     return true;
   }
 
@@ -192,7 +256,11 @@ export class Telemetry {
   private forgetLastBoot(): void {
     for (const key of FORGOTTEN_ON_REBOOT) delete this.draft[key];
     this.batteries.length = 0;
+    this.receivers.length = 0;
     this.packV = undefined;
+    this.version = undefined;
+    this.lateness = new Lateness();
+    this.draft.failing = { radio: false, battery: false };
     this.draft.bootCount++;
     this.reboot$.next();
   }

@@ -1,4 +1,4 @@
-import type { Received } from '../mavlink/types.js';
+import type { Received } from '../../mavlink/types.js';
 
 /** A frame is taken for a straggler only within this time of the newest, and this many frames behind it. */
 const REORDER_WINDOW = { ms: 3000, frames: 96 };
@@ -10,6 +10,7 @@ const ROUTE_FORGOTTEN_AFTER_MS = 30_000;
 export interface Route {
   readonly link: string;
   readonly peer: string;
+  readonly firstHeardMs: number;
   heardMs: number;
   /** When it last brought a position, or else was first heard. */
   positionMs: number;
@@ -53,7 +54,7 @@ export class FrameOrder {
   }
 
   private add(link: string, peer: string, atMs: number): Route {
-    const route = { link, peer, heardMs: atMs, positionMs: atMs, newest: 0, newestAtMs: -Infinity };
+    const route = { link, peer, firstHeardMs: atMs, heardMs: atMs, positionMs: atMs, newest: 0, newestAtMs: -Infinity };
     this.routes = [...this.routes.filter(({ heardMs }) => atMs - heardMs < ROUTE_FORGOTTEN_AFTER_MS), route];
     return route;
   }

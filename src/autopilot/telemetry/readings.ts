@@ -1,6 +1,6 @@
-import type { ardupilotmega, common, Fields, minimal } from '../mavlink/codec.js';
-import { modeName } from './arducopter.js';
-import type { Battery, Heartbeat, Position, VehicleState } from './types.js';
+import type { ardupilotmega, common, Fields, minimal } from '../../mavlink/codec.js';
+import { modeName } from '../arducopter.js';
+import type { Battery, Gps, Heartbeat, Position, VehicleState } from '../types.js';
 
 export const GPS_FIX_3D = 3;
 
@@ -8,7 +8,7 @@ const UNKNOWN_U16 = 0xffff;
 const UNKNOWN_U8 = 0xff;
 const MODE_FLAG_ARMED = 128;
 const FAILSAFE_STATES = [5, 6];
-const SENSOR_PREARM_CHECK = 0x1000_0000;
+const SENSOR = { radio: 0x1_0000, battery: 0x200_0000, prearmCheck: 0x1000_0000 };
 const LANDED_STATE = { unknown: 0, onGround: 1 };
 
 const EKF = {
@@ -34,15 +34,18 @@ export function heartbeatOf(fields: Fields<minimal.Heartbeat>, isCopter: boolean
   };
 }
 
-export function positionOf(fields: Fields<common.GlobalPositionInt>): Position {
+export function positionOf(fields: Fields<common.GlobalPositionInt>, gps: Gps | undefined): Position {
   return {
     lat: fields.lat / 1e7,
     lon: fields.lon / 1e7,
     altitudeM: fields.relativeAlt / 1000,
+    elevationM: fields.alt / 1000,
+    accuracyM: gps?.accuracyM ?? null,
     northMps: fields.vx / 100,
     eastMps: fields.vy / 100,
     upMps: 0 - fields.vz / 100,
     bootMs: fields.timeBootMs,
+    lateMs: 0,
   };
 }
 
@@ -51,18 +54,29 @@ export function isRealPlace({ lat, lon }: { lat: number; lon: number }): boolean
   return !nearZero && Math.abs(lat) <= 90 && Math.abs(lon) <= 180;
 }
 
-export function hasFix({ gps, ekf, unsupported }: VehicleState): boolean {
-  if (!gps || gps.value.fixType < GPS_FIX_3D) return false;
+const estimatesPosition = (flags: number): boolean =>
+  (flags & (EKF.absolutePosition | EKF.constantPosition)) === EKF.absolutePosition;
+
+export function hasPosition({ gps, ekf, unsupported }: VehicleState): boolean {
+  if (ekf) return estimatesPosition(ekf.value.flags);
   // Only ArduPilot reports on its EKF.
-  if (!ekf) return unsupported !== undefined;
-  return (ekf.value.flags & (EKF.absolutePosition | EKF.constantPosition)) === EKF.absolutePosition;
+  return unsupported !== undefined && (gps?.value.fixType ?? 0) >= GPS_FIX_3D;
 }
 
-export function gpsOf(fields: Fields<common.GpsRawInt>): NonNullable<VehicleState['gps']>['value'] {
+export function whyNoPosition({ gps, ekf }: VehicleState): string | undefined {
+  if (!ekf || estimatesPosition(ekf.value.flags)) return undefined;
+  if (ekf.value.flags & EKF.uninitialised) return 'its estimator has not started';
+  if (!gps) return 'its estimator has no position';
+  if (gps.value.fixType < GPS_FIX_3D) return 'it has no GPS fix';
+  return ekf.value.flags & EKF.gpsGlitch ? 'its GPS is glitching' : 'its estimator does not trust its GPS';
+}
+
+export function gpsOf(fields: Fields<common.GpsRawInt> | Fields<common.Gps2Raw>): Gps {
   return {
     fixType: fields.fixType,
     satellites: fields.satellitesVisible === UNKNOWN_U8 ? null : fields.satellitesVisible,
     hdop: fields.eph === UNKNOWN_U16 ? null : fields.eph / 100,
+    accuracyM: fields.fixType >= GPS_FIX_3D && fields.hAcc > 0 ? fields.hAcc / 1000 : null,
   };
 }
 
@@ -70,9 +84,16 @@ export function ekfOf({ flags }: Fields<ardupilotmega.EkfStatusReport>): { flags
   return { flags, healthy: (flags & (EKF_NEEDED | EKF_FAULTS)) === EKF_NEEDED };
 }
 
+const isFailing = (fields: Fields<common.SysStatus>, sensor: number): boolean =>
+  (fields.onboardControlSensorsEnabled & ~fields.onboardControlSensorsHealth & sensor) !== 0;
+
 /** A vehicle with its checks switched off has none to fail. */
 export function prearmOkOf(fields: Fields<common.SysStatus>): boolean {
-  return (fields.onboardControlSensorsEnabled & ~fields.onboardControlSensorsHealth & SENSOR_PREARM_CHECK) === 0;
+  return !isFailing(fields, SENSOR.prearmCheck);
+}
+
+export function failingOf(fields: Fields<common.SysStatus>): VehicleState['failing'] {
+  return { radio: isFailing(fields, SENSOR.radio), battery: isFailing(fields, SENSOR.battery) };
 }
 
 export function landedOf({ landedState }: Fields<common.ExtendedSysState>): boolean | undefined {

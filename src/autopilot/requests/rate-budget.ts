@@ -1,5 +1,5 @@
-import { ardupilotmega, common, minimal } from '../mavlink/codec.js';
-import type { ReadingKey } from './fresh.js';
+import { ardupilotmega, common, minimal } from '../../mavlink/codec.js';
+import type { ReadingKey } from '../telemetry/fresh.js';
 
 /** The interval of each class of message. */
 export interface Rates {
@@ -27,6 +27,9 @@ export const STREAMS: readonly Stream[] = [
   { msgid: common.ExtendedSysState.MSG_ID, bytes: 14, rate: 'slowMs', feeds: 'landed' },
   // Never sent by a vehicle with no monitor, so its absence shows nothing.
   { msgid: common.BatteryStatus.MSG_ID, bytes: 53, rate: 'slowMs' },
+  // Few vehicles have a second receiver, or an aircraft to report, so these come out of the link's spare room.
+  { msgid: common.Gps2Raw.MSG_ID, bytes: 0, rate: 'slowMs' },
+  { msgid: common.AdsbVehicle.MSG_ID, bytes: 0, rate: 'statusMs' },
 ];
 
 const SIGNATURE_BYTES = 13;
@@ -48,7 +51,7 @@ const STEPS: readonly Rates[] = [
 
 export function telemetryBytesPerS(rates: Rates, signed: boolean): number {
   const extra = signed ? SIGNATURE_BYTES : 0;
-  return STREAMS.reduce((sum, { bytes, rate }) => sum + ((bytes + extra) * 1000) / rates[rate], 0);
+  return STREAMS.reduce((sum, { bytes, rate }) => sum + ((bytes && bytes + extra) * 1000) / rates[rate], 0);
 }
 
 export interface LinkLoad {

@@ -1,5 +1,5 @@
-import { groundDistanceM } from './ground-distance.js';
-import type { Position } from './types.js';
+import { geodesicM } from '../../site/line.js';
+import type { Position } from '../types.js';
 
 /** No packet is delayed by more than this beyond its fellows, so a clock that goes further back is another clock. */
 const STRAGGLER_MS = 3000;
@@ -7,6 +7,7 @@ const STRAGGLER_MS = 3000;
 const OTHER_CLOCK_MS = 10_000;
 /** Less than the least distance between two pads, more than an estimate's jitter. */
 const JUMP_M = 1.5;
+const LONGEST_DEGREE_M = 111_700;
 const ACCELERATION_MPS2 = 3;
 /**
  * A reboot or an EKF reset jumps away and stays away, after a brief flurry where packets are out of order.
@@ -27,7 +28,9 @@ function couldBeOneAircraft(a: Position, b: Position): boolean {
   const apartS = apartMs / 1000;
   const aloft = Math.max(a.altitudeM, b.altitudeM) > 2;
   const reachM = 2 * Math.max(speedMps(a), speedMps(b)) * apartS + (aloft ? ACCELERATION_MPS2 * apartS ** 2 : 0);
-  return groundDistanceM(a, b) <= JUMP_M + reachM;
+  // Most reports lie so near the last that the geodesic, which is slow, is not needed.
+  const atMostM = (Math.abs(a.lat - b.lat) + Math.abs(a.lon - b.lon)) * LONGEST_DEGREE_M;
+  return atMostM <= JUMP_M + reachM || geodesicM(a, b) <= JUMP_M + reachM;
 }
 
 /** Tells, from the clock and the place in each position report, a late packet from a reboot from a second aircraft. */
@@ -55,6 +58,11 @@ export class Identity {
     this.newestAtMs = nowMs;
     this.earlierBootMs = undefined;
     return rebooted ? 'rebooted' : 'newest';
+  }
+
+  /** Whether a report can be from the aircraft that made the last. */
+  fits(report: Position): boolean {
+    return !this.previous || couldBeOneAircraft(this.previous, report);
   }
 
   inConflict(nowMs: number): boolean {

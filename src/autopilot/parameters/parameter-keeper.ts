@@ -1,6 +1,6 @@
 import type { SchedulerLike } from 'rxjs';
-import { HoverlineError } from '../errors.js';
-import type { Network } from '../mavlink/types.js';
+import { HoverlineError } from '../../errors.js';
+import type { Network } from '../../mavlink/types.js';
 import {
   figuresFrom,
   interpretParameter,
@@ -9,7 +9,7 @@ import {
   type Parameters,
   type Setting,
 } from './parameters.js';
-import type { Telemetry } from './telemetry.js';
+import type { Telemetry } from '../telemetry/telemetry.js';
 
 /** A name that does not exist gets no answer. It is absent once this many reads that got other answers have missed it. */
 const READS_BEFORE_ABSENT = 3;
@@ -26,6 +26,7 @@ export class ParameterKeeper {
   private readAtMs = -Infinity;
   private answered = true;
   private packV: number | undefined;
+  private version: number | undefined;
 
   constructor(
     private readonly network: Network,
@@ -57,7 +58,7 @@ export class ParameterKeeper {
 
   /** Starts a read if one is due and `mayRead`. Returns whether it did. */
   tend(nowMs: number, isReady: boolean, mayRead: boolean): boolean {
-    if (this.packV !== this.telemetry.packV) this.publish();
+    if (this.packV !== this.telemetry.packV || this.version !== this.telemetry.version) this.publish();
     if (this.reading || !mayRead) return false;
     const sinceMs = nowMs - this.readAtMs;
     const { figures, heartbeat } = this.telemetry.state;
@@ -102,7 +103,8 @@ export class ParameterKeeper {
   /** There are no figures while anything is unread, such as the limits of a fence that has just been switched on. */
   private publish(): void {
     this.packV = this.telemetry.packV;
-    const figures = this.missing().length === 0 ? figuresFrom(this.known, this.packV) : undefined;
+    this.version = this.telemetry.version;
+    const figures = this.missing().length === 0 ? figuresFrom(this.known, this.packV, this.version) : undefined;
     if (JSON.stringify(figures) !== JSON.stringify(this.telemetry.state.figures)) this.telemetry.update({ figures });
   }
 }

@@ -1,5 +1,5 @@
-import { hasFence, PARAMETER_NAMES, settingsThatMatter, tidy, type Parameters } from './parameters.js';
-import type { PreflightContext, Readiness, VehicleFigures } from './types.js';
+import { hasFence, PARAMETER_NAMES, settingsThatMatter, tidy, type Parameters } from '../parameters/parameters.js';
+import type { PreflightContext, Readiness, VehicleFigures } from '../types.js';
 
 const SPEED_TOLERANCE_FRACTION = 0.1;
 const FS_OPTIONS_CONTINUE_IN_AUTO = 2;
