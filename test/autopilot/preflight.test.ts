@@ -59,7 +59,7 @@ it('says which parameter it could not read', async () => {
   const { swarm, ready, readiness } = rig();
   swarm.radio.drop((passage) => fieldsOf(passage, common.ParamValue)?.paramId === 'MIS_RESTART');
   await ready();
-  expect(readiness().warnings).toContainEqual(expect.stringContaining('does not answer for MIS_RESTART'));
+  expect(readiness().warnings).toContainEqual(expect.stringMatching(/does not answer for .*MIS_RESTART/));
 });
 
 it("notices an operator's fix, though its announcement is lost", async () => {

@@ -2,6 +2,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { findArducopter, startSitl } from '../../firmware-sim/sitl.js';
 import { createFleet } from '../../src/autopilot/fleet.js';
 import { createNetwork } from '../../src/mavlink/network.js';
+import { STOCK_FAILSAFES } from '../../src/separation/failsafes.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
 import { CONTEXT, ITEM, MISSION, PAD, SHORT_HOLD_S } from '../autopilot/mission.js';
 import { collect } from '../mavlink/rig.js';
@@ -54,6 +55,23 @@ describe.skipIf(!findArducopter())('real ArduCopter', () => {
     expect(copter).toMatchObject({ armCount: 1, launchCount: 1, airborne: false });
     expect(vehicle.state).toMatchObject({ bootCount: 0, idConflict: false });
     expect(foreignOrders).toEqual([]);
+  });
+
+  it('reads its stock failsafes, and takes either mark of the way home', async () => {
+    const { clock, vehicle } = await start([{ sysid: 1, ...PAD }], {});
+    await clock.until(() => vehicle.readiness(CONTEXT).reasons.length === 0, 180_000);
+    expect(vehicle.state.figures.failsafes).toEqual({ ...STOCK_FAILSAFES, returnMark: 'path' });
+    expect(vehicle.state).toMatchObject({ deaf: false, failing: { radio: false, battery: false } });
+    expect(vehicle.state.position.value).toMatchObject({ accuracyM: 0.3, lateMs: 0 });
+    const marks = [
+      { command: 188, frame: 0, params: [0, 0, 0, 0], lat: 0, lon: 0, altitudeM: 0 },
+      { command: 189, frame: 3, params: [0, 0, 0, 0], ...PAD, altitudeM: 12.345 },
+    ];
+    for (const mark of marks) {
+      const mission = MISSION.toSpliced(ITEM.land, 0, mark);
+      await vehicle.uploadMission(mission, signal);
+      expect(await vehicle.hasMission(mission, signal)).toBe(true);
+    }
   });
 
   it("gives away another station's upload, though that has our ids and its orders are not heard", async () => {

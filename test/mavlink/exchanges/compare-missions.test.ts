@@ -31,6 +31,14 @@ describe('comparing a mission with its read-back', () => {
     expect(missionDifference(sent, changed(seq, change))).toContain(`item ${seq} has ${what}`);
   });
 
+  it.each([188, 189])('compares mark %i by its place, and by its frame only where it has a place', (command) => {
+    const mark = (change) => changed(3, { command, params: [0, 0, 0, 0], ...change });
+    const nowhere = { lat: 0, lon: 0, altitudeM: 0 };
+    expect(missionDifference(mark({ ...nowhere, frame: 2 }), mark({ ...nowhere, frame: 0 }))).toBeUndefined();
+    expect(missionDifference(mark(nowhere), mark({}))).toContain('position');
+    expect(missionDifference(mark({}), mark({ frame: 0 }))).toContain('frame');
+  });
+
   it('finds a missing item, and a hold too long for the autopilot to store', () => {
     expect(missionDifference(sent, sent.slice(0, -1))).toBe('it has 6 items for 7');
     const hold = (seconds) => changed(5, { params: [seconds, 0, 0, 0] });
