@@ -17,13 +17,11 @@ const UNSEEN_S = 3;
 
 /** How much of the line was covered, from where the drones were. */
 export class CoverageLog {
-  /** The swarm is no longer meant to cover the line. */
-  recalled = false;
   private readonly series = new Series();
   private readonly footprints = new Map<number, { from: Vec3; stretches: Stretch[] }>();
   private last = { atS: -Infinity, whole: false };
   private greatestM = 0;
-  private whole: { firstAtS: number; lastAtS: number; forS: number } | undefined;
+  private whole: { firstAtS: number; forS: number } | undefined;
   private dutyEndS = 0;
 
   constructor(
@@ -32,7 +30,8 @@ export class CoverageLog {
     private readonly atWork: (sysid: number) => Drone | undefined,
   ) {}
 
-  look(atS: number, drones: DroneLog[]): void {
+  /** `onDuty` is whether the swarm is meant to cover the line. */
+  look(atS: number, drones: DroneLog[], onDuty: () => boolean): void {
     const sinceS = atS - this.last.atS;
     if (sinceS < STEP_S) return;
     const darkM = totalLengthM(this.line.darkStretches(drones.flatMap((drone) => this.footprint(drone, atS))));
@@ -41,11 +40,10 @@ export class CoverageLog {
     this.greatestM = Math.max(this.greatestM, coveredM);
 
     const whole = darkM < 0.01;
-    if (!this.recalled) {
+    if (onDuty()) {
       this.dutyEndS = atS;
       if (whole) {
-        this.whole ??= { firstAtS: atS, lastAtS: atS, forS: 0 };
-        this.whole.lastAtS = atS;
+        this.whole ??= { firstAtS: atS, forS: 0 };
         if (this.last.whole && sinceS <= UNSEEN_S) this.whole.forS += sinceS;
       }
     }
@@ -65,7 +63,7 @@ export class CoverageLog {
 
   report(): CoverageReport {
     const { whole } = this;
-    const spanS = whole && (this.recalled ? this.dutyEndS : whole.lastAtS) - whole.firstAtS;
+    const spanS = whole && this.dutyEndS - whole.firstAtS;
     return {
       greatestM: round(this.greatestM, 2),
       firstAtS: round(whole?.firstAtS, 2),

@@ -14,6 +14,8 @@ export class DeploymentLog {
   readonly sorties: SortieLog[] = [];
   outcome: Outcome | null = null;
   private readonly flying = new Map<number, SortieLog>();
+  private readonly onDuty = new Set<number>();
+  private recalled = false;
   private next = 0;
 
   constructor(
@@ -30,6 +32,9 @@ export class DeploymentLog {
       this.play(record, (record.atMs - startMs) / 1000);
     }
   }
+
+  /** Some drone is still meant to cover the line. */
+  isOnDuty = (): boolean => !this.recalled && this.onDuty.size > 0;
 
   add(sysid: number, sample: Sample): void {
     this.flying.get(sysid)?.add(sample);
@@ -48,17 +53,21 @@ export class DeploymentLog {
         const sortie = new SortieLog(record.sortie, atS, this.line.frame);
         this.flying.set(sysid, sortie);
         this.sorties.push(sortie);
+        if (record.sortie.station) this.onDuty.add(sysid);
+        else this.onDuty.delete(sysid);
         return;
       }
       case 'launching':
         return this.flying.get(record.sysid)?.launch();
       case 'grounded':
+        this.onDuty.delete(record.sysid);
         // A drone that was given up is grounded too, wherever it may be.
         if (!record.flew) this.flying.get(record.sysid)?.end('not-launched');
         else if (record.home) this.flying.get(record.sysid)?.stationSawLanding(atS);
         return;
       case 'recalled':
-        if (record.sysid === null) this.coverage.recalled = true;
+        if (record.sysid === null) this.recalled = true;
+        else this.onDuty.delete(record.sysid);
         return;
       case 'finished':
         this.outcome = record.outcome;

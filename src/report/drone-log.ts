@@ -81,6 +81,13 @@ export class DroneLog {
     return latest?.airborne && (atS - latest.atS) * this.clockRate <= POSITION_FRESH_S ? latest : undefined;
   }
 
+  /** Its latest position, if that is stale and it may have flown since. */
+  lastHeard(atS: number): Sample | undefined {
+    const { latest } = this;
+    const stale = latest && (atS - latest.atS) * this.clockRate > POSITION_FRESH_S;
+    return stale && (this.endsAloft || this.armed) ? latest : undefined;
+  }
+
   /** Nothing after its latest position says that it is down. */
   get endsAloft(): boolean {
     const saidDown = this.armed === false || this.landedState?.value === Number(common.MavLandedState.ON_GROUND);

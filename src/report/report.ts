@@ -35,7 +35,7 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
         separation.add(seen.drone, seen.sample, swarm.drones);
         deployment?.add(seen.drone.sysid, seen.sample);
       }
-      deployment?.coverage.look(atS, swarm.drones);
+      deployment?.coverage.look(atS, swarm.drones, deployment.isOnDuty);
     });
     notes.push(...damage);
   } catch (error) {

@@ -1,15 +1,21 @@
+import { distance } from '../site/geometry.js';
 import type { DroneLog, Sample } from './drone-log.js';
 import { round } from './round.js';
 import { Series } from './series.js';
-import type { Approach, Report } from './types.js';
+import type { Approach, LeftOut, Report } from './types.js';
 
 /** Flight is taken to be straight for no longer than this. */
 const STRAIGHT_S = 1;
+
+function rounded<Near extends { distanceM: number; atS: number }>(near: Near): Near {
+  return { ...near, distanceM: round(near.distanceM, 2), atS: round(near.atS, 2) };
+}
 
 /** The least distance between airborne drones, between their samples as well as at them. */
 export class SeparationLog {
   private readonly series = new Series();
   private closest: Approach | null = null;
+  private readonly leftOut = new Map<number, LeftOut & { untilS: number }>();
 
   add(drone: DroneLog, sample: Sample, everyone: DroneLog[]): void {
     if (!sample.airborne) return;
@@ -18,8 +24,12 @@ export class SeparationLog {
     let leastSquared = Infinity;
     let nearest = 0;
     for (const other of everyone) {
-      const theirs = other === drone ? undefined : other.aloft(atS);
-      if (!theirs) continue;
+      if (other === drone) continue;
+      const theirs = other.aloft(atS);
+      if (!theirs) {
+        this.leaveOut(other, drone.sysid, sample);
+        continue;
+      }
       // The two were not sampled together. A stale sample would be carried past a stop, so that pair waits for a new one.
       const ageS = (atS - theirs.atS) * other.clockRate;
       if (ageS > STRAIGHT_S) continue;
@@ -43,10 +53,25 @@ export class SeparationLog {
     this.closest = { distanceM, atS, sysids: [Math.min(drone.sysid, nearest), Math.max(drone.sysid, nearest)] };
   }
 
+  private leaveOut(silent: DroneLog, passing: number, { atS, position }: Sample): void {
+    const last = silent.lastHeard(atS);
+    if (!last) return;
+    const { sysid, clockRate } = silent;
+    const nearest = { sysid: passing, distanceM: distance(position, last.position), atS };
+    const known = this.leftOut.get(sysid) ?? { sysid, unheardS: 0, nearest, untilS: last.atS };
+    this.leftOut.set(sysid, known);
+    known.unheardS += (atS - Math.max(known.untilS, last.atS)) * clockRate;
+    known.untilS = atS;
+    if (nearest.distanceM < known.nearest.distanceM) known.nearest = nearest;
+  }
+
   report(): Report['separation'] {
     const { closest } = this;
     return {
-      closest: closest && { ...closest, distanceM: round(closest.distanceM, 2), atS: round(closest.atS, 2) },
+      closest: closest && rounded(closest),
+      leftOut: [...this.leftOut.values()]
+        .map(({ sysid, unheardS, nearest }) => ({ sysid, unheardS: round(unheardS, 1), nearest: rounded(nearest) }))
+        .sort((a, b) => a.sysid - b.sysid),
       series: this.series.points(),
     };
   }

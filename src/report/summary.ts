@@ -1,3 +1,4 @@
+import { named } from '../dispatch/named.js';
 import { clock, extent } from './page/scales.js';
 import type { Report } from './types.js';
 
@@ -25,12 +26,7 @@ export function headlines({ drones, plan, coverage, separation, sorties, duratio
       found.push({ label: 'Kept covered', value, detail: `of the next ${clock(spanS)}` });
     }
   }
-  if (separation.closest) {
-    const { distanceM, sysids, atS } = separation.closest;
-    const breach = plan && distanceM < plan.separationM ? `; UNDER the ${plan.separationM} m limit` : '';
-    const detail = `drones ${sysids.join(' and ')} at ${clock(atS)}${breach}`;
-    found.push({ label: 'Closest approach', value: `${distanceM.toFixed(2)} m`, detail });
-  }
+  found.push(...closestApproach(separation, plan?.separationM));
   const errors = sorties.flatMap(({ errorM }) => errorM ?? []);
   if (errors.length > 0) {
     const detail = `over the ground, of ${errors.length}`;
@@ -42,4 +38,21 @@ export function headlines({ drones, plan, coverage, separation, sorties, duratio
     found.push({ label: 'Energy', value, detail: `measured on ${energies.length} of ${flown.length}` });
   }
   return found;
+}
+
+function closestApproach({ closest, leftOut }: Report['separation'], limitM = 0): Headline[] {
+  const details: string[] = [];
+  if (closest) details.push(`drones ${closest.sysids.join(' and ')} at ${clock(closest.atS)}`);
+  if (closest && closest.distanceM < limitM) details.push(`UNDER the ${limitM} m limit`);
+  const [passed] = leftOut.toSorted((a, b) => a.nearest.distanceM - b.nearest.distanceM);
+  if (passed) {
+    const { sysid, distanceM, atS } = passed.nearest;
+    const unheard = leftOut.map(({ sysid }) => sysid);
+    details.push(
+      `leaves out ${named('drone', unheard)} while unheard`,
+      `at ${clock(atS)} drone ${sysid} came within ${distanceM.toFixed(1)} m of where drone ${passed.sysid} was last heard`,
+    );
+  }
+  const value = closest ? `${closest.distanceM.toFixed(2)} m${passed ? ' or less' : ''}` : 'unknown';
+  return details.length > 0 ? [{ label: 'Closest approach', value, detail: details.join('; ') }] : [];
 }

@@ -72,7 +72,7 @@ export interface CoverageReport {
   greatestM: number;
   /** When the whole line was first covered. */
   firstAtS: number | null;
-  /** From then until the recall, or with no recall until it was last covered. */
+  /** From then until the recall of all, or until the last drone's duty ended. */
   spanS: number | null;
   /** Of that time. A gap in the log does not count as covered. */
   coveredFraction: number | null;
@@ -83,6 +83,14 @@ export interface Approach {
   distanceM: number;
   atS: number;
   sysids: [number, number];
+}
+
+/** A drone that may have been in the air, with no position, while others flew. */
+export interface LeftOut {
+  sysid: number;
+  unheardS: number;
+  /** The drone that came nearest to where it was last heard. */
+  nearest: { sysid: number; distanceM: number; atS: number };
 }
 
 export interface ReportEvent {
@@ -105,7 +113,7 @@ export interface Report {
   drones: DroneReport[];
   sorties: SortieReport[];
   coverage: CoverageReport | null;
-  separation: { closest: Approach | null; series: SeriesPoint[] };
+  separation: { closest: Approach | null; leftOut: LeftOut[]; series: SeriesPoint[] };
   events: ReportEvent[];
   /** For the next flight. A log alone does not give a radius or a working height. */
   fleet: FittedEntry[];

@@ -4,6 +4,7 @@ import { HoverlineError } from '../../src/errors.js';
 import { common, minimal } from '../../src/mavlink/codec.js';
 import { reportHtml } from '../../src/report/html.js';
 import { buildReport } from '../../src/report/report.js';
+import { headlines } from '../../src/report/summary.js';
 import { reportTables } from '../../src/report/tables.js';
 import { abeam, apart, sortie } from '../checker/plans.js';
 import { dispatch, fly, journalOf, record, records, scratch, START_MS, tlogOf } from './flights.js';
@@ -178,6 +179,29 @@ describe('a flight with its journal', () => {
     expect(found.coverage.coveredFraction).toBeCloseTo(0.5, 1);
     expect(found.coverage.series.find(({ atS }) => atS >= 60).valueM).toBeCloseTo(138, 1);
     expect(found.sorties[1]).toMatchObject({ ended: 'unknown', landingErrorM: null, home: { measuredWh: null } });
+  });
+
+  it('counts the dark time while drones are recalled one by one', async () => {
+    const recall = (atS, sysid) => [atS, { type: 'recalled', sysid }];
+    const found = await report(
+      tlogOf([there(1, 33, { then: [30] }), there(2, 100), there(3, 167)]),
+      journalOf([...dispatch(plan), recall(51.5, 1), recall(81.5, 2), recall(81.5, 3), ending[1]]),
+    );
+    // Whole from 23.6 s until the first disc leaves the line's end at 53.1 s, and dark in part until 81.5 s.
+    expect(found.coverage).toMatchObject({ spanS: near(58, 0.5), coveredFraction: near(0.51, 0.01) });
+  });
+
+  it('says who is left out of the closest approach, and how near others came to its last position', async () => {
+    const silent = there(2, 100, { heard: (timeS) => timeS < 30 });
+    const passing = there(1, 33, { then: [20, [93, 0, 30], 1, [33, 0, 30]] });
+    const found = await report(tlogOf([passing, silent]), journalOf([...dispatch(plan), ...ending]));
+    expect(found.separation.closest.distanceM).toBeGreaterThan(60);
+    expect(found.separation.leftOut).toMatchObject([
+      { sysid: 2, unheardS: near(45, 2), nearest: { sysid: 1, distanceM: near(7, 0.05), atS: near(48, 1) } },
+    ]);
+    const { value, detail } = headlines(found).find(({ label }) => label === 'Closest approach');
+    expect(value).toMatch(/m or less$/);
+    expect(detail).toMatch(/leaves out drone 2 .*drone 1 came within 7\.\d m of where drone 2 was last heard/);
   });
 
   it('judges a re-tasked drone by each sortie in turn, and lists one that never left', async () => {
