@@ -35,7 +35,9 @@ export class FlightSession {
     private readonly errand: Errand,
   ) {
     process.on('SIGINT', () => this.interrupt());
-    for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => this.leave());
+    process.on('SIGTERM', () => this.leave());
+    // A flight goes on without its terminal, but none begins that its operator was going to watch there.
+    process.on('SIGHUP', () => display.isOnTerminal && !station.underWay && this.leave());
     for (const event of station.recentEvents()) display.event(event);
     station.events$.subscribe((event) => {
       if (event.type !== 'plan') display.event(event);
@@ -114,14 +116,17 @@ export class FlightSession {
     const { id, kind } = next;
     this.asked.add(id);
     if (kind === 'resume-launch' && this.errand.yes && this.resumesThisErrand) return station.decide(id, true);
-    if (!display.canAsk) return display.text(`Answer with: hoverline accept ${id}, or hoverline decline ${id}`);
+    const answerElsewhere = `Answer with: hoverline accept ${id}, or hoverline decline ${id}`;
+    if (!display.canAsk) return display.text(answerElsewhere);
     this.question = { id, withdraw: new AbortController() };
     void display
       .confirm(`Accept proposal ${id}?`, this.question.withdraw.signal, { underTable: true })
       .then((answer) => {
         this.question = undefined;
-        if (answer !== undefined && station.proposals().some((proposal) => proposal.id === id))
-          station.decide(id, answer);
+        if (station.proposals().some((proposal) => proposal.id === id)) {
+          if (answer === undefined) display.text(answerElsewhere);
+          else station.decide(id, answer);
+        }
         this.attendToProposals();
       });
   }

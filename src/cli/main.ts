@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { messageOf } from '../errors.js';
 import { packagePath } from '../package-path.js';
 import type { RegisterCommand } from './options.js';
+import { log } from './output.js';
 import { plainText } from './plain-text.js';
 
 type Loader = () => Promise<{ register: RegisterCommand }>;
@@ -45,6 +46,6 @@ try {
   for (const load of named ? [named] : new Set(Object.values(COMMANDS))) (await load()).register(program);
   await program.parseAsync();
 } catch (error) {
-  process.stderr.write(`hoverline: ${plainText(messageOf(error))}\n`);
+  log(`hoverline: ${plainText(messageOf(error))}`);
   process.exitCode = 1;
 }

@@ -11,6 +11,7 @@ import type { GroundStation } from '../station/types.js';
 import { guard, STREAM_PROTOCOL } from './access.js';
 import { openTileSource } from './base-map.js';
 import { JobRunner } from './job-runner.js';
+import { refuseLateOrders } from './late-orders.js';
 import { answerRefusals, InputError } from './refusals.js';
 import { baseMapRoutes } from './routes/base-map.js';
 import { flightRoutes } from './routes/flight.js';
@@ -103,6 +104,7 @@ export async function createApp(station: GroundStation, options: AppOptions): Pr
   consoleRoutes(app, options.consoleDir);
   await app.register(
     (api, _, done) => {
+      refuseLateOrders(api, options.scheduler);
       setupRoutes(api, station, jobs);
       planRoutes(api, station, jobs);
       flightRoutes(api, station);

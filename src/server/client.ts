@@ -1,11 +1,14 @@
+import { existsSync } from 'node:fs';
 import { request } from 'node:http';
 import { resolve } from 'node:path';
 import { json } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
 import { HoverlineError, messageOf } from '../errors.js';
-import { daemonFilePath, findDaemon, type Daemon } from './daemon-file.js';
+import { ANSWER_WITHIN_MS, sendOrder, type Exchange } from '../order-deadline.js';
+import { daemonFilePath, findDaemon, PUT_BACK_MS, type Daemon } from './daemon-file.js';
 import type { ErrorBody } from './types.js';
 
-const ANSWER_WITHIN_MS = 5000;
+const LOOKS = 4;
 
 export function requireDaemon(stateDir: string): Daemon {
   let daemon: Daemon | undefined;
@@ -23,23 +26,38 @@ export function requireDaemon(stateDir: string): Daemon {
   );
 }
 
-/** GET, or with a body POST. Uses node:http, which loads faster than fetch and heeds no proxy setting. */
-export async function callDaemon<T>({ url, token }: Daemon, route: string, body?: object): Promise<T> {
-  const answer = await new Promise<T | ErrorBody>((resolve, reject) => {
-    const options = {
-      method: body ? 'POST' : 'GET',
-      headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
-      signal: AbortSignal.timeout(ANSWER_WITHIN_MS),
-      agent: false,
-    };
-    request(`${url}/api/v1/${route}`, options, (response) => resolve(json(response) as Promise<T>))
-      .on('error', reject)
-      .end(body && JSON.stringify(body));
-  }).catch((error: Error) => {
-    const cause = error.name === 'AbortError' ? `within ${ANSWER_WITHIN_MS / 1000} s` : `(${messageOf(error)})`;
-    throw new HoverlineError('no-answer', `The daemon at ${url} did not answer ${cause}: check that it still runs.`);
-  });
-  const { error } = answer as Partial<ErrorBody>;
-  if (error) throw new HoverlineError(error.code, error.message);
-  return answer as T;
+/** A daemon whose state folder has just been deleted is given the time to put its file back. */
+export async function awaitDaemon(stateDir: string): Promise<Daemon> {
+  for (let looks = 0; looks < LOOKS && !existsSync(daemonFilePath(stateDir)); looks++) await setTimeout(PUT_BACK_MS);
+  return requireDaemon(stateDir);
+}
+
+/** GET, or with a body an order. */
+export async function callDaemon<T>(daemon: Daemon, route: string, body?: object): Promise<T> {
+  const exchange = exchangeWith(daemon);
+  if (body) return sendOrder(exchange, route, body);
+  return (await exchange(route, undefined, {}, AbortSignal.timeout(ANSWER_WITHIN_MS))) as T;
+}
+
+/** Uses node:http, which loads faster than fetch and heeds no proxy setting. */
+function exchangeWith({ url, token }: Daemon): Exchange {
+  return async (route, body, headers, signal) => {
+    const answer = await new Promise((resolve, reject) => {
+      const options = {
+        method: body ? 'POST' : 'GET',
+        headers: { ...headers, authorization: `Bearer ${token}`, 'content-type': 'application/json' },
+        signal,
+        agent: false,
+      };
+      request(`${url}/api/v1/${route}`, options, (response) => resolve(json(response)))
+        .on('error', reject)
+        .end(body && JSON.stringify(body));
+    }).catch((error: Error) => {
+      const cause = error.name === 'AbortError' ? `within ${ANSWER_WITHIN_MS / 1000} s` : `(${messageOf(error)})`;
+      throw new HoverlineError('no-answer', `The daemon at ${url} did not answer ${cause}: check that it still runs.`);
+    });
+    const { error } = answer as Partial<ErrorBody>;
+    if (error) throw new HoverlineError(error.code, error.message);
+    return answer;
+  };
 }

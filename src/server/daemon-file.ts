@@ -8,6 +8,8 @@ export interface Daemon {
   pid: number;
 }
 
+/** How often a daemon looks whether its file has been deleted. */
+export const PUT_BACK_MS = 250;
 const FORMAT = { format: 'hoverline-daemon', version: 1 };
 const TOKEN = /^[\w-]{43}$/;
 

@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { isIPv4, type AddressInfo } from 'node:net';
-import type { SchedulerLike } from 'rxjs';
+import { resolve } from 'node:path';
+import { interval, type SchedulerLike } from 'rxjs';
 import { realTimeScheduler } from '../clock.js';
 import { HoverlineError, messageOf } from '../errors.js';
 import { packagePath } from '../package-path.js';
@@ -7,7 +9,7 @@ import type { ServerSettings } from '../settings.js';
 import type { GroundStation } from '../station/types.js';
 import { bracketed, isWildcard, ownAddresses } from './access.js';
 import { createApp } from './app.js';
-import { consoleUrlOf, daemonFilePath, tokenFor, writeDaemonFile } from './daemon-file.js';
+import { consoleUrlOf, daemonFilePath, PUT_BACK_MS, tokenFor, writeDaemonFile } from './daemon-file.js';
 
 export interface ServerOptions {
   server: ServerSettings;
@@ -39,7 +41,8 @@ function cannotListen(error: unknown, { host, port }: ServerSettings): Hoverline
 
 /** Serves the API and the console, and leaves its address in the state folder for the control commands. */
 export async function startServer(station: GroundStation, options: ServerOptions): Promise<RunningServer> {
-  const { server, stateDir, scheduler = realTimeScheduler(), consoleDir = packagePath('dist', 'console') } = options;
+  const { server, scheduler = realTimeScheduler(), consoleDir = packagePath('dist', 'console') } = options;
+  const stateDir = resolve(options.stateDir);
   const token = tokenFor(stateDir);
   const app = await createApp(station, { server, token, scheduler, consoleDir });
   await app.ready();
@@ -54,16 +57,26 @@ export async function startServer(station: GroundStation, options: ServerOptions
   const url = urlAt(isWildcard(server.host) ? '127.0.0.1' : server.host);
   const others = isWildcard(server.host) ? ownAddresses().filter((own) => !own.internal && isIPv4(own.address)) : [];
   const warnings: string[] = [];
+  const leaveAddress = () => writeDaemonFile(stateDir, { url, token, pid: process.pid });
   try {
-    writeDaemonFile(stateDir, { url, token, pid: process.pid });
+    leaveAddress();
   } catch (error) {
     // A full disk must not take the console's recall button away.
     const path = daemonFilePath(stateDir);
     warnings.push(`${path} cannot be written, so the control commands will not find this daemon: ${messageOf(error)}`);
   }
 
+  const keeping = interval(PUT_BACK_MS, scheduler).subscribe(() => {
+    try {
+      if (!existsSync(daemonFilePath(stateDir))) leaveAddress();
+    } catch {
+      // The next look tries again.
+    }
+  });
+
   let closing: Promise<void> | undefined;
   async function close(): Promise<void> {
+    keeping.unsubscribe();
     await app.close();
     try {
       writeDaemonFile(stateDir, { token });

@@ -1,18 +1,25 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { interval, Subscription, type Observable, type SchedulerLike } from 'rxjs';
 import { openJournal, type Journal } from '../dispatch/journal.js';
 import type { JournalRecord } from '../dispatch/types.js';
 import { encodeTlogRecord } from '../mavlink/tlog.js';
 import type { Traffic } from '../mavlink/types.js';
+import { KeptFile } from './kept-file.js';
 import type { FlightFiles } from './state-folder.js';
 
 /** The most of a tlog that a SIGKILL can cost. */
 const FLUSH_MS = 500;
+/** A deleted tlog is put back this much at a time, so that the flight does not wait for it. */
+const PUT_BACK_BYTES = 4 * 1024 * 1024;
 
-/** Writes one flight's journal and tlog. It never throws: it reports the first failure of each and stops it. */
+/**
+ * Writes one flight's journal and tlog, and puts them back if they are deleted. It never throws: it reports the first
+ * failure of each and stops it.
+ */
 export class Recorder {
   private journal: Journal | undefined;
-  private tlog: number | undefined;
+  private keptJournal: KeptFile | undefined;
+  private tlog: KeptFile | undefined;
   private unwritten: Buffer[] = [];
   private readonly subscription = new Subscription();
 
@@ -21,15 +28,17 @@ export class Recorder {
     traffic$: Observable<Traffic>,
     scheduler: SchedulerLike,
     private readonly failed: (path: string, error: unknown) => void,
+    private readonly alert: (message: string) => void,
   ) {
     try {
       this.journal = openJournal(files.journal);
-      this.tlog = openSync(files.tlog, 'a');
+      this.keptJournal = new KeptFile(files.journal);
+      this.tlog = new KeptFile(files.tlog);
     } catch (error) {
       failed(this.journal ? files.tlog : files.journal, error);
     }
     this.subscription.add(traffic$.subscribe((traffic) => this.unwritten.push(encodeTlogRecord(traffic))));
-    this.subscription.add(interval(FLUSH_MS, scheduler).subscribe(() => this.flush()));
+    this.subscription.add(interval(FLUSH_MS, scheduler).subscribe(() => this.flush(PUT_BACK_BYTES)));
   }
 
   get isRecording(): boolean {
@@ -45,12 +54,16 @@ export class Recorder {
   }
 
   async sync(blocking: boolean): Promise<void> {
-    await this.journal?.sync(blocking).catch((error: unknown) => this.journal && this.journalFailed(error));
+    const { journal } = this;
+    await journal?.sync(blocking).catch((error: unknown) =>
+      // One that was put back meanwhile has been opened anew.
+      journal === this.journal ? this.journalFailed(error) : this.sync(blocking),
+    );
   }
 
   close(): void {
     this.subscription.unsubscribe();
-    this.flush();
+    this.flush(Infinity);
     this.closeTlog();
     this.closeJournal();
   }
@@ -61,27 +74,56 @@ export class Recorder {
     this.failed(this.files.journal, error);
   }
 
-  private flush(): void {
-    const records = this.unwritten;
-    this.unwritten = [];
+  private flush(putBackBytes: number): void {
+    const lost = [this.keepJournal(), this.flushTlog(putBackBytes)].includes(true);
+    if (!lost || !this.isRecording) return;
+    const folder = dirname(this.files.journal);
+    this.alert(`The flight's records in ${folder} were deleted or moved. They are put back, and orders still work.`);
+  }
+
+  /** Returns whether it had to be put back. */
+  private keepJournal(): boolean {
     try {
-      if (this.tlog !== undefined && records.length > 0) writeFileSync(this.tlog, Buffer.concat(records));
+      if (!this.keptJournal?.isLost) return false;
+      this.keptJournal.putBack();
+      const { journal } = this;
+      this.journal = openJournal(this.files.journal);
+      quietly(() => journal?.close());
+      return true;
+    } catch (error) {
+      this.journalFailed(error);
+      return false;
+    }
+  }
+
+  /** Returns whether it has to be put back. */
+  private flushTlog(putBackBytes: number): boolean {
+    const { tlog, unwritten } = this;
+    this.unwritten = [];
+    if (!tlog) return false;
+    try {
+      if (unwritten.length > 0) tlog.append(Buffer.concat(unwritten));
+      const { isLost } = tlog;
+      tlog.putBack(putBackBytes);
+      return isLost;
     } catch (error) {
       this.closeTlog();
       this.failed(this.files.tlog, error);
+      return false;
     }
   }
 
   private closeTlog(): void {
     const { tlog } = this;
     this.tlog = undefined;
-    if (tlog !== undefined) quietly(() => closeSync(tlog));
+    quietly(() => tlog?.close());
   }
 
   private closeJournal(): void {
-    const { journal } = this;
-    this.journal = undefined;
+    const { journal, keptJournal } = this;
+    this.journal = this.keptJournal = undefined;
     quietly(() => journal?.close());
+    quietly(() => keptJournal?.close());
   }
 }
 

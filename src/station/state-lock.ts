@@ -1,6 +1,9 @@
-import { closeSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { HoverlineError, messageOf } from '../errors.js';
+
+/** How often a claim is looked for, in case the folder has been deleted. */
+const RECLAIM_MS = 250;
 
 /** Tells a process from a later one with its pid, where the system can say. Null once it has died. */
 function incarnation(pid: number): string | null {
@@ -24,16 +27,19 @@ function incarnation(pid: number): string | null {
  * SIGKILL, and a full disk still has room for it. Returns the function that gives the folder up.
  */
 export function lockStateFolder(stateDir: string): () => void {
-  const folder = join(stateDir, 'lock');
+  const folder = resolve(stateDir, 'lock');
   const own = `${process.pid}-${incarnation(process.pid)}`;
   const taken = (pid: number) =>
     new HoverlineError(
       'state-folder-in-use',
       `${stateDir}: another Hoverline (process ${pid}) is using this state folder. Stop it, or choose another with --state-dir.`,
     );
-  try {
+  const stake = () => {
     mkdirSync(folder, { recursive: true });
     closeSync(openSync(join(folder, own), 'wx'));
+  };
+  try {
+    stake();
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (code === 'EEXIST' && syscall === 'open') throw taken(process.pid);
@@ -51,5 +57,15 @@ export function lockStateFolder(stateDir: string): () => void {
     }
     rmSync(join(folder, claim), { force: true });
   }
-  return unlock;
+  const reclaiming = setInterval(() => {
+    try {
+      if (!existsSync(join(folder, own))) stake();
+    } catch {
+      // The recorder reports a folder that cannot be written.
+    }
+  }, RECLAIM_MS).unref();
+  return () => {
+    clearInterval(reclaiming);
+    unlock();
+  };
 }

@@ -275,10 +275,16 @@ export class Station implements GroundStation {
   private startRecording(files: FlightFiles): Services {
     const { network, fleet, roster, scheduler } = this.connection;
     const now = () => scheduler.now();
-    const recorder = new Recorder(files, network.traffic$, scheduler, (path, error) => {
-      const message = `${path} can no longer be written (${messageOf(error)}). Nothing more will launch; a recall still works.`;
-      this.announce('storage', 'alert', message);
-    });
+    const recorder = new Recorder(
+      files,
+      network.traffic$,
+      scheduler,
+      (path, error) => {
+        const message = `${path} can no longer be written (${messageOf(error)}). Nothing more will launch; a recall still works.`;
+        this.announce('storage', 'alert', message);
+      },
+      (message) => this.announce('storage', 'alert', message),
+    );
     [this.recorder, this.files] = [recorder, files];
     const { settings, planner, announce } = this;
     const write: Services['write'] = (decision) => recorder.write({ atMs: Math.round(now()), ...decision });

@@ -14,14 +14,14 @@ async function overUdp() {
 }
 
 /** The command and the copters start at the same moment. */
-export async function deployOn(startSwarm, flags, wire = overUdp) {
+export async function deployOn(startSwarm, flags, wire = overUdp, start = hoverline) {
   const rows = FLEET.map(({ sysid, radiusM, altitudeM }) => `${sysid},${radiusM},${altitudeM}\n`);
   const folder = workFolder({
     'line.geojson': geojson(LINE),
     'fleet.csv': `sysid,radius_m,altitude_m\n${rows.join('')}`,
   });
   const [stationEnd, swarmEnd] = await wire(folder);
-  const again = () => hoverline(`deploy --link ${stationEnd} --line line.geojson --fleet fleet.csv ${flags}`, folder);
+  const again = () => start(`deploy --link ${stationEnd} --line line.geojson --fleet fleet.csv ${flags}`, folder);
   const run = again();
   const swarm = await startSwarm(FLEET.map(({ sysid }) => ({ sysid, ...place([40 * sysid, -20]) })));
   onTestFinished(() => swarm.close());

@@ -27,9 +27,10 @@ export async function freeUdpPort() {
   return port;
 }
 
+export const MAIN = packagePath('dist', 'src', 'cli', 'main.js');
+
 export function hoverline(args, cwd) {
-  const main = packagePath('dist', 'src', 'cli', 'main.js');
-  const child = spawn(process.execPath, [main, ...args.split(' ')], { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(process.execPath, [MAIN, ...args.split(' ')], { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
   onTestFinished(() => void child.kill('SIGKILL'));
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Proposal } from '../../dispatch/types.js';
 import { HoverlineError, messageOf } from '../../errors.js';
-import { callDaemon, requireDaemon } from '../../server/client.js';
+import { awaitDaemon, callDaemon } from '../../server/client.js';
 import { consoleUrlOf, type Daemon } from '../../server/daemon-file.js';
 import { statusLines } from '../../server/status-text.js';
 import { DEFAULT_SETTINGS } from '../../settings.js';
@@ -38,9 +38,9 @@ const printJson = (document: unknown) => process.stdout.write(`${JSON.stringify(
 async function daemonOf({ stateDir, config }: Options): Promise<Daemon> {
   // The settings reader is slow to load, and a recall with no config file has no need of it.
   if (stateDir === undefined && config !== undefined) {
-    return requireDaemon((await import('../../formats/settings.js')).loadSettings(config, {}).stateDir);
+    return awaitDaemon((await import('../../formats/settings.js')).loadSettings(config, {}).stateDir);
   }
-  return requireDaemon(stateDir ?? DEFAULT_SETTINGS.stateDir);
+  return awaitDaemon(stateDir ?? DEFAULT_SETTINGS.stateDir);
 }
 
 function parseSysids(words: string[]): number[] {

@@ -11,6 +11,7 @@ import { Display } from '../display.js';
 import { formatEvent } from '../event-log.js';
 import { FlightSession } from '../flight-session.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
+import { log, stdout } from '../output.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
 import { stopSignal } from '../stop-signal.js';
 
@@ -24,8 +25,6 @@ const SCRIPTED = { count: 8, speedup: 15, holdS: 20 };
 /** Two spares, and slow enough to watch and to interfere with. */
 const ON_CONSOLE = { count: 10, speedup: 3 };
 
-const log = (line: string) => process.stderr.write(`${line}\n`);
-
 async function flyScripted(station: Station, demo: DemoSwarm, settings: Settings, json: boolean): Promise<void> {
   const { line, fleet, swarm } = demo;
   // With --json the events wait for the end, to make one document.
@@ -35,7 +34,7 @@ async function flyScripted(station: Station, demo: DemoSwarm, settings: Settings
   const closestApproachM = swarm.closestApproach?.distanceM ?? null;
   if (json) {
     const summary = { success, closestApproachM, plan: station.currentPlan(), events: station.recentEvents() };
-    process.stdout.write(`${JSON.stringify(summary)}\n`);
+    stdout.write(`${JSON.stringify(summary)}\n`);
   } else if (closestApproachM !== null) {
     display.text(`By the simulator's ground truth, no two drones came closer than ${closestApproachM.toFixed(1)} m.`);
   }
@@ -56,7 +55,7 @@ async function serveConsole(station: Station, demo: DemoSwarm, settings: Setting
   station.events$.subscribe((event) => log(formatEvent(event)));
   const server = await startServer(station, settings);
   log(`Console: ${server.consoleUrl}\nThe drones are simulated. Ctrl-C ends the demo.`);
-  if (json) process.stdout.write(`${JSON.stringify({ url: server.url, consoleUrl: server.consoleUrl })}\n`);
+  if (json) stdout.write(`${JSON.stringify({ url: server.url, consoleUrl: server.consoleUrl })}\n`);
   else if (process.stderr.isTTY) openInBrowser(server.consoleUrl);
   await stopped;
   await server.close();

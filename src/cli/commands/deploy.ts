@@ -5,6 +5,7 @@ import { FlightSession } from '../flight-session.js';
 import { missing, PLANNING_FLAGS, readInputs, warnOfUnreadConfig } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
+import { outliveTerminal } from '../stop-signal.js';
 
 async function deploy(options: CommonOptions & { yes?: boolean }): Promise<void> {
   const settings = settingsFrom(options);
@@ -12,6 +13,7 @@ async function deploy(options: CommonOptions & { yes?: boolean }): Promise<void>
   const inputs = readInputs(settings);
   if (settings.links.length === 0) throw missing('link', '--link ADDRESS');
 
+  outliveTerminal();
   const station = createGroundStation(settings);
   let server: RunningServer | undefined;
   try {

@@ -6,11 +6,10 @@ import { createGroundStation } from '../../station/station.js';
 import { farewell, formatEvent } from '../event-log.js';
 import { warnOfUnreadConfig } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
+import { log, stdout } from '../output.js';
 import { plainText } from '../plain-text.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
-import { stopSignal } from '../stop-signal.js';
-
-const log = (line: string) => process.stderr.write(`${line}\n`);
+import { outliveTerminal, stopSignal } from '../stop-signal.js';
 
 function announce({ url, consoleUrl, networkUrls, warnings }: RunningServer): void {
   // Anything but a terminal is likely to be a log, which must not hold the token.
@@ -29,7 +28,8 @@ async function serve(options: CommonOptions): Promise<void> {
   warnOfUnreadConfig(options);
   const line = settings.line === undefined ? undefined : readLineFile(settings.line, settings.lineName);
   const fleet = settings.fleet === undefined ? undefined : readFleetFile(settings.fleet);
-  const leaving = stopSignal();
+  outliveTerminal();
+  const leaving = stopSignal(['SIGINT', 'SIGTERM']);
   // Here each dispatch states its own hold, so that what the console shows is what is flown.
   const station = createGroundStation({ ...settings, holdS: undefined });
   let server: RunningServer | undefined;
@@ -45,7 +45,7 @@ async function serve(options: CommonOptions): Promise<void> {
     announce(server);
     if (settings.links.length === 0) log('Warning: no --link was given, so no drone will be heard.');
     if (options.json) {
-      process.stdout.write(`${JSON.stringify({ url: server.url, tokenFile: daemonFilePath(settings.stateDir) })}\n`);
+      stdout.write(`${JSON.stringify({ url: server.url, tokenFile: daemonFilePath(settings.stateDir) })}\n`);
     }
     await leaving;
     log(farewell(station.snapshot()));

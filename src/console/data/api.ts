@@ -1,24 +1,31 @@
 import { HoverlineError } from '../../errors.js';
+import { sendOrder, type Exchange } from '../../order-deadline.js';
 import type { ErrorBody } from '../../server/types.js';
 import { currentToken } from './token.js';
-
-/** An order that is not answered by then is withdrawn, so that it cannot arrive long after it was meant. */
-const ORDER_TIMEOUT_MS = 5000;
 
 export type Order = 'pause' | 'resume' | 'recall' | 'land' | 'rtl' | 'release' | 'dispatch' | 'accept' | 'decline';
 
 export const apiUrl = (route: string): string => new URL(`api/v1/${route}`, location.href).href;
 export const authorization = (): Record<string, string> => ({ authorization: `Bearer ${currentToken()}` });
 
-export async function request(method: string, route: string, body?: object, signal?: AbortSignal): Promise<Response> {
+export async function request(
+  method: string,
+  route: string,
+  body?: object,
+  { signal, headers }: { signal?: AbortSignal; headers?: Record<string, string> } = {},
+): Promise<Response> {
   const isFile = body instanceof Blob;
   const response = await fetch(apiUrl(route), {
     method,
     signal,
-    headers: { ...authorization(), 'content-type': isFile ? 'application/octet-stream' : 'application/json' },
+    headers: {
+      ...headers,
+      ...authorization(),
+      'content-type': isFile ? 'application/octet-stream' : 'application/json',
+    },
     body: isFile ? body : JSON.stringify(body),
   }).catch(() => {
-    throw new HoverlineError('no-answer', 'The daemon did not answer, so this may not have been carried out.');
+    throw new HoverlineError('no-answer', 'The daemon did not answer.');
   });
   if (response.ok) return response;
   const { error } = (await response.json().catch(() => ({}))) as Partial<ErrorBody>;
@@ -29,8 +36,11 @@ export async function call<T>(method: string, route: string, body?: object): Pro
   return (await request(method, route, body)).json() as Promise<T>;
 }
 
+const exchange: Exchange = async (route, body, headers, signal) =>
+  (await request(body ? 'POST' : 'GET', route, body, { headers, signal })).json();
+
 export async function order(name: Order, body: object = {}): Promise<void> {
-  await request('POST', name, body, AbortSignal.timeout(ORDER_TIMEOUT_MS));
+  await sendOrder(exchange, name, body);
 }
 
 /** A plain link could not carry the token. */
