@@ -71,6 +71,8 @@ export interface CopterOptions {
   signingKey?: Uint8Array;
   /** The true height of its pad above the swarm's ground. Wherever it comes down, it meets the ground at that height. */
   padElevationM?: number;
+  /** A second receiver, reported as GPS2_RAW. It flies on either. */
+  secondGps?: boolean;
 }
 
 export interface EmbeddedCopterOptions extends CopterOptions {
@@ -88,8 +90,6 @@ export interface EmbeddedCopterOptions extends CopterOptions {
   parameterNames?: 'classic' | 'metric';
   /** `4.5` refuses a mission that holds DO_RETURN_PATH_START. Default `4.7`. */
   firmware?: '4.5' | '4.7';
-  /** A second receiver, reported as GPS2_RAW. It flies on either. */
-  secondGps?: boolean;
   /** A second battery monitor, with nothing plugged in. */
   idleSecondBattery?: boolean;
   /** How far the clock behind its signatures runs ahead of the scheduler's. */
@@ -144,6 +144,8 @@ export interface SimCopter {
   setRcLink(working: boolean): void;
   /** Of every receiver. In flight it carries on for some seconds without one, then lands, drifting with the wind. */
   setGpsFix(hasFix: boolean): void;
+  /** Of the receiver behind GPS_RAW_INT alone. */
+  setFirstGpsFix(hasFix: boolean): void;
   setParam(name: string, value: number): void;
   /** The pilot centres the throttle and flips the mode switch. */
   pilotSwitch(mode: ModeName): void;
@@ -182,8 +184,6 @@ export interface EmbeddedCopter extends SimCopter {
   refuseArming(reason: string | undefined, textDelayMs?: number): void;
   /** The pilot disarms it, wherever it is. */
   disarm(): void;
-  /** Of the receiver behind GPS_RAW_INT alone. */
-  setFirstGpsFix(hasFix: boolean): void;
   /** The pilot holds the sticks for this velocity, in LOITER unless it is in POSHOLD, until the mode changes. */
   pilotFly(velocity: Vec3): void;
   /** The pilot arms it in LOITER and climbs to this height above its pad. */

@@ -35,7 +35,7 @@ export interface InstanceOptions {
   ports: { truth: number; radio: number; sticks: number };
 }
 
-export function instanceParams({ params }: CopterOptions, wind?: Wind): Record<string, number> {
+export function instanceParams({ params, secondGps }: CopterOptions, wind?: Wind): Record<string, number> {
   const weather = wind && {
     SIM_WIND_SPD: wind.speedMps,
     SIM_WIND_DIR: wind.fromDeg,
@@ -43,7 +43,7 @@ export function instanceParams({ params }: CopterOptions, wind?: Wind): Record<s
     // The same at every height, as on the embedded copter.
     SIM_WIND_T: 1,
   };
-  const all = { ...BASE_PARAMS, ...weather, ...params };
+  const all = { ...BASE_PARAMS, ...weather, ...(secondGps && { GPS2_TYPE: 1, SIM_GPS2_ENABLE: 1 }), ...params };
   for (const [name, value] of Object.entries(all)) {
     if (!/^[A-Z0-9_]{1,16}$/.test(name) || !Number.isFinite(value)) {
       throw new HoverlineError('bad-sim-option', `ArduCopter cannot set ${name} to ${value}; give a name and a number`);

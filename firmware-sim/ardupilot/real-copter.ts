@@ -126,6 +126,11 @@ export class RealCopter implements SimCopter {
   }
 
   setGpsFix(hasFix: boolean): void {
+    this.setFirstGpsFix(hasFix);
+    if (this.options.secondGps) this.setParam('SIM_GPS2_ENABLE', hasFix ? 1 : 0);
+  }
+
+  setFirstGpsFix(hasFix: boolean): void {
     this.setParam('SIM_GPS1_ENABLE', hasFix ? 1 : 0);
   }
 

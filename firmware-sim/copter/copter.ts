@@ -81,6 +81,7 @@ export class Copter implements EmbeddedCopter {
       ),
       battery: new Battery(this.capacityMah, options.packFraction ?? 1),
       items: [],
+      rallyPoints: [],
       faults: { noFix: false, noFirstFix: false, noRcLink: false, motorsStopped: false, armingRefusal: undefined },
       aircraft: world.aircraft,
       modeLog: new ModeLog(() => scheduler.now()),

@@ -20,6 +20,7 @@ export interface Craft {
   readonly parameters: Parameters;
   /** Index 0 stands for home. */
   readonly items: MissionItem[];
+  readonly rallyPoints: MissionItem[];
   readonly faults: {
     noFix: boolean;
     noFirstFix: boolean;

@@ -6,14 +6,18 @@ import { SEVERITY, type Craft } from './craft.js';
 
 type Action = ModeName | undefined;
 
-/** What each value of a failsafe's parameter does. SmartRTL is flown as plain RTL. */
-const ACTIONS: Record<'radio' | 'gcs' | 'battery' | 'estimator' | 'fence', readonly Action[]> = {
-  radio: [undefined, 'RTL', 'RTL', 'LAND', 'RTL', 'RTL', 'AUTO_RTL', 'BRAKE'],
-  gcs: [undefined, 'RTL', 'RTL', 'RTL', 'RTL', 'LAND', 'AUTO_RTL', 'BRAKE'],
-  battery: [undefined, 'LAND', 'RTL', 'RTL', 'RTL', undefined, 'AUTO_RTL', 'BRAKE'],
-  estimator: [undefined, 'LAND', 'ALT_HOLD', 'LAND'],
-  fence: [undefined, 'RTL', 'LAND', 'RTL', 'BRAKE', 'RTL'],
+/** The values of each failsafe's parameter, and what any other than 0 does. SmartRTL is flown as plain RTL. */
+const ACTIONS = {
+  radio: actions({ 1: 'RTL', 2: 'RTL', 4: 'RTL', 5: 'RTL', 6: 'AUTO_RTL', 7: 'BRAKE' }, 'LAND'),
+  gcs: actions({ 5: 'LAND', 6: 'AUTO_RTL', 7: 'BRAKE' }, 'RTL'),
+  battery: actions({ 1: 'LAND', 2: 'RTL', 3: 'RTL', 4: 'RTL', 6: 'AUTO_RTL', 7: 'BRAKE' }, undefined),
+  estimator: actions({ 2: 'ALT_HOLD' }, 'LAND'),
+  fence: actions({ 2: 'LAND', 4: 'BRAKE' }, 'RTL'),
 };
+
+function actions(named: Record<number, ModeName>, otherwise: Action): (value: number) => Action {
+  return (value) => (value === 0 ? undefined : (named[value] ?? otherwise));
+}
 
 const FS_OPTION = { radioAuto: 1, gcsAuto: 2, radioGuided: 4, landing: 8, gcsPiloted: 16 } as const;
 const FENCE_TYPE = { ceiling: 1, circle: 2 } as const;
@@ -89,7 +93,7 @@ export class Failsafes {
     const { mode } = this.pilot;
     const auto = mode === 'AUTO' && (this.allows(FS_OPTION.radioAuto) || FS_THR_ENABLE === CONTINUE_AUTO);
     const guided = mode === 'GUIDED' && this.allows(FS_OPTION.radioGuided);
-    this.actOnLink('Radio', ACTIONS.radio[FS_THR_ENABLE], auto ? 'Auto' : guided ? 'Guided Mode' : undefined);
+    this.actOnLink('Radio', ACTIONS.radio(FS_THR_ENABLE), auto ? 'Auto' : guided ? 'Guided Mode' : undefined);
   }
 
   private checkGcs(): void {
@@ -102,7 +106,7 @@ export class Failsafes {
     if (!lost) return craft.say('GCS Failsafe Cleared', SEVERITY.warning);
     const auto = pilot.mode === 'AUTO' && (this.allows(FS_OPTION.gcsAuto) || FS_GCS_ENABLE === CONTINUE_AUTO);
     const piloted = pilot.isPiloted && this.allows(FS_OPTION.gcsPiloted);
-    this.actOnLink('GCS', ACTIONS.gcs[FS_GCS_ENABLE], auto ? 'Auto Mode' : piloted ? 'Pilot Control' : undefined);
+    this.actOnLink('GCS', ACTIONS.gcs(FS_GCS_ENABLE), auto ? 'Auto Mode' : piloted ? 'Pilot Control' : undefined);
   }
 
   private actOnLink(link: string, action: Action, continuing: string | undefined): void {
@@ -123,7 +127,7 @@ export class Failsafes {
     this.batteryGravity = MILDEST_FIRST.indexOf(value);
     if (value !== 0 && this.isLanding && this.allows(FS_OPTION.landing))
       return this.act('Battery Failsafe', 'LAND', 'Landing');
-    this.act('Battery Failsafe', ACTIONS.battery[value]);
+    this.act('Battery Failsafe', ACTIONS.battery(value));
     if (value === BATTERY_ACTION.terminate) this.pilot.disarm();
   }
 
@@ -136,7 +140,7 @@ export class Failsafes {
     if (!pilot.armed) return;
     if (!lost) return craft.say('EKF Failsafe Cleared', SEVERITY.critical);
     const { FS_EKF_ACTION } = craft.parameters.values;
-    const action = ACTIONS.estimator[FS_EKF_ACTION];
+    const action = ACTIONS.estimator(FS_EKF_ACTION);
     craft.say('EKF variance', SEVERITY.critical);
     if (!action || (!pilot.needsPosition && FS_EKF_ACTION !== LAND_IN_ANY_MODE)) {
       return craft.say('EKF Failsafe', SEVERITY.critical);
@@ -156,7 +160,7 @@ export class Failsafes {
     const breached = !landed && Boolean(tooHigh || tooFar);
     if (breached && !this.fenceBreached) {
       this.craft.say('Fence Breached', SEVERITY.warning);
-      this.enter(ACTIONS.fence[values.FENCE_ACTION], 0);
+      this.enter(ACTIONS.fence(values.FENCE_ACTION), 0);
     }
     this.fenceBreached = breached;
   }

@@ -11,6 +11,7 @@ export const ITEM = {
   changeSpeed: 178,
   returnPathStart: 188,
   landStart: 189,
+  rallyPoint: 5100,
 } as const;
 
 export const FRAME_AMSL = 0;
@@ -60,6 +61,7 @@ const KINDS: Record<number, Kind> = {
   [ITEM.delay]: { name: 'Delay', located: false, keep: (params) => params },
   [ITEM.returnPathStart]: { name: 'ReturnPathStart', located: true, keep: () => [0, 0, 0, 0] },
   [ITEM.landStart]: { name: 'LandStart', located: true, keep: () => [0, 0, 0, 0] },
+  [ITEM.rallyPoint]: { name: 'RallyPoint', located: true, keep: () => [0, 0, 0, 0] },
   [ITEM.changeSpeed]: {
     name: 'ChangeSpeed',
     located: false,

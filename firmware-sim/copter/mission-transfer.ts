@@ -10,10 +10,20 @@ const ASK_AGAIN_MS = 1000;
 const GIVE_UP_MS = 8000;
 const MOST_ITEMS = 655;
 const FLIGHT_PLAN = 0;
+const RALLY_POINTS = 2;
 
 interface Address {
   targetSystem: number;
   targetComponent: number;
+}
+
+interface Upload {
+  sender: Address;
+  missionType: number;
+  count: number;
+  nextSeq: number;
+  heardMs: number;
+  askedMs: number;
 }
 
 const replyTo = ({ sysid, compid }: Frame): Address => ({ targetSystem: sysid, targetComponent: compid });
@@ -22,7 +32,7 @@ const isFrom = ({ sysid, compid }: Frame, { targetSystem, targetComponent }: Add
 
 /** The vehicle's side of the mission protocol. Each item is stored as it comes, so an upload is not atomic. */
 export class MissionTransfer {
-  private upload: { sender: Address; count: number; nextSeq: number; heardMs: number; askedMs: number } | undefined;
+  private upload: Upload | undefined;
 
   constructor(
     private readonly craft: Craft,
@@ -59,7 +69,7 @@ export class MissionTransfer {
     if (!upload) return;
     if (pilot.bootMs - upload.heardMs >= GIVE_UP_MS) {
       this.upload = undefined;
-      this.acknowledge(upload.sender, MISSION_RESULT.cancelled);
+      this.acknowledge(upload.sender, MISSION_RESULT.cancelled, upload.missionType);
       this.craft.say('Mission upload timeout', SEVERITY.warning);
     } else if (pilot.bootMs - upload.askedMs > ASK_AGAIN_MS) {
       this.ask();
@@ -68,28 +78,29 @@ export class MissionTransfer {
 
   private beginUpload(frame: Frame, { count, missionType }: Fields<common.MissionCount>): void {
     const sender = replyTo(frame);
-    // It has no room for fences or rally points.
-    if (missionType !== FLIGHT_PLAN) {
-      return this.acknowledge(sender, count ? MISSION_RESULT.noSpace : MISSION_RESULT.accepted, missionType);
-    }
-    if (this.upload && !isFrom(frame, this.upload.sender)) return this.acknowledge(sender, MISSION_RESULT.denied);
+    const answer = (result: number): void => this.acknowledge(sender, result, missionType);
+    // It has no room for a fence.
+    if (!this.listOf(missionType)) return answer(count ? MISSION_RESULT.noSpace : MISSION_RESULT.accepted);
+    if (this.upload && !isFrom(frame, this.upload.sender)) return answer(MISSION_RESULT.denied);
     this.upload = undefined;
-    if (count > MOST_ITEMS) return this.acknowledge(sender, MISSION_RESULT.noSpace);
-    this.edit((items) => items.splice(count));
-    if (count === 0) return this.acknowledge(sender, MISSION_RESULT.accepted);
-    this.upload = { sender, count, nextSeq: 0, heardMs: this.pilot.bootMs, askedMs: 0 };
+    if (count > MOST_ITEMS) return answer(MISSION_RESULT.noSpace);
+    this.edit(missionType, (items) => items.splice(count));
+    if (count === 0) return answer(MISSION_RESULT.accepted);
+    this.upload = { sender, missionType, count, nextSeq: 0, heardMs: this.pilot.bootMs, askedMs: 0 };
     this.ask();
   }
 
   private takeItem(frame: Frame, sent: Fields<common.MissionItemInt>, unitsPerDeg: number): void {
     const { upload } = this;
     const { seq, command, missionType } = sent;
-    const sender = replyTo(frame);
-    if (!upload || missionType !== FLIGHT_PLAN) return this.acknowledge(sender, MISSION_RESULT.error, missionType);
-    if (seq !== upload.nextSeq) return this.acknowledge(sender, MISSION_RESULT.invalidSequence);
-    if (!isFrom(frame, upload.sender)) return this.acknowledge(sender, MISSION_RESULT.denied);
+    const answer = (result: number): void => this.acknowledge(replyTo(frame), result, missionType);
+    if (upload?.missionType !== missionType) return answer(MISSION_RESULT.error);
+    if (seq !== upload.nextSeq) return answer(MISSION_RESULT.invalidSequence);
+    if (!isFrom(frame, upload.sender)) return answer(MISSION_RESULT.denied);
 
-    const unknown = command === ITEM.returnPathStart && this.craft.options.firmware === '4.5';
+    const unknown =
+      (command === ITEM.rallyPoint) !== (missionType === RALLY_POINTS) ||
+      (command === ITEM.returnPathStart && this.craft.options.firmware === '4.5');
     const item = unknown
       ? MISSION_RESULT.unsupported
       : storedForm({
@@ -102,27 +113,27 @@ export class MissionTransfer {
         });
     if (typeof item === 'number') {
       this.upload = undefined;
-      return this.acknowledge(sender, item);
+      return answer(item);
     }
-    this.edit((items) => (items[seq] = item));
+    this.edit(missionType, (items) => (items[seq] = item));
     upload.heardMs = this.pilot.bootMs;
     if (++upload.nextSeq < upload.count) return this.ask();
     this.upload = undefined;
-    this.acknowledge(sender, MISSION_RESULT.accepted);
-    this.craft.say('Flight plan received');
+    answer(MISSION_RESULT.accepted);
+    if (missionType === FLIGHT_PLAN) this.craft.say('Flight plan received');
   }
 
   private sendCount(frame: Frame, missionType: number): void {
     if (missionType === FLIGHT_PLAN && this.upload) return this.acknowledge(replyTo(frame), MISSION_RESULT.denied);
-    const count = missionType === FLIGHT_PLAN ? this.craft.items.length : 0;
+    const count = this.listOf(missionType)?.length ?? 0;
     this.craft.send(build(common.MissionCount, { ...replyTo(frame), count, missionType }));
   }
 
   private sendItem(frame: Frame, { seq, missionType }: Fields<common.MissionRequestInt>): void {
     const asker = replyTo(frame);
     if (missionType === FLIGHT_PLAN && this.upload) return this.acknowledge(asker, MISSION_RESULT.denied);
-    const item = seq === 0 ? this.homeItem() : this.craft.items[seq];
-    if (!item || missionType !== FLIGHT_PLAN) {
+    const item = seq === 0 && missionType === FLIGHT_PLAN ? this.homeItem() : this.listOf(missionType)?.[seq];
+    if (!item) {
       this.sendCount(frame, missionType);
       return this.acknowledge(asker, MISSION_RESULT.invalidSequence, missionType);
     }
@@ -133,7 +144,7 @@ export class MissionTransfer {
       y: Math.round(item.lon * 1e7),
       z: item.altitudeM,
     };
-    const fields = { seq, command: item.command, autocontinue: 1, param1, param2, param3, param4 };
+    const fields = { seq, missionType, command: item.command, autocontinue: 1, param1, param2, param3, param4 };
     this.craft.send(build(common.MissionItemInt, { ...asker, ...fields, ...place }));
   }
 
@@ -146,13 +157,23 @@ export class MissionTransfer {
       if (this.pilot.armed && mission.state === 'running') return this.acknowledge(sender, MISSION_RESULT.error);
       mission.state = 'stopped';
       mission.reset();
-      this.edit((items) => items.splice(0));
     }
+    this.edit(missionType, (items) => items.splice(0));
     this.acknowledge(sender, MISSION_RESULT.accepted, missionType);
   }
 
-  private edit(change: (items: MissionItem[]) => unknown): void {
-    const { items } = this.craft;
+  private listOf(missionType: number): MissionItem[] | undefined {
+    if (missionType === FLIGHT_PLAN) return this.craft.items;
+    return missionType === RALLY_POINTS ? this.craft.rallyPoints : undefined;
+  }
+
+  private edit(missionType: number, change: (items: MissionItem[]) => unknown): void {
+    const { items, rallyPoints, parameters } = this.craft;
+    if (missionType === RALLY_POINTS) {
+      change(rallyPoints);
+      parameters.set('RALLY_TOTAL', rallyPoints.length);
+    }
+    if (missionType !== FLIGHT_PLAN) return;
     const countBefore = items.length;
     this.pilot.auto.editMission(change);
     if (items.length !== countBefore) this.telemetry.sendParameter({ name: 'MIS_TOTAL', value: items.length, type: 4 });
@@ -166,8 +187,9 @@ export class MissionTransfer {
 
   private ask(): void {
     if (!this.upload) return;
+    const { sender, nextSeq: seq, missionType } = this.upload;
     this.upload.askedMs = this.pilot.bootMs;
-    this.craft.send(build(common.MissionRequest, { ...this.upload.sender, seq: this.upload.nextSeq }));
+    this.craft.send(build(common.MissionRequest, { ...sender, seq, missionType }));
   }
 
   private acknowledge(to: Address, type: number, missionType = FLIGHT_PLAN): void {

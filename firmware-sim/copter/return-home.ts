@@ -1,15 +1,29 @@
-import { atHeight, norm } from '../vector.js';
+import { atHeight, norm, type Vec3 } from '../vector.js';
 import type { Autopilot } from './autopilot.js';
 import type { Craft } from './craft.js';
+import { pointAt } from './guided.js';
 
 /** A flatter cone than this is ignored. */
 const LEAST_CONE_SLOPE = 0.5;
 const LEAST_HEIGHT_M = 0.3;
 
+const groundM = (a: Vec3, b: Vec3): number => norm(a.x - b.x, a.y - b.y);
+
+/** Home, or the rally point that is nearer. */
+function destinationOf(craft: Craft, pilot: Autopilot): Vec3 {
+  const { RALLY_LIMIT_KM, RALLY_INCL_HOME } = craft.parameters.values;
+  const awayM = (point: Vec3): number => groundM(point, craft.body.estimate);
+  const points = craft.rallyPoints
+    .flatMap((item) => pointAt(craft, pilot, item) ?? [])
+    .filter((point) => RALLY_LIMIT_KM <= 0 || awayM(point) <= RALLY_LIMIT_KM * 1000);
+  if (RALLY_INCL_HOME) points.push(pilot.home);
+  return points.sort((a, b) => awayM(a) - awayM(b))[0] ?? pilot.home;
+}
+
 /** RTL: climb, fly straight home, wait, land. */
 export class ReturnHome {
   private stage: 'climb' | 'cruise' | 'wait' | 'land' = 'climb';
-  private readonly z: number;
+  private readonly overhead: Vec3;
   private waitingSinceMs = 0;
 
   constructor(
@@ -20,12 +34,13 @@ export class ReturnHome {
     const stop = navigator.stoppingPoint();
     const { RTL_ALT, RTL_CLIMB_MIN, RTL_CONE_SLOPE, RTL_SPEED } = craft.parameters.values;
     const leastM = Math.max(LEAST_HEIGHT_M, craft.body.estimate.z - home.z + Math.max(0, RTL_CLIMB_MIN) / 100);
-    const coneM =
-      RTL_CONE_SLOPE < LEAST_CONE_SLOPE ? Infinity : RTL_CONE_SLOPE * norm(stop.x - home.x, stop.y - home.y);
-    this.z = home.z + Math.max(leastM, Math.min(RTL_ALT / 100, coneM));
+    const destination = destinationOf(craft, pilot);
+    const coneM = RTL_CONE_SLOPE < LEAST_CONE_SLOPE ? Infinity : RTL_CONE_SLOPE * groundM(stop, destination);
+    const wantedM = Math.max(RTL_ALT / 100, destination.z - home.z);
+    this.overhead = atHeight(destination, home.z + Math.max(leastM, Math.min(wantedM, coneM)));
     navigator.cruiseOverrideMps = RTL_SPEED > 0 ? RTL_SPEED / 100 : undefined;
     navigator.halt();
-    navigator.flyTo(atHeight(stop, this.z));
+    navigator.flyTo(atHeight(stop, this.overhead.z));
   }
 
   step(): void {
@@ -37,11 +52,11 @@ export class ReturnHome {
     ) {
       this.stage = 'land';
       const { RTL_ALT_FINAL } = this.craft.parameters.values;
-      if (RTL_ALT_FINAL > 0 && !landed) navigator.flyTo(atHeight(home, home.z + RTL_ALT_FINAL / 100));
+      if (RTL_ALT_FINAL > 0 && !landed) navigator.flyTo(atHeight(this.overhead, home.z + RTL_ALT_FINAL / 100));
       else navigator.land();
     } else if (this.stage === 'climb') {
       this.stage = 'cruise';
-      navigator.flyTo(atHeight(home, this.z));
+      navigator.flyTo(this.overhead);
     } else if (this.stage === 'cruise') {
       this.stage = 'wait';
       this.waitingSinceMs = bootMs;

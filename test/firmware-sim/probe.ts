@@ -7,6 +7,7 @@ import { createSwarm, DEFAULT_HOME } from '../../firmware-sim/swarm.js';
 
 /** Long, since a busy machine holds up a real copter's answer. */
 const ANSWER_LIMIT_MS = 60_000;
+const POSITION_ONLY = 0xdf8;
 export const ground = new Ground(DEFAULT_HOME);
 
 const item = (command, x, y, z, param1 = 0) => {
@@ -19,6 +20,9 @@ export const waypoint = (x, y, z, delayS = 1) => item(16, x, y, z, delayS);
 export const loiter = (x, y, z, timeS) => item(19, x, y, z, timeS);
 export const hover = (x, y, z) => item(17, x, y, z);
 export const land = (x, y) => item(21, x, y, 0);
+export const RETURN_PATH_START = { command: 188, frame: 0 };
+export const landStart = (x, y, z) => item(189, x, y, z);
+export const rallyPoint = (x, y, z) => item(5100, x, y, z);
 export const HOME_ITEM = waypoint(0, 0, 0, 0);
 
 export const copterAt = (sysid, x, y, options = {}) => {
@@ -66,6 +70,20 @@ export function createProbe(link, clock, { sysid = 1, ownId = 255, signer = unde
     arm: () => command(400, 1),
     start: () => command(300),
     setCurrent: (itemSeq) => command(224, itemSeq),
+    /** As COMMAND_INT, with a height above home unless `fields` gives another frame. */
+    async commandAt(id, x, y, z, fields = {}) {
+      const { x: param5, y: param6, frame } = item(id, x, y, z);
+      const sent = { command: id, frame, param5, param6, param7: z, ...fields };
+      return (await ask(common.CommandInt, sent, common.CommandAck, (ack) => ack.command === id)).result;
+    },
+    goTo(x, y, alt) {
+      const { x: latInt, y: lonInt } = item(0, x, y, alt);
+      send(common.SetPositionTargetGlobalInt, { coordinateFrame: 6, typeMask: POSITION_ONLY, latInt, lonInt, alt });
+    },
+    async parameter(paramId) {
+      const isIt = (reply) => reply.paramId === paramId;
+      return (await ask(common.ParamRequestRead, { paramId, paramIndex: -1 }, common.ParamValue, isIt)).paramValue;
+    },
     current: () => probe.request(common.MissionCurrent),
     /** Sends the first `upTo` items, home included, and returns the answer to the last. */
     async upload(items, upTo = items.length + 1) {

@@ -1,11 +1,26 @@
 import { bench } from '../probe.js';
+import { BATTERY } from './battery.js';
 import { BOOT } from './boot.js';
 import { FAILSAFES } from './failsafes.js';
 import { FLIGHT } from './flight.js';
+import { GUIDED } from './guided.js';
 import { LAUNCH } from './launch.js';
+import { POSITION } from './position.js';
+import { RETURNING } from './returning.js';
 import { STEERING } from './steering.js';
 import { UPLOAD } from './upload.js';
 
-export const SCENARIOS = [...BOOT, ...UPLOAD, ...LAUNCH, ...FLIGHT, ...STEERING, ...FAILSAFES];
+export const SCENARIOS = [
+  ...BOOT,
+  ...UPLOAD,
+  ...LAUNCH,
+  ...FLIGHT,
+  ...STEERING,
+  ...GUIDED,
+  ...FAILSAFES,
+  ...BATTERY,
+  ...POSITION,
+  ...RETURNING,
+];
 
 export const flyEmbedded = ({ fly, copter, cold, wind }) => fly(bench(copter, { skipBoot: !cold, wind }));

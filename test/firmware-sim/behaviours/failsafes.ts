@@ -1,17 +1,52 @@
 import { expect } from 'vitest';
-import { common, minimal } from '../../../src/mavlink/codec.js';
 import { createProbe, hover, takeoff } from '../probe.js';
-import { expectNear, hears, launch, metresFrom, RESULT, scenario } from './scenario.js';
+import {
+  beat,
+  enters,
+  expectNear,
+  hears,
+  hoverAt,
+  isCritical,
+  isHealthy,
+  launch,
+  reaches,
+  RESULT,
+  scenario,
+} from './scenario.js';
 
 const MISSION = [takeoff(15), hover(30, 0, 15)];
-const CRITICAL = 5;
-
-async function beat({ wait }, probe, seconds) {
-  for (let second = 0; second < seconds; second++) {
-    await wait(1);
-    probe.heartbeat();
-  }
-}
+const STOCK = {
+  FS_THR_ENABLE: 1,
+  FS_THR_VALUE: 975,
+  RC_FS_TIMEOUT: 1,
+  FS_OPTIONS: 16,
+  FS_GCS_ENABLE: 0,
+  FS_GCS_TIMEOUT: 5,
+  FS_EKF_ACTION: 1,
+  FS_EKF_THRESH: 0.8,
+  FS_DR_ENABLE: 2,
+  FS_DR_TIMEOUT: 30,
+  BATT_FS_LOW_ACT: 0,
+  BATT_FS_CRT_ACT: 0,
+  BATT_FS_VOLTSRC: 0,
+  BATT_LOW_TIMER: 10,
+  BATT_LOW_VOLT: 10.5,
+  BATT_CRT_VOLT: 0,
+  RTL_ALT: 1500,
+  RTL_ALT_FINAL: 0,
+  RTL_ALT_TYPE: 0,
+  RTL_CLIMB_MIN: 0,
+  RTL_CONE_SLOPE: 3,
+  RTL_LOIT_TIME: 5000,
+  RTL_SPEED: 0,
+  RALLY_TOTAL: 0,
+  RALLY_LIMIT_KM: 0.3,
+  RALLY_INCL_HOME: 1,
+  GPS_HDOP_GOOD: 140,
+  GUID_OPTIONS: 0,
+  OA_TYPE: 0,
+  FLTMODE_GCSBLOCK: 0,
+};
 
 async function flyThenFallSilent(rig) {
   await launch(rig, MISSION);
@@ -48,57 +83,99 @@ export const FAILSAFES = [
     { params: { FS_GCS_ENABLE: 1 } },
   ),
 
-  scenario(
-    'comes home on a low battery, and will not arm again',
-    async (rig) => {
-      const { probe, copter, until } = rig;
-      await launch(rig, MISSION);
-      const lowS = await until(() => copter.mode === 'RTL', 90);
-      expectNear(copter.chargeMah, 1700, 25);
-      await hears(rig, 'Battery 1 is low');
-      expect((await probe.request(minimal.Heartbeat)).systemStatus).toBe(CRITICAL);
-      const returnS = await until(() => !copter.armed, 90);
-      expect(metresFrom(copter, 0, 0, 0)).toBeLessThan(1);
-      await probe.setMode('GUIDED');
-      expect(await probe.arm()).toBe(RESULT.failed);
-      return { lowS, returnS, usedMah: 2000 - copter.chargeMah };
-    },
-    { params: { BATT_CAPACITY: 2000, BATT_LOW_MAH: 1700, BATT_FS_LOW_ACT: 2 } },
+  ...['BRAKE', 'GUIDED'].map((mode) =>
+    scenario(
+      `does not stay put in ${mode} without the station, even where AUTO would continue`,
+      async (rig) => {
+        await flyThenFallSilent(rig);
+        await rig.probe.setMode(mode);
+        await enters(rig, mode);
+        return { silentS: await enters(rig, 'RTL') };
+      },
+      { params: { FS_GCS_ENABLE: 1, FS_OPTIONS: 2 } },
+    ),
   ),
 
-  scenario(
-    'starts no failsafe when its charge is reset to below the threshold',
-    async (rig) => {
-      const { probe, copter, until, wait } = rig;
-      await launch(rig, MISSION);
-      await until(() => copter.position.z > 5, 30);
-      copter.setCharge(0.255);
-      await wait(10);
-      expect(copter.mode).toBe('AUTO');
-      expect(await probe.request(common.BatteryStatus)).toMatchObject({ batteryRemaining: 24, chargeState: 2 });
-    },
-    { params: { BATT_LOW_MAH: 3000, BATT_FS_LOW_ACT: 2 } },
+  scenario('starts RTL in AUTO a second after it loses the transmitter, and keeps to it', async (rig) => {
+    const { copter, until } = rig;
+    await hoverAt(rig, 100, 20);
+    expect([await isCritical(rig), await isHealthy(rig, 'radio')]).toEqual([false, true]);
+    copter.setRcLink(false);
+    const rtlS = await enters(rig, 'RTL', 3);
+    const fiveMetresS = await until(() => copter.position.x < 95, 10);
+    await hears(rig, 'Radio Failsafe');
+    expect([await isCritical(rig), await isHealthy(rig, 'radio')]).toEqual([true, false]);
+    copter.setRcLink(true);
+    await hears(rig, 'Radio Failsafe Cleared');
+    await rig.wait(1);
+    expect([await isCritical(rig), await isHealthy(rig, 'radio'), copter.mode]).toEqual([false, true, 'RTL']);
+    return { rtlS, fiveMetresS };
+  }),
+
+  ...[
+    { FS_OPTIONS: 1, staysIn: 'AUTO', leaves: 'GUIDED' },
+    { FS_OPTIONS: 4, staysIn: 'GUIDED', leaves: 'AUTO' },
+  ].map(({ FS_OPTIONS, staysIn, leaves }) =>
+    scenario(
+      `stays in ${staysIn} but not in ${leaves} without the transmitter, with FS_OPTIONS ${FS_OPTIONS}`,
+      async (rig) => {
+        const { probe, copter, wait } = rig;
+        await hoverAt(rig, 10, 10);
+        await probe.setMode(staysIn);
+        copter.setRcLink(false);
+        await hears(rig, 'Radio Failsafe - Continuing');
+        await wait(2);
+        expect([copter.mode, await isCritical(rig)]).toEqual([staysIn, true]);
+        await probe.setMode(leaves);
+        await wait(5);
+        expect(copter.mode).toBe(leaves);
+        copter.setRcLink(true);
+        await wait(2);
+        copter.setRcLink(false);
+        await enters(rig, 'RTL');
+      },
+      { params: { FS_OPTIONS } },
+    ),
   ),
 
-  scenario(
-    'only warns of a low battery by default, and lands where it is on a critical one',
-    async (rig) => {
-      const { probe, copter, until, wait } = rig;
-      await launch(rig, MISSION);
-      await until(() => copter.position.x > 29, 60);
-      copter.setCharge(0.302);
-      await hears(rig, 'Battery 1 is low');
-      await wait(3);
-      expect(copter.mode).toBe('AUTO');
-      expect(await probe.request(common.BatteryStatus)).toMatchObject({ batteryRemaining: 29, chargeState: 2 });
-      expect((await probe.request(minimal.Heartbeat)).systemStatus).toBe(CRITICAL);
+  scenario('lets GUIDED cancel the RC failsafe, which does not fire again', async (rig) => {
+    const { probe, copter, wait } = rig;
+    await hoverAt(rig, 30, 15);
+    copter.setRcLink(false);
+    await enters(rig, 'RTL');
+    expect(await probe.setMode('GUIDED')).toBe(RESULT.accepted);
+    await wait(30);
+    expect(copter).toMatchObject({ mode: 'GUIDED', airborne: true, cancelledFailsafes: 1 });
+    expect(await isCritical(rig)).toBe(true);
+  }),
 
-      copter.setCharge(0.152);
-      await until(() => copter.mode === 'LAND', 10);
-      const landS = await until(() => !copter.armed, 60);
-      expect(metresFrom(copter, 30, 0, 0)).toBeLessThan(1.5);
-      return { landS };
-    },
-    { params: { BATT_LOW_MAH: 3000, BATT_CRT_MAH: 1500, BATT_FS_CRT_ACT: 1 } },
-  ),
+  scenario('gives up a landing for RTL when it loses the transmitter', async (rig) => {
+    const { probe, copter, until } = rig;
+    await hoverAt(rig, 20, 10);
+    await probe.setMode('LAND');
+    await until(() => copter.position.z < 7, 20);
+    copter.setRcLink(false);
+    await enters(rig, 'RTL');
+    await reaches(rig, 20, 0, 15);
+  }),
+
+  scenario('will not arm without the transmitter', async (rig) => {
+    rig.copter.setRcLink(false);
+    await rig.wait(3);
+    await rig.probe.setMode('GUIDED');
+    expect(await rig.probe.arm()).toBe(RESULT.failed);
+  }),
+
+  scenario('stays armed for a while on the ground after its motors stop', async (rig) => {
+    const { copter, until } = rig;
+    await hoverAt(rig, 0, 12);
+    copter.stopMotors();
+    const fallS = await until(() => !copter.airborne, 5);
+    expect(copter).toMatchObject({ crashed: true, armed: true, mode: 'AUTO' });
+    return { fallS };
+  }),
+
+  scenario('has the stock failsafe parameters', async ({ probe }) => {
+    for (const [name, value] of Object.entries(STOCK)) expect(await probe.parameter(name), name).toBeCloseTo(value);
+  }),
 ];

@@ -1,7 +1,9 @@
 import { expect } from 'vitest';
-import { common } from '../../../src/mavlink/codec.js';
+import { common, minimal } from '../../../src/mavlink/codec.js';
+import { hover, takeoff } from '../probe.js';
 
 export const RESULT = { accepted: 0, denied: 2, failed: 4 };
+const SENSOR = { gps: 1 << 5, radio: 1 << 16, battery: 1 << 25 };
 
 /**
  * One behaviour, to be shown by the embedded copter and by real ArduCopter. `fly` asserts, and may return figures on
@@ -30,5 +32,29 @@ export async function launch({ probe }, items) {
   await probe.launch(items);
   return () => probe.latest(common.MissionCurrent)?.seq;
 }
+
+export const reaches = ({ copter, until }, x, y, z) => until(() => metresFrom(copter, x, y, z) < 1, 120);
+
+/** Leaves it settled in AUTO, `x` metres east of its pad. */
+export async function hoverAt(rig, x, z) {
+  const item = await launch(rig, [takeoff(z), hover(x, 0, z)]);
+  await reaches(rig, x, 0, z);
+  await rig.wait(4);
+  return item;
+}
+
+export async function beat({ wait }, probe, seconds) {
+  for (let second = 0; second < seconds; second++) {
+    await wait(1);
+    probe.heartbeat();
+  }
+}
+
+export const isCritical = async ({ probe }) => (await probe.request(minimal.Heartbeat)).systemStatus === 5;
+
+export const isHealthy = async ({ probe }, sensor) =>
+  ((await probe.request(common.SysStatus)).onboardControlSensorsHealth & SENSOR[sensor]) !== 0;
+
+export const enters = ({ copter, until }, mode, limitS = 10) => until(() => copter.mode === mode, limitS);
 
 export const hears = ({ probe, until }, text) => until(() => probe.texts().some((said) => said.includes(text)), 10);
