@@ -70,7 +70,7 @@ export class Roster {
     const pad: LatLon = { lat: position.lat, lon: position.lon };
     return resolveDrone(entry, {
       pad,
-      position: { ...pad, altitudeM: 0 },
+      position: { ...pad, altitudeM: 0, elevationM: position.elevationM },
       airborne: false,
       remainingFraction: charge,
       figures: state.figures ?? {},

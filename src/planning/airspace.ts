@@ -1,50 +1,14 @@
 import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
-import { atHeight, distance, pointNears, pointSegmentDistance, type Vec3 } from '../site/geometry.js';
+import { atHeight, distance, pointNears, type Vec3 } from '../site/geometry.js';
 import type { Line } from '../site/line.js';
+import { clearanceOf, STEP_SLACK_M, stepOf, type Job } from './job.js';
+import { Obstacles, type Park, type Way } from './obstacles.js';
 import type { FlightRules, Traffic } from './types.js';
 import type { GeoPoint } from '../site/types.js';
 
-/** So that a route planned at the clearance still keeps it after rounding to MAVLink's centimetres. */
-const ROUNDING_M = 0.02;
-/** Lanes, layers and twin spots lie this much more than the clearance apart. */
-const STEP_SLACK_M = 0.25;
 /** A station leaves this much headroom over a pad wherever it can. */
 const HEADROOM_M = 5;
 const TWIN_S = { last: 200, oneOfTwo: 3 };
-
-export interface Park {
-  sysid: number;
-  point: Vec3;
-}
-
-export interface Way {
-  sysid: number;
-  path: Vec3[];
-}
-
-export function clearanceOf(rules: FlightRules): number {
-  return rules.separationM + rules.trackingMarginM + ROUNDING_M;
-}
-
-export function stepOf(rules: FlightRules): number {
-  return clearanceOf(rules) + STEP_SLACK_M;
-}
-
-/** Whose parking point a path intrudes on, if anyone's. One that starts too near may move away. */
-export function intrudedOn(path: Vec3[], parks: Park[], clearanceM: number): number | undefined {
-  for (let i = 1; i < path.length; i++) {
-    const from = path[i - 1]!;
-    const to = path[i]!;
-    const lowM = Math.min(from.z, to.z) - clearanceM;
-    const highM = Math.max(from.z, to.z) + clearanceM;
-    for (const { sysid, point } of parks) {
-      if (point.z <= lowM || point.z >= highM) continue;
-      const nearestM = pointSegmentDistance(point, from, to);
-      if (nearestM < clearanceM && nearestM < distance(point, from) - 1e-6) return sysid;
-    }
-  }
-  return undefined;
-}
 
 /** What it is worth, in seconds of hovering, to keep a path off the places that reliefs will need. */
 export function twinsPriceS(path: Vec3[], twins: Vec3[][], clearanceM: number): number {
@@ -58,10 +22,14 @@ export function twinsPriceS(path: Vec3[], twins: Vec3[][], clearanceM: number): 
 
 /** What new routes and parking points have to reckon with. Nothing here is an obstacle to its own drone. */
 export class Airspace {
+  readonly line: Line;
+  readonly rules: FlightRules;
   readonly clearanceM: number;
   readonly stepM: number;
   /** Routes and parking points keep the clearance from these. */
   readonly parks: Park[] = [];
+  /** The space of drones that we cannot command. Routes keep the clearance from it too. */
+  readonly occupied: Way[] = [];
   /** Parking points keep the clearance from these. */
   readonly ways: Way[] = [];
   /** Parking points avoid these where they can. */
@@ -74,12 +42,11 @@ export class Airspace {
   twins: Vec3[][] = [];
   readonly pads: (Park & { flies: boolean })[] = [];
 
-  constructor(
-    readonly line: Line,
-    readonly rules: FlightRules,
-  ) {
-    this.clearanceM = clearanceOf(rules);
-    this.stepM = stepOf(rules);
+  constructor(job: Job) {
+    this.line = job.line;
+    this.rules = job.rules;
+    this.clearanceM = clearanceOf(job);
+    this.stepM = stepOf(job);
   }
 
   addFlyer({ sysid, pad, start, drone }: Flyer, flies: boolean): void {
@@ -87,7 +54,7 @@ export class Airspace {
     this.addPad(sysid, pad, flies);
   }
 
-  addTraffic({ sysid, parksAt, route, silent, serves, due }: Traffic): void {
+  addTraffic({ sysid, parksAt, route, silent, occupies = [], serves, due }: Traffic): void {
     const local = (point: GeoPoint): Vec3 => this.line.frame.toLocal(point);
     const home = due?.sortie.homebound ?? [];
     for (const point of [...parksAt, ...home.map((leg) => leg[0]!)]) this.parks.push({ sysid, point: local(point) });
@@ -95,6 +62,11 @@ export class Airspace {
     // Of one that is on station, only the approach to its pad is worth a detour.
     if (!silent) for (const path of due ? home.slice(1) : [route]) this.busy.push({ sysid, path: path.map(local) });
     else for (let i = 1; i < route.length; i++) this.shunned.push([local(route[i - 1]!), local(route[i]!)]);
+    for (const path of occupies) {
+      const way = { sysid, path: path.map(local) };
+      this.occupied.push(way);
+      this.ways.push(way);
+    }
 
     if (serves) this.addTwins(serves, serves.altitudeM);
     const end = home.at(-1)?.at(-1) ?? route.at(-1);
@@ -113,6 +85,22 @@ export class Airspace {
       const free = points.filter((point) => !pointNears(point, path, this.clearanceM));
       return free.length > 0 ? free : points;
     });
+  }
+
+  /** What is in one drone's way. `matters` leaves out the parking points that are too far off to count. */
+  obstaclesTo(sysid: number, matters: (point: Vec3) => boolean = () => true): Obstacles {
+    return new Obstacles(
+      this.parks.filter((park) => park.sysid !== sysid && matters(park.point)),
+      this.occupied.filter((way) => way.sysid !== sysid),
+      this.clearanceM,
+    );
+  }
+
+  /** Whether the air just over a pad is taken, so that no route can start or end there. */
+  isPadBlocked({ sysid, pad, floorM }: Flyer): boolean {
+    const neededM = Math.min(LOWEST_FLIGHT_M, floorM);
+    const isNear = (point: Vec3): boolean => point.z < neededM + this.stepM;
+    return this.obstaclesTo(sysid, isNear).headroomM(pad, neededM) < neededM;
   }
 
   /** Who rules out parking at a point, if anyone. */

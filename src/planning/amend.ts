@@ -1,9 +1,10 @@
-import { Airspace, clearanceOf } from './airspace.js';
+import { Airspace } from './airspace.js';
 import { fill, type Helper, type Post } from './fill.js';
 import { routeFlights, type Flight } from './flights.js';
 import { canWork, flyerOf, type Flyer, type Spot } from './flyer.js';
 import { distance } from '../site/geometry.js';
 import { sizeHolds, suffice } from './holds.js';
+import { clearanceOf, siteOf } from './job.js';
 import { Line, totalLengthM } from '../site/line.js';
 import { allowedStretches } from './reach.js';
 import { Inseparable } from './router.js';
@@ -20,6 +21,7 @@ const BANNED_RADIUS_M = 2;
 export function amend(request: AmendRequest): Amendment {
   const { rules, traffic } = request;
   const line = new Line(request.line);
+  const job = { line, rules, site: siteOf(request) };
   const dark = line.darkStretches(traffic.flatMap(({ serves }) => (serves ? [serves.covers] : [])));
   if (dark.length === 0) return { sorties: [], dark };
 
@@ -29,7 +31,7 @@ export function amend(request: AmendRequest): Amendment {
   };
   const everyone = [...request.spares, ...request.movable].map(helperOf).sort((a, b) => a.flyer.sysid - b.flyer.sysid);
   const sky = (flying: Spot[]): Airspace => {
-    const airspace = new Airspace(line, rules);
+    const airspace = new Airspace(job);
     for (const other of traffic) airspace.addTraffic(other);
     for (const { flyer } of everyone)
       airspace.addFlyer(
@@ -39,7 +41,9 @@ export function amend(request: AmendRequest): Amendment {
     return airspace;
   };
 
-  let helpers = everyone.filter(({ allowed }) => allowed.length > 0);
+  const present = sky([]);
+  const canStart = (flyer: Flyer): boolean => flyer.drone.airborne || !present.isPadBlocked(flyer);
+  let helpers = everyone.filter(({ flyer, allowed }) => allowed.length > 0 && canStart(flyer));
   const banned: Spot[] = [];
   // Each round that fails rules out a drone or one of its places, so this ends.
   for (;;) {
@@ -53,7 +57,7 @@ export function amend(request: AmendRequest): Amendment {
         .filter(({ sysid }) => !spots.some(({ flyer }) => flyer.sysid === sysid))
         .flatMap(({ due }) => (due ? [departureOf(due.sortie, due.leavesInS, line.frame)] : []));
       const neededUntilS = (arriveS: number): number => arriveS + rules.minHoldS;
-      const holds = sizeHolds({ flights, fixed, clearanceM: clearanceOf(rules), neededUntilS });
+      const holds = sizeHolds({ flights, fixed, clearanceM: clearanceOf(job), neededUntilS });
       if (suffice(holds)) {
         return { sorties: flights.map((flight, i) => sortieOf(flight, holds.holdsS[i]!, line.frame)), dark: left };
       }

@@ -1,4 +1,4 @@
-import { intrudedOn, twinsPriceS, type Airspace } from './airspace.js';
+import { twinsPriceS, type Airspace } from './airspace.js';
 import { moveS } from '../performance/energy.js';
 import type { Flyer } from './flyer.js';
 import { atHeight, distance, groundDistance, pathNears, type Vec3 } from '../site/geometry.js';
@@ -11,6 +11,8 @@ const BEARINGS = 48;
 /** Gates are placed one at a time, so their ring is never packed tight. */
 const RING_SLACK = 1.3;
 const CROSSING_S = 1;
+/** A drone that is within this many steps of its pad can wait where it is. */
+const NEARLY_HOME_STEPS = 5;
 
 /** The pads whose landings queue with this one's, directly or through a neighbour. */
 function queuingPads({ sysid, pad }: Flyer, airspace: Airspace): number {
@@ -27,15 +29,21 @@ function queuingPads({ sysid, pad }: Flyer, airspace: Airspace): number {
   return joined.length - 1;
 }
 
-/** Without a gate, a drone may not start for home until those on the pads around its own have landed. */
+/** Without a gate, a drone may not start for home until its pad is free, and those around it have landed. */
 export function wantsGate(flyer: Flyer, from: Vec3, airspace: Airspace): boolean {
-  const flightS = moveS(from, atHeight(flyer.pad, flyer.floorM), flyer.drone.airframe);
+  const { sysid, pad, floorM, drone } = flyer;
+  if (airspace.isPadBlocked(flyer)) {
+    const isLanding = from.z < floorM && groundDistance(from, pad) < airspace.clearanceM;
+    const isNear = groundDistance(from, pad) < NEARLY_HOME_STEPS * airspace.stepM;
+    return !isLanding && !(isNear && airspace.parkingBlocker(sysid, from) === undefined);
+  }
+  const flightS = moveS(from, atHeight(pad, floorM), drone.airframe);
   return flightS > WORTHWHILE.flightS && flightS * queuingPads(flyer, airspace) > WORTHWHILE.queueS;
 }
 
 /**
  * The last leg home, from a gate on a ring around the depot. Each drone comes in from its own pad's side, so that
- * those on opposite sides can land at once. Undefined where there is no room.
+ * those on opposite sides can land at once. The leg is clear unless the pad is blocked. Undefined where there is no room.
  */
 export function chooseApproach(flyer: Flyer, airspace: Airspace): Vec3[] | undefined {
   const { sysid, pad, floorM, drone } = flyer;
@@ -58,7 +66,8 @@ export function chooseApproach(flyer: Flyer, airspace: Airspace): Vec3[] | undef
     ),
   );
 
-  const parks = airspace.parks.filter((park) => park.sysid !== sysid && groundDistance(park.point, pad) < 2 * ringM);
+  const obstacles = airspace.obstaclesTo(sysid, (point) => groundDistance(point, pad) < 2 * ringM);
+  const isBlocked = airspace.isPadBlocked(flyer);
   const twins = airspace.twins.filter((points) => points.some((point) => groundDistance(point, pad) < 2 * ringM));
   let best: Vec3[] | undefined;
   let bestS = Infinity;
@@ -66,11 +75,12 @@ export function chooseApproach(flyer: Flyer, airspace: Airspace): Vec3[] | undef
     if (priceS >= bestS) break;
     const path = [gate, overPad, pad];
     if (gate.z > flyer.ceilingM || groundDistance(gate, pad) > flyer.rangeM) continue;
-    if (intrudedOn(path, parks, clearanceM) !== undefined) continue;
+    if (!isBlocked && obstacles.blockerOf(path) !== undefined) continue;
     if (airspace.pads.some(({ point }) => groundDistance(point, gate) < stepM)) continue;
     if (airspace.parkingBlocker(sysid, gate) !== undefined || !airspace.isCourteous(sysid, gate)) continue;
     const scoreS =
       priceS +
+      (isBlocked ? obstacles.trespass(path) : 0) +
       CROSSING_S * airspace.busy.filter((way) => pathNears(way.path, path, clearanceM)).length +
       twinsPriceS(path, twins, clearanceM);
     if (scoreS < bestS) [best, bestS] = [path, scoreS];

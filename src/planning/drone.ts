@@ -19,7 +19,8 @@ export const DEFAULT_AIRFRAME: Readonly<Airframe> = {
 
 export interface LiveFigures {
   pad: LatLon;
-  position: GeoPoint;
+  /** Its height above its pad, and above sea level where it reports that. */
+  position: GeoPoint & { elevationM?: number | null };
   airborne: boolean;
   remainingFraction: number | undefined;
   figures: VehicleFigures;
@@ -46,14 +47,16 @@ export function resolveDrone(entry: FleetEntry, live?: LiveFigures): Drone {
 
   const pad = live ? { lat: live.pad.lat, lon: live.pad.lon } : listedPad(entry);
   const { lat, lon, altitudeM } = live?.position ?? { ...pad, altitudeM: 0 };
-  const { ceilingM, maxRangeM, failsafeFraction } = live?.figures ?? {};
+  const { ceilingM, maxRangeM, failsafeFraction, failsafes } = live?.figures ?? {};
+  const heightM = live?.airborne ? altitudeM : 0;
+  const elevationM = live?.position.elevationM ?? undefined;
   return {
     sysid: entry.sysid,
     name: entry.name ?? `drone ${entry.sysid}`,
     radiusM: entry.radiusM,
     altitudeM: entry.altitudeM,
     pad,
-    position: { lat, lon, altitudeM: live?.airborne ? altitudeM : 0 },
+    position: { lat, lon, altitudeM: heightM },
     airborne: live?.airborne ?? false,
     chargeWh: airframe.capacityWh * chargeFraction(entry, live),
     airframe,
@@ -61,6 +64,8 @@ export function resolveDrone(entry: FleetEntry, live?: LiveFigures): Drone {
     ...(ceilingM !== undefined && { ceilingM }),
     ...(maxRangeM !== undefined && { maxRangeM }),
     ...(failsafeFraction !== undefined && { failsafeWh: failsafeFraction * airframe.capacityWh }),
+    ...(failsafes && { failsafes }),
+    ...(elevationM !== undefined && { padElevationM: elevationM - heightM }),
   };
 }
 

@@ -4,7 +4,7 @@ import { flightCost, moveS } from '../performance/energy.js';
 import { straightWh, type Flyer, type Spot } from './flyer.js';
 import type { Vec3 } from '../site/geometry.js';
 import { Interlock, RESOLUTION_S } from './interlock.js';
-import { chooseRoute } from './router.js';
+import { chooseRoute, Inseparable, leastBadRoute } from './router.js';
 import { trackOf } from '../performance/track.js';
 
 /** How far a route out may exceed the solver's worst figure before a wait is the better choice. */
@@ -57,14 +57,32 @@ export function routeFlights(spots: Spot[], airspace: Airspace, gated: boolean):
     );
     budgetWh = Math.max(budgetWh, flightCost(outbound, flyer.drone.airframe).energyWh);
     if (!ignoresTwins) airspace.spendTwins(outbound);
-    const back = chooseRoute({ flyer, heading: 'home', from: point, to: approach?.[0] ?? flyer.pad }, airspace, home);
+    const homebound = routeHome(flyer, point, approach, airspace, home);
+    const back = homebound[0]!;
     airspace.spendTwins(back);
     const waitsFor = out.inTheWayOf(outbound).sort((a, b) => a - b);
     const releaseS = enqueue(out, flyer, outbound);
     enqueue(home, flyer, back);
-    return { flyer, spot, outbound, homebound: approach ? [back, approach] : [back], releaseS, waitsFor };
+    return { flyer, spot, outbound, homebound, releaseS, waitsFor };
   });
   return flights.sort((a, b) => a.releaseS - b.releaseS);
+}
+
+/** The way home from a station. It is flown much later, so it may cross space that is occupied now if it has to. */
+export function routeHome(
+  flyer: Flyer,
+  from: Vec3,
+  approach: Vec3[] | undefined,
+  airspace: Airspace,
+  interlock: Interlock,
+): Vec3[][] {
+  const route = airspace.occupied.length > 0 ? leastBadRoute : chooseRoute;
+  const back = route({ flyer, heading: 'home', from, to: approach?.[0] ?? flyer.pad }, airspace, interlock);
+  const legs = approach ? [back, approach] : [back];
+  const obstacles = airspace.obstaclesTo(flyer.sysid);
+  const [blocker] = legs.flatMap((leg) => obstacles.hoveringInTheWayOf(leg));
+  if (blocker !== undefined) throw new Inseparable(flyer.sysid, blocker);
+  return legs;
 }
 
 function enqueue(interlock: Interlock, { sysid, drone }: Flyer, path: Vec3[]): number {

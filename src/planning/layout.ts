@@ -3,19 +3,16 @@ import { routeFlights, type Flight } from './flights.js';
 import type { Flyer, Spot } from './flyer.js';
 import { distance } from '../site/geometry.js';
 import { sizeHolds, suffice, type Holds } from './holds.js';
-import type { Line } from '../site/line.js';
+import type { Job } from './job.js';
 import { Inseparable } from './router.js';
 import { settle, spotAt, type Seat } from './settle.js';
 import { GATE_S } from './sortie.js';
-import type { FlightRules } from './types.js';
 import type { Stretch } from '../site/types.js';
 
 /** About the most that an approach gate adds to a flight. */
 const GATE_COST_S = 2 * GATE_S;
 
-export interface Site {
-  line: Line;
-  rules: FlightRules;
+export interface FleetJob extends Job {
   flyers: Flyer[];
 }
 
@@ -28,10 +25,10 @@ export interface Layout {
  * Turns the solver's places into separated flights, nudging stations that are in somebody's way. Throws `Inseparable`.
  * The holds that come back may not suffice.
  */
-export function layOut(site: Site, seats: Seat[], stretch: Stretch): Layout {
-  const { line, rules, flyers } = site;
+export function layOut(job: FleetJob, seats: Seat[], stretch: Stretch): Layout {
+  const { rules, flyers } = job;
   const emptySky = (): Airspace => {
-    const airspace = new Airspace(line, rules);
+    const airspace = new Airspace(job);
     for (const flyer of flyers)
       airspace.addFlyer(
         flyer,

@@ -1,9 +1,10 @@
-import { stepOf } from './airspace.js';
 import { coversFromBeside } from './fill.js';
 import type { Flight } from './flights.js';
 import type { Flyer } from './flyer.js';
 import { distance, groundDistance } from '../site/geometry.js';
-import type { Layout, Site } from './layout.js';
+import { padElevationsM, stepOf } from './job.js';
+import type { FleetJob, Layout } from './layout.js';
+import { separationOn } from '../site/site.js';
 import { allowedStretches } from './reach.js';
 import { listed } from './refusal.js';
 import { TIME_MARGINS_S } from './stagger.js';
@@ -18,8 +19,19 @@ function fliesLow({ flyer, outbound, homebound }: Flight): boolean {
   );
 }
 
+function spreadOfPads({ rules, site, flyers }: FleetJob): string[] {
+  if (site.heightErrorM === 0) return [];
+  const elevationsM = padElevationsM(flyers.map(({ drone }) => drone));
+  const [lowM, highM] = [Math.min(...elevationsM), Math.max(...elevationsM)];
+  const reported = highM > lowM ? `The pads report elevations from ${lowM.toFixed(1)} to ${highM.toFixed(1)} m. ` : '';
+  return [
+    `${reported}Heights may be out by ${site.heightErrorM} m between drones, so they are kept ${separationOn(site, rules)} m apart instead of ${rules.separationM} m.`,
+  ];
+}
+
 /** What the operator should know before saying yes. */
-export function notesOn({ line, rules, flyers }: Site, { flights, holds }: Layout): string[] {
+export function notesOn(job: FleetJob, { flights, holds }: Layout): string[] {
+  const { line, rules, flyers } = job;
   const flying = flights.map(({ flyer }) => flyer).sort((a, b) => a.sysid - b.sysid);
   const idle = flyers.filter((flyer) => !flying.includes(flyer));
   const those = (test: (flight: Flight) => boolean): Flyer[] => flights.filter(test).map(({ flyer }) => flyer);
@@ -37,7 +49,7 @@ export function notesOn({ line, rules, flyers }: Site, { flights, holds }: Layou
     ['Flies below the transit height, to pass under a station', those(fliesLow)],
     [
       'Radius too small for one spare to cover its whole stretch from beside it, so a relief may take two',
-      idle.length > 0 ? flying.filter((flyer) => !coversFromBeside(flyer, flyer.halfWidthM, stepOf(rules))) : [],
+      idle.length > 0 ? flying.filter((flyer) => !coversFromBeside(flyer, flyer.halfWidthM, stepOf(job))) : [],
     ],
     ['Not used, because it works above the ceiling', idle.filter(({ drone, ceilingM }) => drone.altitudeM > ceilingM)],
     ['Not used, because its radius is within the overlap margin', idle.filter(({ halfWidthM }) => halfWidthM <= 0)],
@@ -49,6 +61,7 @@ export function notesOn({ line, rules, flyers }: Site, { flights, holds }: Layou
   ];
   return [
     'Heights are above each pad and assume level ground: nothing is known of terrain or obstacles.',
+    ...spreadOfPads(job),
     ...remarks.filter(([, some]) => some.length > 0).map(([text, some]) => `${text}: ${listed(some)}.`),
     ...(holds.marginS < TIME_MARGINS_S[0]
       ? [

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { HoverlineError } from '../errors.js';
 import { flyerOf } from './flyer.js';
-import type { Site } from './layout.js';
+import { siteOf } from './job.js';
+import type { FleetJob } from './layout.js';
 import { Line } from '../site/line.js';
 import { notesOn } from './notes.js';
 import { candidateOf, costAt } from './reach.js';
@@ -15,15 +16,16 @@ const PRECISION = 1e-7;
 const FLAT_WITHIN_M = 50_000;
 
 /** Stations, separated routes and holds that cover a line. Throws a HoverlineError that says why if there are none. */
-export function planDeployment({ line: points, drones, rules, options }: PlanRequest, hooks: Hooks = {}): Plan {
+export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
+  const { line: points, drones, rules, options } = request;
   const repeated = drones.find(({ sysid }, index) => drones.findIndex((other) => other.sysid === sysid) < index);
   if (repeated) {
     throw new HoverlineError('bad-fleet', `Drone ${repeated.sysid} is listed twice: give each drone its own sysid.`);
   }
   const line = new Line(points);
   const flyers = drones.map((drone) => flyerOf(drone, line, rules)).sort((a, b) => a.sysid - b.sysid);
-  const site = { line, rules, flyers };
-  const found = searchLayout(site, options, hooks);
+  const job = { line, rules, site: siteOf(request), flyers };
+  const found = searchLayout(job, options, hooks);
   if (found.flights.some(({ spot }) => Math.hypot(spot!.point.x, spot!.point.y) > FLAT_WITHIN_M)) {
     throw new HoverlineError(
       'bad-line',
@@ -39,22 +41,27 @@ export function planDeployment({ line: points, drones, rules, options }: PlanReq
     line: points,
     lengthM: line.lengthM,
     rules,
+    site: job.site,
     stations,
     sorties,
     spares: flyers.map(({ drone }) => drone).filter((drone) => !sorties.some(({ sysid }) => sysid === drone.sysid)),
     dark: line.darkStretches(stations.map(({ covers }) => covers)),
-    solver: certificate(site, found, options),
+    solver: certificate(job, found, options),
     maxEnergyWh: Math.max(...stations.map(({ energyWh }) => energyWh)),
     maxRoutedEnergyWh: Math.max(...stations.map(({ routedEnergyWh }) => routedEnergyWh)),
     endurance: { coveredS: firstToLeave.timetable.leaveS - lastArriveS, limitedBySysid: firstToLeave.sysid },
-    notes: notesOn(site, found),
+    notes: notesOn(job, found),
   };
   const id = createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, 16);
   return { format: 'hoverline-plan', version: 1, id, ...content };
 }
 
 /** The value is that of the stations as they will be flown, and the bound that of the problem as it was set. */
-function certificate({ line, flyers }: Site, { flights, first, last }: Found, options: PlanOptions): Plan['solver'] {
+function certificate(
+  { line, flyers }: FleetJob,
+  { flights, first, last }: Found,
+  options: PlanOptions,
+): Plan['solver'] {
   const { objective, algorithm, seed } = options;
   const cost = Math.max(...flights.map(({ flyer, spot }) => costAt(flyer, spot!.point, objective)));
   const isSameStretch = first.covered.from === last.covered.from && first.covered.to === last.covered.to;

@@ -2,6 +2,8 @@ import { HoverlineError } from '../errors.js';
 import { solveCoverage } from '../solver/solve-coverage.js';
 import { canWork, type Flyer } from './flyer.js';
 import type { Line } from '../site/line.js';
+import { separationOn } from '../site/site.js';
+import type { Terms } from './job.js';
 import { allowedStretches, candidateOf, inRange } from './reach.js';
 import type { Inseparable } from './router.js';
 import type { FlightRules } from './types.js';
@@ -86,9 +88,13 @@ export function batteryRefusal(flyer: Flyer, shortS: number, rules: FlightRules)
   );
 }
 
-export function separationRefusal({ sysid, otherSysid }: Inseparable, rules: FlightRules): HoverlineError {
+export function separationRefusal({ sysid, otherSysid }: Inseparable, { rules, site }: Terms): HoverlineError {
+  const parts =
+    site.heightErrorM > 0
+      ? `separation, tracking margin and ${site.heightErrorM} m for the spread of the pads' elevations`
+      : 'separation and tracking margin';
   return new HoverlineError(
     'cannot-separate',
-    `Drones ${Math.min(sysid, otherSysid)} and ${Math.max(sysid, otherSysid)} cannot be kept ${rules.separationM + rules.trackingMarginM} m apart (separation and tracking margin): drone ${otherSysid} leaves drone ${sysid} no room. Give them different heights, move their pads, or raise the ceiling.`,
+    `Drones ${Math.min(sysid, otherSysid)} and ${Math.max(sysid, otherSysid)} cannot be kept ${separationOn(site, rules) + rules.trackingMarginM} m apart (${parts}): drone ${otherSysid} leaves drone ${sysid} no room. Give them different heights, move their pads, or raise the ceiling.`,
   );
 }

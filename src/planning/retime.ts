@@ -1,6 +1,9 @@
-import { clearanceOf } from './airspace.js';
 import { holdableS, hoverWh, STOP_S } from '../performance/energy.js';
+import type { Track } from '../performance/track.js';
+import { Line } from '../site/line.js';
 import { LocalFrame } from '../site/local-frame.js';
+import { clearanceOf, siteOf } from './job.js';
+import { rerouted } from './reroute.js';
 import { departureOf, lastDownFirst, latestClearS, meetingS, TIME_MARGINS_S, type Departure } from './stagger.js';
 import type { RetimeRequest, Retiming, Sortie } from './types.js';
 
@@ -14,7 +17,9 @@ const MOST_AT_ONCE = 4;
 const GOOD_ENOUGH = 0.5;
 
 interface Holder extends Departure {
+  /** What a new mission would fly, which may have another way home than the one on board. */
   sortie: Sortie;
+  newTrack: Track;
   chargeWh: number;
   /** The soonest and the latest at which a new hold could have it leave. */
   soonestS: number;
@@ -22,15 +27,20 @@ interface Holder extends Departure {
 }
 
 /** Shorter holds for drones on station whose ways home would meet. Ask again once these have begun. */
-export function retime({ due, rules }: RetimeRequest): Retiming {
+export function retime(request: RetimeRequest): Retiming {
+  const { due, rules, traffic } = request;
   if (due.length === 0) return { sorties: [], unmended: [] };
   const frame = new LocalFrame(due[0]!.sortie.drone.pad);
-  const holders = due.map(({ sortie, chargeWh, leavesInS }): Holder => {
+  const terms = { rules, site: siteOf(request) };
+  const job = request.line && { ...terms, line: new Line(request.line) };
+  const holders = due.map(({ sortie: onBoard, chargeWh, leavesInS }): Holder => {
+    const sortie = job ? rerouted(onBoard, traffic, job) : onBoard;
     const { timetable, totalWh } = staying(sortie, chargeWh, 0);
     const batteryS = holdableS(chargeWh - sortie.reserveWh - totalWh, sortie.drone.airframe);
     const soonestS = timetable.leaveS + LEAST_HOLD_S;
     const latestS = timetable.leaveS + Math.floor(Math.min(leavesInS - timetable.leaveS, batteryS));
-    return { ...departureOf(sortie, leavesInS, frame), sortie, chargeWh, soonestS, latestS };
+    const newTrack = departureOf(sortie, leavesInS, frame).track;
+    return { ...departureOf(onBoard, leavesInS, frame), sortie, newTrack, chargeWh, soonestS, latestS };
   });
   // Those that it is too late to change go first, so that the rest make room for them.
   const isFixed = ({ soonestS, latestS }: Holder): number => Number(latestS < soonestS);
@@ -38,7 +48,7 @@ export function retime({ due, rules }: RetimeRequest): Retiming {
 
   let best: Retiming | undefined;
   for (const marginS of TIME_MARGINS_S) {
-    const next = mend(holders, clearanceOf(rules), marginS);
+    const next = mend(holders, clearanceOf(terms), marginS);
     if (!best || next.unmended.length < best.unmended.length) best = next;
     if (best.unmended.length === 0) break;
   }
@@ -49,13 +59,13 @@ function mend(holders: Holder[], clearanceM: number, marginS: number): Retiming 
   const retiming: Retiming = { sorties: [], unmended: [] };
   const placed: Departure[] = [];
   for (const holder of holders) {
-    const { sortie, chargeWh, track, soonestS, latestS } = holder;
-    let { leaveS } = holder;
+    const { sortie, chargeWh, newTrack, soonestS, latestS } = holder;
+    let { track, leaveS } = holder;
     if (placed.some((other) => meetingS(holder, other, clearanceM, marginS * GOOD_ENOUGH) > 0)) {
-      const clearS = latestClearS({ track, leaveS: latestS }, placed, clearanceM, marginS);
+      const clearS = latestClearS({ track: newTrack, leaveS: latestS }, placed, clearanceM, marginS);
       if (clearS < soonestS) retiming.unmended.push(sortie.sysid);
       else {
-        leaveS = clearS;
+        [track, leaveS] = [newTrack, clearS];
         retiming.sorties.push(staying(sortie, chargeWh, LEAST_HOLD_S + Math.round(clearS - soonestS)));
       }
     }

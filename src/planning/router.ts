@@ -1,8 +1,9 @@
-import { intrudedOn, twinsPriceS, type Airspace, type Park } from './airspace.js';
+import { twinsPriceS, type Airspace } from './airspace.js';
 import { flightCost, hoverS } from '../performance/energy.js';
 import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
 import { atHeight, groundDistance, pathNears, pointSegmentDistance, type Vec3 } from '../site/geometry.js';
 import type { Interlock } from './interlock.js';
+import type { Obstacles } from './obstacles.js';
 import { pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
 
 // Routes are scored in seconds of hovering. These are the prices of what is not energy or waiting.
@@ -11,6 +12,8 @@ const SILENT_CROSSING_S = 10;
 /** For each metre flown, and each metre by which it is under the floor. */
 const LOW_FLIGHT_S = 1;
 const OVER_BUDGET_FACTOR = 20;
+/** For each unit of trespass, where no route is clear. */
+const TRESPASS_S = 10;
 /** Enough for the two that are tried first to be the wrong way round an obstacle. */
 const SIDESTEPS_TRIED = 6;
 
@@ -35,12 +38,22 @@ export class Inseparable extends Error {
   }
 }
 
-/** The cheapest path, waiting included, that keeps the clearance from every other drone's parking points. */
+/** The cheapest path, waiting included, that keeps the clearance from every obstacle. */
 export function chooseRoute(request: LegRequest, airspace: Airspace, interlock: Interlock): Vec3[] {
   const search = new RouteSearch(request, airspace, interlock);
   const path = search.best(search.plainPaths()) ?? search.best(search.squeezedPaths());
   if (!path) throw new Inseparable(request.flyer.sysid, search.blocker ?? request.flyer.sysid);
   return path;
+}
+
+/** The same, or where there is none, the path that trespasses least. */
+export function leastBadRoute(request: LegRequest, airspace: Airspace, interlock: Interlock): Vec3[] {
+  const search = new RouteSearch(request, airspace, interlock);
+  const plain = search.plainPaths();
+  const clear = search.best(plain);
+  if (clear) return clear;
+  const squeezed = search.squeezedPaths();
+  return search.best(squeezed) ?? search.leastBad([...plain, ...squeezed]);
 }
 
 class RouteSearch {
@@ -50,7 +63,7 @@ class RouteSearch {
   /** Paths are drawn from the pad's end, and turned round for the way home. */
   private readonly near: Vec3;
   private readonly far: Vec3;
-  private readonly parks: Park[];
+  private readonly obstacles: Obstacles;
   private readonly twins: Vec3[][];
 
   constructor(
@@ -65,7 +78,7 @@ class RouteSearch {
     const corridorM = (WIDEST_LANE + 4) * airspace.stepM;
     const inCorridor = (point: Vec3): boolean =>
       pointSegmentDistance(point, atHeight(from, point.z), atHeight(to, point.z)) < corridorM;
-    this.parks = airspace.parks.filter(({ sysid, point }) => sysid !== flyer.sysid && inCorridor(point));
+    this.obstacles = airspace.obstaclesTo(flyer.sysid, inCorridor);
     this.twins = request.ignoresTwins ? [] : airspace.twins.filter((points) => points.some(inCorridor));
   }
 
@@ -81,7 +94,9 @@ class RouteSearch {
   /** With a sidestep at one end or both, as from under a station that hangs over the pad. */
   squeezedPaths(): Vec3[][] {
     const { near, far } = this;
-    const start = near.z > 0 ? [near] : [near, atHeight(near, this.headroomM())];
+    const { floorM } = this.flyer;
+    const headroomM = Math.max(this.obstacles.headroomM(near, floorM), Math.min(LOWEST_FLIGHT_M, floorM));
+    const start = near.z > 0 ? [near] : [near, atHeight(near, headroomM)];
     const heads = this.escapes(start, far);
     const tails = this.escapes([far], near).map((tail) => tail.toReversed());
     return [
@@ -101,11 +116,23 @@ class RouteSearch {
     for (const { path, priceS } of priced) {
       if (priceS + leastWaitS >= bestS) break;
       if (!this.isInBounds(path)) continue;
-      const blocker = intrudedOn(path, this.parks, this.airspace.clearanceM);
+      const blocker = this.obstacles.blockerOf(path);
       this.blocker ??= blocker;
       if (blocker !== undefined) continue;
       let scoreS = priceS + interlock.releaseS(flyer.sysid, path, leastWaitS, bestS - priceS);
       if (scoreS < bestS) scoreS += this.nuisanceS(path);
+      if (scoreS < bestS) [best, bestS] = [path, scoreS];
+    }
+    return best;
+  }
+
+  leastBad(paths: Vec3[][]): Vec3[] {
+    let best = paths[0]!;
+    let bestS = Infinity;
+    for (const path of paths) {
+      if (!this.isInBounds(path)) continue;
+      let scoreS = this.priceS(path);
+      if (scoreS < bestS) scoreS += TRESPASS_S * this.obstacles.trespass(path);
       if (scoreS < bestS) [best, bestS] = [path, scoreS];
     }
     return best;
@@ -123,24 +150,14 @@ class RouteSearch {
 
   /** The clear sidesteps that end where a drone can climb, or failing that nearest to where it is going. */
   private escapes(start: Vec3[], towards: Vec3): Vec3[][] {
-    const { clearanceM, stepM } = this.airspace;
+    const { stepM } = this.airspace;
     const covered = (step: Vec3): number =>
-      Number(intrudedOn([step, atHeight(step, step.z + 3 * stepM)], this.parks, clearanceM) !== undefined);
+      Number(this.obstacles.blockerOf([step, atHeight(step, step.z + 3 * stepM)]) !== undefined);
     return sidesteps(start.at(-1)!, stepM)
-      .filter((step) => intrudedOn([...start, step], this.parks, clearanceM) === undefined)
+      .filter((step) => this.obstacles.blockerOf([...start, step]) === undefined)
       .sort((a, b) => covered(a) - covered(b) || groundDistance(a, towards) - groundDistance(b, towards))
       .slice(0, SIDESTEPS_TRIED)
       .map((step) => [...start, step]);
-  }
-
-  /** How high the drone can climb over its pad before it nears somebody, up to its floor. */
-  private headroomM(): number {
-    let heightM = this.flyer.floorM;
-    for (const { point } of this.parks) {
-      const belowM = Math.sqrt((this.airspace.clearanceM + 0.01) ** 2 - groundDistance(point, this.near) ** 2);
-      if (belowM > 0) heightM = Math.min(heightM, point.z - belowM);
-    }
-    return Math.max(heightM, Math.min(LOWEST_FLIGHT_M, this.flyer.floorM));
   }
 
   /** The ends are given, and one that has strayed must still be let home. */

@@ -1,10 +1,10 @@
 import type { HoverlineError } from '../errors.js';
 import { solveCoverage } from '../solver/solve-coverage.js';
 import type { Coverage, SearchOptions } from '../solver/types.js';
-import { clearanceOf } from './airspace.js';
 import { canWork, type Flyer } from './flyer.js';
 import { suffice } from './holds.js';
-import { layOut, type Layout, type Site } from './layout.js';
+import { clearanceOf } from './job.js';
+import { layOut, type FleetJob, type Layout } from './layout.js';
 import { allowedStretches, candidateOf, stationTimeS } from './reach.js';
 import { batteryRefusal, isCannotCover, separationRefusal, whyNotCovered } from './refusal.js';
 import { Inseparable } from './router.js';
@@ -28,8 +28,8 @@ export interface Found extends Layout {
 }
 
 /** Solves and routes. Where the routes need more charge or room than the solver allowed for, solves again with less. */
-export function searchLayout(site: Site, options: PlanOptions, hooks: Hooks): Found {
-  const { line, rules, flyers } = site;
+export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks): Found {
+  const { line, rules, flyers } = job;
   const holdsS = new Map(flyers.filter(canWork).map((flyer) => [flyer, rules.minHoldS]));
   let nudge = 0;
   let first: Coverage | undefined;
@@ -39,17 +39,17 @@ export function searchLayout(site: Site, options: PlanOptions, hooks: Hooks): Fo
     const search = first
       ? { cancelled: hooks.cancelled, timeLimitMs: options.timeLimitS * 1000 * LATER_TIME_SHARE }
       : { ...hooks, timeLimitMs: options.timeLimitS * 1000 };
-    const solved = solveOnce(site, holdsS, NUDGES[nudge]! * clearanceOf(rules), options, search);
+    const solved = solveOnce(job, holdsS, NUDGES[nudge]! * clearanceOf(job), options, search);
     if (!solved) break;
     const { coverage, seats } = solved;
     first ??= coverage;
 
     let layout: Layout;
     try {
-      layout = layOut(site, seats, { fromM: coverage.covered.from, toM: coverage.covered.to });
+      layout = layOut(job, seats, { fromM: coverage.covered.from, toM: coverage.covered.to });
     } catch (error) {
       if (!(error instanceof Inseparable)) throw error;
-      refusal ??= separationRefusal(error, rules);
+      refusal ??= separationRefusal(error, job);
       nudge++;
       continue;
     }
@@ -65,7 +65,7 @@ export function searchLayout(site: Site, options: PlanOptions, hooks: Hooks): Fo
 }
 
 function solveOnce(
-  { line }: Site,
+  { line }: FleetJob,
   holdsS: Map<Flyer, number>,
   nudgeM: number,
   { objective, algorithm, seed, partial }: PlanOptions,

@@ -103,6 +103,11 @@ export interface Sortie {
   gateS: number;
   /** Drones that must get clear before this one's first leg is released. */
   waitsFor: number[];
+  /**
+   * Only on a way home for which there was no clear route: the drones whose hovering places it passes too near. The
+   * leg that does so must wait until they have gone.
+   */
+  blockedBy?: number[];
   /** At nominal speeds with no station to cut holds short, in seconds from the start. */
   timetable: { releaseS: number; arriveS: number; leaveS: number; landS: number };
   /** From leaving the station to standing on the pad, with no gate waited out. */
@@ -170,7 +175,7 @@ export interface Traffic {
   silent: boolean;
   /**
    * All the space that it may be in, where we cannot command it, as paths. A leg that nears these is not cleared, so
-   * new routes and stations keep the clearance from them wherever any can.
+   * new stations and routes out keep the clearance from them, and so do ways home wherever any can.
    */
   occupies?: GeoPoint[][];
   /** The station at which it can be counted on to cover the line. */
@@ -213,6 +218,8 @@ export interface ReturnRequest {
 
 /** Stagger again the holds of drones on station. */
 export interface RetimeRequest {
+  /** With it, a drone that gets a new hold also gets a way home round the space that traffic occupies. */
+  line?: LatLon[];
   rules: FlightRules;
   site?: Site;
   due: { sortie: Sortie; chargeWh: number; leavesInS: number }[];

@@ -3,10 +3,11 @@ import { checkPlan, checkSorties } from '../checker/check.js';
 import type { Planner } from '../dispatch/context.js';
 import { HoverlineError } from '../errors.js';
 import { amend } from '../planning/amend.js';
+import { siteOf } from '../planning/job.js';
 import { planDeployment } from '../planning/plan.js';
 import { retime } from '../planning/retime.js';
 import { planReturn } from '../planning/return.js';
-import type { AmendRequest, PlanRequest, RetimeRequest, ReturnRequest } from '../planning/types.js';
+import type { AmendRequest, PlanRequest, RetimeRequest, ReturnRequest, Sortie, Traffic } from '../planning/types.js';
 
 function passed<Result>(result: Result, [problem, ...more]: string[]): Result {
   if (problem === undefined) return result;
@@ -14,22 +15,37 @@ function passed<Result>(result: Result, [problem, ...more]: string[]): Result {
   throw new HoverlineError('unsafe-plan', `The checker refused the plan: ${problem}${rest}`);
 }
 
+const termsOf = <Request extends PlanRequest | AmendRequest | ReturnRequest | RetimeRequest>(request: Request) => ({
+  ...request,
+  site: siteOf(request),
+});
+
+/** A way home is never refused for a drone that it says it must wait for: that one counts as occupying its places. */
+function besidesBlockers({ blockedBy = [] }: Sortie, traffic: Traffic[]): Traffic[] {
+  return traffic.map((other) => {
+    if (!blockedBy.includes(other.sysid)) return other;
+    const { sysid, parksAt, route, silent, occupies = [], due } = other;
+    const places = [...parksAt, ...(due?.sortie.homebound.map((leg) => leg[0]!) ?? [])];
+    return { sysid, parksAt: [], route, silent, occupies: [...occupies, ...places.map((place) => [place])] };
+  });
+}
+
 export const CHECKED = {
   plan(request: PlanRequest) {
     const plan = planDeployment(request);
-    return passed(plan, checkPlan(plan, request));
+    return passed(plan, checkPlan(plan, termsOf(request)));
   },
   amend(request: AmendRequest) {
     const amendment = amend(request);
-    return passed(amendment, checkSorties(amendment.sorties, request.traffic, request));
+    return passed(amendment, checkSorties(amendment.sorties, request.traffic, termsOf(request)));
   },
   planReturn(request: ReturnRequest) {
     const sortie = planReturn(request);
-    return passed(sortie, checkSorties([sortie], request.traffic, request));
+    return passed(sortie, checkSorties([sortie], besidesBlockers(sortie, request.traffic), termsOf(request)));
   },
   retime(request: RetimeRequest) {
     const retiming = retime(request);
-    return passed(retiming, checkSorties(retiming.sorties, request.traffic, request));
+    return passed(retiming, checkSorties(retiming.sorties, request.traffic, termsOf(request)));
   },
 };
 

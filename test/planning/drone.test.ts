@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { DEFAULT_AIRFRAME, resolveDrone } from '../../src/planning/drone.js';
+import { STOCK_FAILSAFES } from '../../src/separation/failsafes.js';
 
 const entry = { sysid: 7, radiusM: 30, altitudeM: 20 };
 const pad = { lat: 47, lon: 8 };
@@ -36,6 +37,16 @@ it('counts on no charge that is not reported', () => {
     /Drone 7 does not report its charge/,
   );
   expect(resolveDrone(entry, live({ remainingFraction: undefined, airborne: true })).chargeWh).toBe(0);
+});
+
+it("takes its failsafes and its pad's elevation from the vehicle", () => {
+  const figures = { failsafes: { ...STOCK_FAILSAFES, returnHeightM: 40 } };
+  const standing = live({ figures, position: { ...pad, altitudeM: -0.4, elevationM: 105 } });
+  expect(resolveDrone(entry, standing)).toMatchObject({ ...figures, padElevationM: 105 });
+  const flying = live({ airborne: true, position: { ...pad, altitudeM: 20, elevationM: 125 } });
+  expect(resolveDrone(entry, flying).padElevationM).toBe(105);
+  const unknown = live({ position: { ...pad, altitudeM: 0, elevationM: null } });
+  expect(resolveDrone(entry, unknown)).not.toHaveProperty('padElevationM');
 });
 
 it('needs a position from the file or the link', () => {

@@ -3,8 +3,10 @@ import { coverageProblems } from '../../src/checker/coverage.js';
 import { projectionAbout } from '../../src/checker/ground.js';
 import { drawInstance } from '../../src/experiment/instances.js';
 import { resolveDrone } from '../../src/planning/drone.js';
+import { pathDistance } from '../../src/site/geometry.js';
 import { LocalFrame } from '../../src/site/local-frame.js';
 import { buildMission } from '../../src/autopilot/mission.js';
+import { siteOf } from '../../src/planning/job.js';
 import { planDeployment } from '../../src/planning/plan.js';
 import type { FleetEntry, PlanRequest, Sortie } from '../../src/planning/types.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
@@ -16,6 +18,12 @@ export const { rules, planning: options } = DEFAULT_SETTINGS;
 export function at(x, y) {
   const { lat, lon } = frame.toGeo({ x, y, z: 0 });
   return { lat, lon };
+}
+
+/** The least distance between two paths. */
+export function apartM(a, b) {
+  const local = (path) => path.map((point) => frame.toLocal(point));
+  return pathDistance(local(a), local(b));
 }
 
 export function seeded(seed) {
@@ -69,7 +77,7 @@ export function flightProblems(sorties: Sortie[]): string[] {
 /** A plan that the checker has passed. */
 export function checkedPlan(planRequest: PlanRequest) {
   const plan = planDeployment(planRequest);
-  const problems = [...checkPlan(plan, planRequest), ...flightProblems(plan.sorties)];
+  const problems = [...checkPlan(plan, { ...planRequest, site: siteOf(planRequest) }), ...flightProblems(plan.sorties)];
   if (problems.length > 0) throw new Error(problems.join('\n'));
   return plan;
 }

@@ -1,7 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { checkSorties } from '../../src/checker/check.js';
 import { planReturn } from '../../src/planning/return.js';
-import { at, checkedPlan, fleet, flightProblems, randomRequest, rules, seeded, seeds, straight } from './fixtures.js';
+import { CHECKED } from '../../src/station/checked-planning.js';
+import {
+  apartM,
+  at,
+  checkedPlan,
+  fleet,
+  flightProblems,
+  randomRequest,
+  rules,
+  seeded,
+  seeds,
+  straight,
+} from './fixtures.js';
 import { Sky } from './sky.js';
 
 /** The sky at a seeded moment on the way out, on station or on the way home, and those high enough to be stopped. */
@@ -32,12 +44,10 @@ describe.each(seeds(12))('at a random moment, seed %i', (seed) => {
     const { sky, stoppable } = moment(seed);
     for (const sysid of stoppable) sky.stop(sysid);
     const isHemmedIn = (sysid) => {
-      try {
-        return !sky.recall(sysid);
-      } catch (error) {
-        if (error.code !== 'cannot-separate') throw error;
-        return true;
-      }
+      const flight = sky.flights.get(sysid);
+      if (!sky.recall(sysid).blockedBy) return false;
+      sky.flights.set(sysid, flight);
+      return true;
     };
     let waiting = stoppable;
     for (let round = 0; round <= stoppable.length; round++) {
@@ -82,7 +92,35 @@ describe('a way home', () => {
     expect(home(from, hovering, changes)).toEqual([]);
   });
 
-  it('is refused, naming the drone that hovers low over the pad', () => {
-    expect(() => home([100, 0, 30], [[1, -40, 5]])).toThrow(/^Drone 1 has no way home that keeps clear of drone 2:/);
+  it('names a drone that hovers low over the pad, and has a gate near home at which to wait for it', () => {
+    const drone = { ...fleet([[0, -40]])[0], airborne: true, position: point([300, 0, 30]) };
+    const low = point([1, -40, 5]);
+    const traffic = [{ sysid: 2, parksAt: [low], route: [low], silent: false }];
+    const { homebound, blockedBy } = CHECKED.planReturn({ line: straight(200), rules, drone, traffic });
+    expect(blockedBy).toEqual([2]);
+    expect(homebound).toHaveLength(2);
+    expect(apartM(homebound[0], [low])).toBeGreaterThan(7);
+    expect(apartM([homebound[1][0]], [low])).toBeLessThan(35);
+  });
+
+  it('is found from the middle of a cage of drones, and names those that it must pass', () => {
+    const drone = { ...fleet([[0, -40]])[0], airborne: true, position: point([100, 0, 30]) };
+    const cage = [
+      [4, 0, 0],
+      [-4, 0, 0],
+      [0, 4, 0],
+      [0, -4, 0],
+      [0, 0, 4],
+      [0, 0, -4],
+    ];
+    const traffic = cage.map(([x, y, z], index) => {
+      const place = point([100 + x, y, 30 + z]);
+      return { sysid: index + 2, parksAt: [place], route: [place], silent: false };
+    });
+    const { homebound, blockedBy } = CHECKED.planReturn({ line: straight(200), rules, drone, traffic });
+    expect(blockedBy).toHaveLength(2);
+    // Midway between two of them is 2.8 m from each.
+    for (const { parksAt } of traffic) expect(apartM(homebound.flat(), parksAt)).toBeGreaterThan(2.5);
+    expect(homebound.at(-1).at(-1).altitudeM).toBe(0);
   });
 });

@@ -1,13 +1,11 @@
 // A swarm that flies its timetables exactly, seen at any moment as the dispatcher would describe it to the planner.
-import { checkSorties } from '../../src/checker/check.js';
-import { amend } from '../../src/planning/amend.js';
 import { hoverWh } from '../../src/performance/energy.js';
 import { distance } from '../../src/site/geometry.js';
+import { STOCK_FAILSAFES, straightHomePath } from '../../src/separation/failsafes.js';
 import { Line } from '../../src/site/line.js';
-import { planReturn } from '../../src/planning/return.js';
-import { retime } from '../../src/planning/retime.js';
 import { trackOf } from '../../src/performance/track.js';
 import type { Plan, Sortie } from '../../src/planning/types.js';
+import { CHECKED } from '../../src/station/checked-planning.js';
 import { flightProblems, options } from './fixtures.js';
 
 export class Sky {
@@ -92,6 +90,17 @@ export class Sky {
     Object.assign(this.flights.get(sysid), { serving: false, silent: true });
   }
 
+  /** As `silence`, and it occupies all that its mission or a stock failsafe may take it to. */
+  lose(sysid) {
+    this.silence(sysid);
+    const flight = this.flights.get(sysid);
+    const { frame } = this.line;
+    const { at, ahead } = this.progress(flight);
+    const rtl = straightHomePath(frame.toLocal(at), frame.toLocal(flight.sortie.drone.pad), STOCK_FAILSAFES);
+    flight.occupies = [[at, ...ahead], rtl.map((point) => frame.toGeo(point))];
+    return flight.occupies;
+  }
+
   /** It brakes where it is, and waits for a route. */
   stop(sysid) {
     this.flights.get(sysid).stoppedAs = this.aloft(sysid);
@@ -112,7 +121,7 @@ export class Sky {
 
   traffic() {
     return [...this.flights.values()].map((flight) => {
-      const { sortie, serving, silent, stoppedAs } = flight;
+      const { sortie, serving, silent, stoppedAs, occupies } = flight;
       if (stoppedAs) return { sysid: sortie.sysid, parksAt: [stoppedAs.position], route: [stoppedAs.position], silent };
       const { at, ahead, moving } = this.progress(flight);
       const gatesAhead = sortie.homebound
@@ -125,6 +134,7 @@ export class Sky {
         parksAt: [...(moving || at.altitudeM === 0 ? [] : [at]), ...gatesAhead],
         route: [at, ...ahead],
         silent,
+        ...(occupies && { occupies }),
         ...(isDue && serving && { serves: sortie.station }),
         ...(isDue && { due: { sortie, leavesInS } }),
       };
@@ -137,35 +147,44 @@ export class Sky {
 
   /** Plans, checks and adopts an amendment. Stopped drones may be moved, and with `shift` those on station too. */
   amend(spares, { shift = false } = {}) {
-    const { line, rules } = this.plan;
+    const { line, rules, site } = this.plan;
     const movable = [...this.flights.values()]
       .filter((flight) => flight.stoppedAs || (shift && flight.serving && this.isHolding(flight)))
       .map(({ sortie }) => this.aloft(sortie.sysid));
     const traffic = this.traffic();
-    const amendment = amend({ line, rules, options, spares, movable, traffic, planned: this.plan.stations });
-    this.adopt(amendment.sorties, traffic);
+    const amendment = CHECKED.amend({
+      line,
+      rules,
+      site,
+      options,
+      spares,
+      movable,
+      traffic,
+      planned: this.plan.stations,
+    });
+    this.adopt(amendment.sorties);
     return amendment;
   }
 
   /** Gives a drone a way home from where it is. */
   recall(sysid) {
-    const { line, rules } = this.plan;
+    const { line, rules, site } = this.plan;
     const traffic = this.traffic().filter((other) => other.sysid !== sysid);
-    const sortie = planReturn({ line, rules, drone: this.aloft(sysid), traffic });
-    this.adopt([sortie], traffic);
+    const sortie = CHECKED.planReturn({ line, rules, site, drone: this.aloft(sysid), traffic });
+    this.adopt([sortie]);
     return sortie;
   }
 
   retime() {
     const traffic = this.traffic();
     const due = traffic.map(({ sysid, due }) => ({ ...due, chargeWh: this.aloft(sysid).chargeWh }));
-    const retiming = retime({ rules: this.plan.rules, due, traffic });
-    this.adopt(retiming.sorties, traffic);
+    const retiming = CHECKED.retime({ ...this.plan, due, traffic });
+    this.adopt(retiming.sorties);
     return retiming;
   }
 
-  private adopt(sorties, traffic) {
-    const problems = [...checkSorties(sorties, traffic, this.plan), ...flightProblems(sorties)];
+  private adopt(sorties) {
+    const problems = flightProblems(sorties);
     if (problems.length > 0) throw new Error(problems.join('\n'));
     for (const sortie of sorties) this.assign(sortie);
   }

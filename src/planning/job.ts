@@ -1,0 +1,48 @@
+import type { Line } from '../site/line.js';
+import { levelSite, separationOn, type Site } from '../site/site.js';
+import type { Drone, FlightRules, Traffic } from './types.js';
+
+/** So that a route planned at the clearance still keeps it after rounding to MAVLink's centimetres. */
+const ROUNDING_M = 0.02;
+/** Lanes, layers and twin spots lie this much more than the clearance apart. */
+export const STEP_SLACK_M = 0.25;
+
+export interface Terms {
+  rules: FlightRules;
+  site: Site;
+}
+
+export interface Job extends Terms {
+  line: Line;
+}
+
+/** Every field in which some request names drones. */
+interface Request {
+  site?: Site;
+  drone?: Drone;
+  drones?: Drone[];
+  spares?: Drone[];
+  movable?: Drone[];
+  due?: { sortie: { drone: Drone } }[];
+  traffic?: Traffic[];
+}
+
+/** The elevations that these drones report for their pads. */
+export function padElevationsM(drones: Drone[]): number[] {
+  return drones.flatMap(({ padElevationM }) => padElevationM ?? []);
+}
+
+/** The site that a request gives, or else the level site of the pads that it names. */
+export function siteOf({ site, drone, drones = [], spares = [], movable = [], due = [], traffic = [] }: Request): Site {
+  if (site) return site;
+  const holding = [...due, ...traffic.flatMap((other) => other.due ?? [])].map(({ sortie }) => sortie.drone);
+  return levelSite(padElevationsM([...(drone ? [drone] : []), ...drones, ...spares, ...movable, ...holding]));
+}
+
+export function clearanceOf({ rules, site }: Terms): number {
+  return separationOn(site, rules) + rules.trackingMarginM + ROUNDING_M;
+}
+
+export function stepOf(terms: Terms): number {
+  return clearanceOf(terms) + STEP_SLACK_M;
+}
