@@ -21,43 +21,91 @@ interface Holder extends Departure {
   sortie: Sortie;
   newTrack: Track;
   chargeWh: number;
+  lapsed: boolean;
   /** The soonest and the latest at which a new hold could have it leave. */
   soonestS: number;
   latestS: number;
 }
 
-/** Shorter holds for drones on station whose ways home would meet. Ask again once these have begun. */
+/**
+ * Shorter holds for drones on station whose ways home would meet, and a new one for each whose hold has lapsed. Ask
+ * again once these have begun.
+ */
 export function retime(request: RetimeRequest): Retiming {
   const { due, rules, traffic } = request;
   if (due.length === 0) return { sorties: [], unmended: [] };
   const frame = new LocalFrame(due[0]!.sortie.drone.pad);
   const terms = { rules, site: siteOf(request) };
   const job = request.line && { ...terms, line: new Line(request.line) };
-  const holders = due.map(({ sortie: onBoard, chargeWh, leavesInS }): Holder => {
+  const clearanceM = clearanceOf(terms);
+  const all = due.map(({ sortie: onBoard, chargeWh, leavesInS, lapsed = false }): Holder => {
     const sortie = job ? rerouted(onBoard, traffic, job) : onBoard;
     const { timetable, totalWh } = staying(sortie, chargeWh, 0);
     const batteryS = holdableS(chargeWh - sortie.reserveWh - totalWh, sortie.drone.airframe);
     const soonestS = timetable.leaveS + LEAST_HOLD_S;
     const latestS = timetable.leaveS + Math.floor(Math.min(leavesInS - timetable.leaveS, batteryS));
     const newTrack = departureOf(sortie, leavesInS, frame).track;
-    return { ...departureOf(onBoard, leavesInS, frame), sortie, newTrack, chargeWh, soonestS, latestS };
+    return { ...departureOf(onBoard, leavesInS, frame), sortie, newTrack, chargeWh, lapsed, soonestS, latestS };
   });
+  const holders = all.filter(({ lapsed }) => !lapsed);
+  const others = traffic
+    .filter(({ sysid }) => !all.some(({ sortie }) => sortie.sysid === sysid))
+    .flatMap(({ due: other }) => (other ? [departureOf(other.sortie, other.leavesInS, frame)] : []));
   // Those that it is too late to change go first, so that the rest make room for them.
   const isFixed = ({ soonestS, latestS }: Holder): number => Number(latestS < soonestS);
   holders.sort((a, b) => isFixed(b) - isFixed(a) || lastDownFirst(a, b));
 
   let best: Retiming | undefined;
   for (const marginS of TIME_MARGINS_S) {
-    const next = mend(holders, clearanceOf(terms), marginS);
+    const next = mend(holders, others, clearanceM, marginS);
     if (!best || next.unmended.length < best.unmended.length) best = next;
     if (best.unmended.length === 0) break;
   }
-  return { sorties: best!.sorties.slice(0, MOST_AT_ONCE), unmended: best!.unmended };
+
+  // Until the rest have their new holds they fly their old ones, so each new hold must be clear of those too.
+  const onBoard = new Map<number, Departure>(holders.map((holder) => [holder.sortie.sysid, holder]));
+  const flownBesides = (sysid: number): Departure[] => [
+    ...others,
+    ...[...onBoard].flatMap(([other, departure]) => (other === sysid ? [] : [departure])),
+  ];
+  const sorties: Sortie[] = [];
+  const { sorties: wanted, unmended } = best!;
+  for (const sortie of wanted.toSorted((a, b) => a.timetable.leaveS - b.timetable.leaveS)) {
+    const own = departureOf(sortie, sortie.timetable.leaveS, frame);
+    if (flownBesides(sortie.sysid).some((other) => meetingS(own, other, clearanceM, 0) > 0)) continue;
+    onBoard.set(sortie.sysid, own);
+    if (sorties.push(sortie) === MOST_AT_ONCE) break;
+  }
+  if (sorties.length === 0) unmended.push(...wanted.map(({ sysid }) => sysid));
+
+  for (const holder of all.filter(({ lapsed }) => lapsed).sort(lastDownFirst)) {
+    const { sortie, isClear } = renewed(holder, flownBesides(holder.sortie.sysid), clearanceM);
+    onBoard.set(sortie.sysid, { track: holder.newTrack, leaveS: sortie.timetable.leaveS });
+    sorties.push(sortie);
+    if (!isClear) unmended.push(sortie.sysid);
+  }
+  return { sorties, unmended };
 }
 
-function mend(holders: Holder[], clearanceM: number, marginS: number): Retiming {
+/** Any hold is better than none, so this one may be short, down to no time at all before its gate. */
+function renewed(holder: Holder, others: Departure[], clearanceM: number): { sortie: Sortie; isClear: boolean } {
+  const { sortie, chargeWh, newTrack, soonestS, latestS } = holder;
+  const noHoldS = soonestS - LEAST_HOLD_S;
+  const wished = { track: newTrack, leaveS: Math.max(noHoldS, latestS) };
+  const clearS = [...TIME_MARGINS_S, 0]
+    .map((marginS) =>
+      others.some((other) => meetingS(wished, other, clearanceM, marginS * GOOD_ENOUGH) > 0)
+        ? latestClearS(wished, others, clearanceM, marginS)
+        : wished.leaveS,
+    )
+    .find((leaveS) => leaveS >= noHoldS);
+  const holdS = Math.round((clearS ?? wished.leaveS) - noHoldS);
+  return { sortie: staying(sortie, chargeWh, holdS), isClear: clearS !== undefined };
+}
+
+function mend(holders: Holder[], fixed: Departure[], clearanceM: number, marginS: number): Retiming {
   const retiming: Retiming = { sorties: [], unmended: [] };
-  const placed: Departure[] = [];
+  const placed = [...fixed];
   for (const holder of holders) {
     const { sortie, chargeWh, newTrack, soonestS, latestS } = holder;
     let { track, leaveS } = holder;

@@ -222,7 +222,16 @@ export interface RetimeRequest {
   line?: LatLon[];
   rules: FlightRules;
   site?: Site;
-  due: { sortie: Sortie; chargeWh: number; leavesInS: number }[];
+  due: {
+    sortie: Sortie;
+    chargeWh: number;
+    leavesInS: number;
+    /**
+     * The hold on board is gone, because the drone gave way and came back. It always gets a new one that ends by
+     * `leavesInS`, or a hold of 0 s where less is left than an upload and a gate take.
+     */
+    lapsed?: true;
+  }[];
   traffic: Traffic[];
 }
 

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { checkedPlan, depot, fleet, request, rules, seeded, seeds, straight } from './fixtures.js';
 import { Sky } from './sky.js';
 
@@ -48,4 +48,41 @@ it('names the drones for which it is too late', () => {
   const { sorties, unmended } = sky.retime();
   expect(sorties).toEqual([]);
   expect(unmended.length).toBeGreaterThan(6);
+});
+
+describe('a drone whose hold has lapsed', () => {
+  const leaveS = (sky, sysid) => sky.timeOf(sky.flights.get(sysid), 'leaveS');
+
+  it.each([1, 12])('gets a new one that ends when the old one would have: %i at once', (count) => {
+    const sky = launchedLate(0, 0);
+    const lapsed = seeds(count, 1);
+    const before = lapsed.map((sysid) => leaveS(sky, sysid));
+    const { sorties, unmended } = sky.retime(lapsed);
+    expect(sorties.map(({ sysid }) => sysid).sort((a, b) => a - b)).toEqual(lapsed);
+    expect(unmended).toEqual([]);
+    for (const [index, sysid] of lapsed.entries()) {
+      expect(leaveS(sky, sysid)).toBeLessThanOrEqual(before[index]);
+      // A new mission sets aside the charge for one more gate.
+      expect(leaveS(sky, sysid)).toBeGreaterThan(before[index] - 90);
+    }
+    expect(sky.closestUnattendedM()).toBeGreaterThan(rules.separationM);
+  });
+
+  it.each(seeds(4))('gets one among holds that are out of step: seed %i', (seed) => {
+    const sky = launchedLate(seed, 90);
+    const before = leaveS(sky, 5);
+    expect(sky.retime([5]).sorties.map(({ sysid }) => sysid)).toContain(5);
+    expect(leaveS(sky, 5)).toBeLessThanOrEqual(before);
+  });
+
+  it('gets a short one when little time is left', () => {
+    const sky = launchedLate(0, 0);
+    const { limitedBySysid: sysid } = plan.endurance;
+    const before = leaveS(sky, sysid);
+    sky.advanceTo(before - 120);
+    const { sorties } = sky.retime([sysid]);
+    expect(sorties).toMatchObject([{ sysid }]);
+    expect(sorties[0].holdS).toBeLessThan(60);
+    expect(leaveS(sky, sysid)).toBeLessThanOrEqual(before);
+  });
 });

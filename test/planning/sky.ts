@@ -175,9 +175,13 @@ export class Sky {
     return sortie;
   }
 
-  retime() {
+  retime(lapsedSysids = []) {
     const traffic = this.traffic();
-    const due = traffic.map(({ sysid, due }) => ({ ...due, chargeWh: this.aloft(sysid).chargeWh }));
+    const due = traffic.map(({ sysid, due }) => ({
+      ...due,
+      chargeWh: this.aloft(sysid).chargeWh,
+      ...(lapsedSysids.includes(sysid) && { lapsed: true as const }),
+    }));
     const retiming = CHECKED.retime({ ...this.plan, due, traffic });
     this.adopt(retiming.sorties);
     return retiming;
