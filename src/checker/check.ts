@@ -1,15 +1,17 @@
 // Nothing in this folder shares logic with the solver or the planner: a fault in either has to get past a second
 // working of the same sums. Each function returns one line a problem, and an empty list is a pass.
 import { messageOf } from '../errors.js';
-import type { Plan, Sortie, Traffic } from '../planning/types.js';
+import type { FlightRules, Plan, Sortie, Traffic } from '../planning/types.js';
 import type { MissionItem } from '../autopilot/mission.js';
 import { coverageProblems } from './coverage.js';
-import { batteryProblems, holdProblems, timetableProblems } from './endurance.js';
-import { flightOf } from './flight.js';
-import { projectionAbout } from './ground.js';
+import { accountProblems, batteryProblems, holdProblems, newHoldProblems, timetableProblems } from './endurance.js';
+import { flightOf, type Flight } from './flight.js';
+import { floorProblems } from './floor.js';
+import { projectionAbout, type Project } from './ground.js';
 import { missionFault } from './mission.js';
-import { figureProblems, numberProblems, termProblems } from './numbers.js';
-import { replayProblems } from './replay.js';
+import { dueFigureProblems, figureProblems, numberProblems, termProblems, trafficFigureProblems } from './numbers.js';
+import { departureProblems, replayProblems } from './replay.js';
+import { droneProblems, jobProblems } from './request.js';
 import { repeatProblems, rosterProblems } from './roster.js';
 import { routeProblems, shapeProblems } from './route.js';
 import { spacingProblems, trafficProblems, waitProblems } from './spacing.js';
@@ -34,14 +36,12 @@ export function checkPlan(plan: Plan, terms: Terms): string[] {
       const flights = sorties.map((sortie) => flightOf(sortie, project));
       return [
         ...coverageProblems({ ...plan, rules }, project),
-        ...sorties.flatMap((sortie) => routeProblems(sortie, rules)),
-        ...flights.flatMap((flight) => [...batteryProblems(flight, rules), ...timetableProblems(flight)]),
-        ...holdProblems(flights, rules),
-        ...waitProblems(flights, []),
-        ...spacingProblems(flights, rules),
+        ...flightProblems(flights, [], rules, project),
+        ...holdProblems(flights, plan.endurance, rules),
         ...replayProblems(flights, rules.separationM),
       ];
     },
+    () => [...jobProblems(plan, terms), ...droneProblems(plan.sorties, terms)],
   );
 }
 
@@ -54,7 +54,8 @@ export function checkSorties(sorties: Sortie[], traffic: Traffic[], terms: Terms
     () => [
       ...termProblems(terms.rules, terms.site),
       ...sorties.flatMap(figureProblems),
-      ...others.flatMap(({ sysid, parksAt, route }) => numberProblems(`Drone ${sysid}`, { parksAt, route })),
+      ...others.flatMap(trafficFigureProblems),
+      ...(sorties.some(({ station }) => station) ? others.flatMap(dueFigureProblems) : []),
     ],
     () => [...repeatProblems(sorties), ...sorties.flatMap(shapeProblems)],
     () => {
@@ -62,14 +63,34 @@ export function checkSorties(sorties: Sortie[], traffic: Traffic[], terms: Terms
       const project = projectionAbout(sorties[0]!.drone.pad);
       const flights = sorties.map((sortie) => flightOf(sortie, project));
       return [
-        ...sorties.flatMap((sortie) => routeProblems(sortie, rules)),
-        ...flights.flatMap((flight) => batteryProblems(flight, rules)),
-        ...waitProblems(flights, others),
-        ...spacingProblems(flights, rules),
+        ...flightProblems(flights, others, rules, project),
+        ...flights.flatMap((flight) => newHoldProblems(flight, rules)),
         ...trafficProblems(flights, others, rules, project),
+        ...departureProblems(flights, others, rules.separationM, project),
       ];
     },
+    () => droneProblems(sorties, terms),
   );
+}
+
+/** What holds for any sorties that are flown together, before launch or after. */
+function flightProblems(flights: Flight[], traffic: Traffic[], rules: FlightRules, project: Project): string[] {
+  // Where a route is wrong, so are the figures that follow from it.
+  const own = flights.flatMap((flight) =>
+    inStages(
+      `Drone ${flight.sysid}`,
+      () => routeProblems(flight.sortie, rules),
+      () => batteryProblems(flight, rules),
+      () => timetableProblems(flight),
+      () => accountProblems(flight, rules),
+    ),
+  );
+  return [
+    ...own,
+    ...floorProblems(flights, traffic, rules, project),
+    ...waitProblems(flights, traffic),
+    ...spacingProblems(flights, rules),
+  ];
 }
 
 export function checkMission(sortie: Sortie, items: MissionItem[]): string[] {

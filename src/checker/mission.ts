@@ -18,7 +18,7 @@ const MAV_CMD = {
 const RELATIVE_FRAMES = [3, 6];
 /** ArduCopter stores whole centimetres, and reads a height of 0 as "the present height". */
 const LEAST_HEIGHT_M = 0.01;
-/** How far such a height may be moved, to make it count. */
+/** How far a height near 0 may be moved, to make it count. */
 const NUDGE_M = 0.1;
 
 type Act =
@@ -117,7 +117,7 @@ function sameAct(a: Act, b: Act): boolean {
 }
 
 function isAt(a: GeoPoint, b: GeoPoint): boolean {
-  const nudged = Math.min(Math.abs(a.altitudeM), Math.abs(b.altitudeM)) < LEAST_HEIGHT_M;
+  const nudged = Math.min(Math.abs(a.altitudeM), Math.abs(b.altitudeM)) < NUDGE_M;
   const upM = Math.max(0, Math.abs(a.altitudeM - b.altitudeM) - (nudged ? NUDGE_M : 0));
   return Math.hypot(groundDistanceM(a, b), upM) <= POSITION_TOLERANCE_M;
 }

@@ -20,12 +20,12 @@ export interface Phase {
 /** Keeps the clock, the energy and the whereabouts of one drone as it is put through its flight. */
 export class Timeline {
   readonly phases: Phase[] = [];
-  timeS = 0;
   energyWh = 0;
 
   constructor(
     private readonly airframe: Airframe,
     private position: Point,
+    public timeS = 0,
   ) {}
 
   launchAt(releaseS: number): void {

@@ -1,4 +1,4 @@
-import type { FlightRules, Sortie } from '../planning/types.js';
+import type { FlightRules, Sortie, Traffic } from '../planning/types.js';
 import type { Site } from '../site/site.js';
 
 const AIRFRAME_FIGURES = ['climbMps', 'cruiseMps', 'descentMps', 'landMps', 'accelerationMps2', 'hoverW', 'capacityWh'];
@@ -55,9 +55,11 @@ export function termProblems(rules: FlightRules, site: Site | undefined): string
 
 export function figureProblems(sortie: Sortie): string[] {
   const subject = `Drone ${sortie.sysid}`;
-  const broken = numberProblems(subject, sortie);
+  // No figure for its charge, however wild, keeps a drone from its way home.
+  const drone = sortie.station ? sortie.drone : { ...sortie.drone, chargeWh: 0 };
+  const broken = numberProblems(subject, { ...sortie, drone });
   if (broken.length > 0) return broken;
-  const { drone, station, outbound, homebound } = sortie;
+  const { station, outbound, homebound } = sortie;
   const points = [drone.position, { ...drone.pad, altitudeM: 0 }, station ?? [], outbound, ...homebound].flat();
   // ArduCopter keeps a hold as 16 bits of whole seconds.
   const storable = (value: number) => Number.isInteger(value) && value >= 0 && value <= 65_535;
@@ -69,5 +71,21 @@ export function figureProblems(sortie: Sortie): string[] {
     ...notNegative(subject, drone, ['chargeWh']),
     ...outOfRange(subject, sortie, ['holdS', 'gateS'], 'whole seconds from 0 to 65535', storable),
     ...notNegative(subject, sortie.timetable, ['releaseS', 'arriveS', 'leaveS', 'landS']),
+    ...notNegative(subject, sortie, ['homeS', 'homeWh', 'totalWh', 'reserveWh']),
+  ];
+}
+
+export function trafficFigureProblems({ sysid, parksAt, route, occupies, due }: Traffic): string[] {
+  return numberProblems(`Drone ${sysid}`, { parksAt, route, occupies, homebound: due?.sortie.homebound });
+}
+
+/** What it takes to say when a drone on station comes home. */
+export function dueFigureProblems({ sysid, due }: Traffic): string[] {
+  if (!due) return [];
+  const subject = `Drone ${sysid}`;
+  return [
+    ...outOfRange(subject, due, ['leavesInS'], 'a number', () => true),
+    ...notNegative(subject, due.sortie, ['gateS']),
+    ...positive(subject, due.sortie.drone.airframe, AIRFRAME_FIGURES),
   ];
 }

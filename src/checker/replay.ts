@@ -1,23 +1,39 @@
-import type { Flight } from './flight.js';
+import type { Traffic } from '../planning/types.js';
+import { departureOf, type Flight, type Passage } from './flight.js';
 import { boxesApart, gap, segmentToSegment } from './geometry.js';
+import type { Project } from './ground.js';
 import type { Phase } from './motion.js';
 import { pair } from './spacing.js';
 import { metres, POSITION_TOLERANCE_M, seconds } from './tolerances.js';
 
 /** Flies every timetable at once, as the drones would with the station dead. */
-export function replayProblems(flights: Flight[], separationM: number): string[] {
-  const problems: string[] = [];
-  for (const [index, a] of flights.entries()) {
-    for (const b of flights.slice(0, index)) {
-      if (boxesApart(a.whole, b.whole, separationM)) continue;
-      const atS = firstBreachS(a.phases, b.phases, separationM);
-      if (atS === undefined) continue;
-      problems.push(
-        `${pair(a.sysid, b.sysid)}: left to their timetables, they come within ${metres(separationM)} at ${seconds(atS)}.`,
-      );
-    }
-  }
-  return problems;
+export function replayProblems(passages: Passage[], separationM: number): string[] {
+  return passages.flatMap((a, index) => passages.slice(0, index).flatMap((b) => meeting(a, b, separationM)));
+}
+
+/**
+ * After a change, the new holds must end out of step with each other and with those on board. The ways out are left
+ * to the live station, and so is a drone that only goes home: it has no hold that could be changed.
+ */
+export function departureProblems(flights: Flight[], traffic: Traffic[], separationM: number, project: Project): string[] {
+  const changed = flights
+    .filter(({ sortie }) => sortie.station)
+    .map(({ sortie, leaveS }) => departureOf(sortie, leaveS, project));
+  if (changed.length === 0) return [];
+  const onBoard = traffic.flatMap(({ due }) => (due ? [departureOf(due.sortie, due.leavesInS, project)] : []));
+  return [
+    ...replayProblems(changed, separationM),
+    ...changed.flatMap((a) => onBoard.flatMap((b) => meeting(a, b, separationM))),
+  ];
+}
+
+function meeting(a: Passage, b: Passage, separationM: number): string[] {
+  if (boxesApart(a.whole, b.whole, separationM)) return [];
+  const atS = firstBreachS(a.phases, b.phases, separationM);
+  if (atS === undefined) return [];
+  return [
+    `${pair(a.sysid, b.sysid)}: left to their timetables, they come within ${metres(separationM)} at ${seconds(atS)}.`,
+  ];
 }
 
 function firstBreachS(ones: Phase[], others: Phase[], separationM: number): number | undefined {

@@ -27,11 +27,16 @@ export function routeProblems(sortie: Sortie, rules: FlightRules): string[] {
   return [...breaks(sortie, rules), ...limitsBroken(sortie, rules)].map((fault) => `Drone ${sortie.sysid}: ${fault}.`);
 }
 
+/** A barometer can put a flying drone below its pad, and no route starts there. */
+function startsAt(start: GeoPoint, position: GeoPoint): boolean {
+  return samePlace(start, position) || samePlace(start, { ...position, altitudeM: Math.max(0, position.altitudeM) });
+}
+
 function* breaks({ drone, station, outbound, homebound }: Sortie, rules: FlightRules): Generator<string> {
   if (station) {
     const [start, top] = outbound;
     if (drone.airborne) {
-      if (!samePlace(start!, drone.position)) yield 'its route out does not start where it is';
+      if (!startsAt(start!, drone.position)) yield 'its route out does not start where it is';
     } else {
       // On the ground, a fix wanders and a barometer seldom reads 0. That is what the margin is for.
       const offM = groundDistanceM(start!, drone.position);
@@ -51,7 +56,7 @@ function* breaks({ drone, station, outbound, homebound }: Sortie, rules: FlightR
 
   let at: GeoPoint = station ?? drone.position;
   for (const [index, leg] of homebound.entries()) {
-    if (!samePlace(leg[0]!, at)) yield `leg ${index + 1} of its way home does not start where it will be`;
+    if (!startsAt(leg[0]!, at)) yield `leg ${index + 1} of its way home does not start where it will be`;
     at = leg.at(-1)!;
   }
   if (!samePlace(at, { ...drone.pad, altitudeM: 0 })) yield 'its way home does not end on its pad';

@@ -91,9 +91,12 @@ function newBerths({ berths, whole }: Flight): Berth[] {
 export function trafficProblems(flights: Flight[], traffic: Traffic[], rules: FlightRules, project: Project): string[] {
   const clearanceM = clearanceOf(rules);
   const arriving = flights.map((flight) => ({ ...flight, berths: newBerths(flight) }));
-  return traffic.flatMap(({ sysid, parksAt, route, silent }) => {
-    const berths = parksAt.map((place) => ({ name: 'hovering place', at: project(place) }));
-    const parts = silent || route.length === 0 ? [] : track(route.map(project)).segments;
+  return traffic.flatMap(({ sysid, parksAt, route, silent, due }) => {
+    const home = due?.sortie.homebound ?? [];
+    const places = [...parksAt, ...home.map((leg) => leg[0]!)];
+    const berths = places.map((place) => ({ name: 'hovering place', at: project(place) }));
+    const paths = silent ? [] : [route, ...home].filter((path) => path.length > 0);
+    const parts = paths.flatMap((path) => track(path.map(project)).segments);
     return arriving.flatMap((flight) => {
       const [blocked] = berthProblems(flight, sysid, berths, clearanceM);
       if (blocked) return [blocked];

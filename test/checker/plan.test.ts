@@ -222,7 +222,7 @@ describe('the rules and the site', () => {
   it("are the caller's", () => {
     expect(check(apart(), { minHoldS: 330 })).toEqual(only(/must be held for 330/));
     expect(check(apart(), { separationM: undefined })).toEqual(only(/separationM is undefined/));
-    const on = (heightErrorM) => checkPlan(apart(), { rules: RULES, site: { heightErrorM } });
+    const on = (heightErrorM) => checkPlan({ ...apart(), site: { heightErrorM: 61 } }, { rules: RULES, site: { heightErrorM } });
     expect(on(59)).toEqual([]);
     expect(on(61)).toContainEqual(expect.stringMatching(/needs 68.00 m/));
     expect(on(NaN)).toEqual(only(/^The site: heightErrorM is NaN/));

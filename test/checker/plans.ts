@@ -51,7 +51,7 @@ export function sortie(sysid, { out = [], home = [out.toReversed()], origin = OR
   const held = out.length > 0 ? holdS : 0;
   const arriveS = releaseS + going.timeS;
   const leaveS = arriveS + held + gateS;
-  const hoverS = (airborne ? releaseS : 0) + held + gateS * home.length;
+  const hoverS = (airborne && out.length > 0 ? Math.max(releaseS, gateS) : 0) + held + gateS * home.length;
 
   const alongM = out.at(-1)?.[0];
   const covers = { fromM: alongM - radiusM + 2, toM: alongM + radiusM - 2 };
@@ -97,6 +97,8 @@ export function plan(
     origin = ORIGIN,
   } = {},
 ) {
+  const times = (event) => sorties.map(({ timetable }) => timetable[event]);
+  const coveredS = Math.min(300, Math.min(...times('leaveS')) - Math.max(...times('arriveS')));
   return {
     format: 'hoverline-plan',
     version: 1,
@@ -111,7 +113,7 @@ export function plan(
     solver: { objective: 'energy', algorithm: 'hga', seed: 1, value: 2, bound: 2, gap: 0, optimal: true },
     maxEnergyWh: 2,
     maxRoutedEnergyWh: 2,
-    endurance: { coveredS: 300, limitedBySysid: 1 },
+    endurance: { coveredS, limitedBySysid: 1 },
     notes: [],
   };
 }

@@ -56,7 +56,7 @@ describe('a launch into traffic', () => {
   });
 
   it('is checked against the other new sorties', () => {
-    expect(check([spare(), sortie(2, { out: abeam(104), waitsFor: [1] })])).toEqual(
+    expect(check([spare(), sortie(2, { out: abeam(104), waitsFor: [1], holdS: 400 })])).toEqual(
       only(/^Drones 1 and 2: the station/),
     );
   });
@@ -79,9 +79,10 @@ describe('a shift in the air', () => {
 
   it('must afford its first gate, which a dead station would not cut short', () => {
     const flown = shift(1, 80, 100);
-    flown.drone.chargeWh = flown.totalWh + flown.reserveWh;
+    const gateWh = (flown.gateS * 354) / 3600;
+    flown.drone.chargeWh = flown.totalWh - gateWh + flown.reserveWh;
     expect(check(flown)).toEqual(only(/^Drone 1: its flight takes/));
-    flown.drone.chargeWh += (flown.gateS * 354) / 3600;
+    flown.drone.chargeWh += gateWh;
     expect(check(flown)).toEqual([]);
   });
 
