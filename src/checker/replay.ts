@@ -15,7 +15,12 @@ export function replayProblems(passages: Passage[], separationM: number): string
  * After a change, the new holds must end out of step with each other and with those on board. The ways out are left
  * to the live station, and so is a drone that only goes home: it has no hold that could be changed.
  */
-export function departureProblems(flights: Flight[], traffic: Traffic[], separationM: number, project: Project): string[] {
+export function departureProblems(
+  flights: Flight[],
+  traffic: Traffic[],
+  separationM: number,
+  project: Project,
+): string[] {
   const changed = flights
     .filter(({ sortie }) => sortie.station)
     .map(({ sortie, leaveS }) => departureOf(sortie, leaveS, project));

@@ -222,10 +222,16 @@ describe('the rules and the site', () => {
   it("are the caller's", () => {
     expect(check(apart(), { minHoldS: 330 })).toEqual(only(/must be held for 330/));
     expect(check(apart(), { separationM: undefined })).toEqual(only(/separationM is undefined/));
-    const on = (heightErrorM) => checkPlan({ ...apart(), site: { heightErrorM: 61 } }, { rules: RULES, site: { heightErrorM } });
+    const on = (heightErrorM) =>
+      checkPlan({ ...apart(), site: { heightErrorM: 61 } }, { rules: RULES, site: { heightErrorM } });
     expect(on(59)).toEqual([]);
     expect(on(61)).toContainEqual(expect.stringMatching(/needs 68.00 m/));
     expect(on(NaN)).toEqual(only(/^The site: heightErrorM is NaN/));
+  });
+
+  it('must be in the plan too, since the station flies by its copy', () => {
+    expect(check(apart(), { separationM: 6 })).toEqual(only(/flown with separationM at 5, not the 6/));
+    expect(checkPlan(apart(), { rules: RULES, site: { heightErrorM: 2 } })).toEqual(only(/height error of 0 m, not 2/));
   });
 
   it("are never the plan's", () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { checkSorties } from '../../src/checker/check.js';
+import { buildMission } from '../../src/autopilot/mission.js';
+import { checkMission, checkSorties } from '../../src/checker/check.js';
 import { abeam, at, RULES, sortie } from './plans.js';
 
 const traffic = ({ sysid = 9, parksAt = [], route = [], silent = false }) => ({
@@ -66,6 +67,41 @@ describe('a launch into traffic', () => {
   });
 });
 
+describe('holds after a change', () => {
+  const neighbour = sortie(9, {
+    out: [
+      [103, -40, 0],
+      [103, -40, 30],
+      [140, -40, 30],
+    ],
+  });
+  const landingWith = (flown, laterS, more = {}) => {
+    const due = { sortie: neighbour, leavesInS: flown.timetable.landS - neighbour.homeS + laterS };
+    return checkSorties([flown], [{ ...traffic({}), due, ...more }], { rules: RULES });
+  };
+
+  it.each([false, true])('may not end with one that is on board (silent: %s)', (silent) => {
+    expect(landingWith(spare(), 0, { silent })).toEqual(only(/^Drones 1 and 9: left to their timetables/));
+    expect(landingWith(spare(), 30, { silent })).toEqual([]);
+  });
+
+  it('cannot be judged against a time that is not a number', () => {
+    expect(landingWith(spare(), NaN)).toEqual(only(/^Drone 9: leavesInS is NaN/));
+  });
+
+  it('never keep a drone from going home now', () => {
+    const home = sortie(1, { home: [abeam(100).toReversed()] });
+    expect(landingWith(home, 0)).toEqual([]);
+    expect(landingWith(home, NaN)).toEqual([]);
+  });
+
+  it('may be short only for a drone that stays where it is', () => {
+    const home = [abeam(100).toReversed()];
+    expect(check(sortie(1, { out: [[100, 0, 30]], home, holdS: 5 }))).toEqual([]);
+    expect(check(sortie(1, { out: abeam(100), holdS: 5 }))).toEqual(only(/must be held for/));
+  });
+});
+
 describe('a shift in the air', () => {
   const shift = (sysid, fromM, toM, more = {}) =>
     sortie(sysid, {
@@ -116,6 +152,39 @@ describe('going home', () => {
     const flown = goingHome([0, 0, 30]);
     flown.drone.chargeWh = 0;
     expect(check(flown)).toEqual([]);
+  });
+
+  it.each([-3, NaN, null])('is not refused for a charge of %s', (chargeWh) => {
+    const flown = goingHome([0, 0, 30]);
+    flown.drone.chargeWh = chargeWh;
+    expect(check(flown)).toEqual([]);
+  });
+
+  it('may start where its barometer puts it below its pad', () => {
+    const flown = goingHome([0, 0, 0.01], [0, 0, 30]);
+    flown.drone.position.altitudeM = -2;
+    expect(check(flown)).toEqual([]);
+  });
+
+  it.each([0.01, 0.03, 0.09])('has a mission that passes from %s m', (heightM) => {
+    const flown = goingHome([0, 0, heightM], [0, 0, 30]);
+    expect(checkMission(flown, buildMission(flown).items)).toEqual([]);
+  });
+
+  it('may step aside as low as it is, but must then climb', () => {
+    expect(check(goingHome([500, 0, 0.2], [490, 0, 0.2], [490, 0, 30]))).toEqual([]);
+    expect(check(goingHome([500, 0, 0.2], [0, 0, 0.2], [0, 0, 30]))).toEqual(only(/as low as 0.20 m/));
+    expect(check(goingHome([500, 0, 0.2], [0, 0, 12]))).toEqual(only(/must stay above 12.00 m/));
+    expect(check(goingHome([500, 0, 11], [0, 0, 12]))).toEqual([]);
+  });
+
+  it('may pass low under a drone, though not within reach of the ground', () => {
+    const under = (heightM) => goingHome([200, 0, 30], [110, 0, 12], [110, 0, heightM], [90, 0, heightM], [90, 0, 12]);
+    const roof = { parksAt: [[100, 0, 12]] };
+    expect(check(under(3), roof)).toEqual([]);
+    expect(check(under(2), roof)).toEqual(only(/must stay above 2.50 m/));
+    expect(check(under(3))).toEqual(only(/must stay above 12.00 m/));
+    expect(check(under(3), { parksAt: [[100, 0, 40]] })).toEqual(only(/must stay above 12.00 m/));
   });
 
   it('may start outside the ceiling and the range, but not go further out', () => {
