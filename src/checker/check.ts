@@ -14,7 +14,7 @@ import { departureProblems, replayProblems } from './replay.js';
 import { droneProblems, jobProblems } from './request.js';
 import { repeatProblems, rosterProblems } from './roster.js';
 import { routeProblems, shapeProblems } from './route.js';
-import { spacingProblems, trafficProblems, waitProblems } from './spacing.js';
+import { occupiedProblems, spacingProblems, trafficProblems, waitProblems } from './spacing.js';
 import { rulesOn, type Terms } from './terms.js';
 
 export function checkPlan(plan: Plan, terms: Terms): string[] {
@@ -66,6 +66,7 @@ export function checkSorties(sorties: Sortie[], traffic: Traffic[], terms: Terms
         ...flightProblems(flights, others, rules, project),
         ...flights.flatMap((flight) => newHoldProblems(flight, rules)),
         ...trafficProblems(flights, others, rules, project),
+        ...occupiedProblems(flights, others, rules, project),
         ...departureProblems(flights, others, rules.separationM, project),
       ];
     },

@@ -112,3 +112,34 @@ export function trafficProblems(flights: Flight[], traffic: Traffic[], rules: Fl
     });
   });
 }
+
+/**
+ * Nobody is sent out into the space of a drone that we cannot command. A way home may have no choice, and then waits for
+ * its clearance. One that is in that space already has its first move to get out.
+ */
+export function occupiedProblems(
+  flights: Flight[],
+  traffic: Traffic[],
+  rules: FlightRules,
+  project: Project,
+): string[] {
+  const clearanceM = clearanceOf(rules);
+  const limitM = clearanceM - POSITION_TOLERANCE_M;
+  const goingOut = flights.filter(({ out, stays }) => out && !stays);
+  if (goingOut.length === 0) return [];
+  return traffic.flatMap(({ sysid, occupies = [] }) => {
+    const spaces = occupies.filter((path) => path.length > 0).map((path) => track(path.map(project)));
+    const enters = ({ sortie, out }: Flight, space: Track): boolean => {
+      const { segments } = out!;
+      const escapes =
+        sortie.drone.airborne && tracksComeWithin(track([segments[0]!.from]), space, clearanceM + POSITION_TOLERANCE_M);
+      return tracksComeWithin(escapes ? track(segments.map(({ to }) => to)) : out!, space, limitM);
+    };
+    return goingOut
+      .filter((flight) => spaces.some((space) => enters(flight, space)))
+      .map(
+        (flight) =>
+          `${pair(flight.sysid, sysid)}: the route out of drone ${flight.sysid} comes within ${metres(clearanceM)} of where drone ${sysid} may be.`,
+      );
+  });
+}

@@ -37,11 +37,13 @@ export const CHECKED = {
   },
   amend(request: AmendRequest) {
     const amendment = amend(request);
-    return passed(amendment, checkSorties(amendment.sorties, request.traffic, termsOf(request)));
+    const drones = [...request.spares, ...request.movable];
+    return passed(amendment, checkSorties(amendment.sorties, request.traffic, { ...termsOf(request), drones }));
   },
   planReturn(request: ReturnRequest) {
     const sortie = planReturn(request);
-    return passed(sortie, checkSorties([sortie], besidesBlockers(sortie, request.traffic), termsOf(request)));
+    const terms = { ...termsOf(request), drones: [{ ...request.drone, airborne: true }] };
+    return passed(sortie, checkSorties([sortie], besidesBlockers(sortie, request.traffic), terms));
   },
   retime(request: RetimeRequest) {
     const retiming = retime(request);

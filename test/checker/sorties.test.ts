@@ -3,11 +3,12 @@ import { buildMission } from '../../src/autopilot/mission.js';
 import { checkMission, checkSorties } from '../../src/checker/check.js';
 import { abeam, at, RULES, sortie } from './plans.js';
 
-const traffic = ({ sysid = 9, parksAt = [], route = [], silent = false }) => ({
+const traffic = ({ sysid = 9, parksAt = [], route = [], silent = false, occupies = [] }) => ({
   sysid,
   parksAt: parksAt.map((corner) => at(corner)),
   route: route.map((corner) => at(corner)),
   silent,
+  occupies: occupies.map((path) => path.map((corner) => at(corner))),
 });
 const check = (flown, ...others) => checkSorties([flown].flat(), others.map(traffic), { rules: RULES });
 const only = (pattern) => [expect.stringMatching(pattern)];
@@ -64,6 +65,35 @@ describe('a launch into traffic', () => {
 
   it('refuses traffic whose place is not a number', () => {
     expect(check(spare(), { parksAt: [[0, 0, NaN]] })).toEqual(only(/^Drone 9: parksAt\[0\].altitudeM is NaN/));
+  });
+});
+
+describe('the space of a drone that we cannot command', () => {
+  const across = (northM, heightM = 30) => ({
+    silent: true,
+    occupies: [
+      [
+        [0, northM, heightM],
+        [200, northM, heightM],
+      ],
+    ],
+  });
+  const shift = (...out) => sortie(1, { out, home: [abeam(100).toReversed()] });
+
+  it('takes no new station and no route out', () => {
+    expect(check(spare(), across(7))).toEqual([]);
+    expect(check(spare(), across(6))).toEqual(only(/within 7.00 m of where drone 9 may be/));
+    expect(check(spare(), across(-20))).toEqual(only(/where drone 9 may be/));
+    expect(check(spare(), across(-40, 0))).toEqual(only(/where drone 9 may be/));
+  });
+
+  it('may be left in one move by a drone that is in it', () => {
+    expect(check(shift([100, 20, 30], [100, 0, 30]), across(20))).toEqual([]);
+    expect(check(shift([50, 20, 30], [100, 20, 30], [100, 0, 30]), across(20))).toEqual(only(/where drone 9 may be/));
+  });
+
+  it('may be crossed by a way home', () => {
+    expect(check(goingHome([0, 0, 30]), across(-20))).toEqual([]);
   });
 });
 
