@@ -20,7 +20,7 @@ export interface RadioSettings {
   componentId: number;
   /** Positions a second from each drone, where the link has room for them. */
   telemetryHz: number;
-  /** What a network link can carry, where a radio lies behind it. A serial link's follows from its baud rate. */
+  /** The most that each link can carry. A serial link is also held to its baud rate. */
   bytesPerS?: number;
   /** On each link. */
   maxConcurrentUploads: number;

@@ -68,6 +68,8 @@ const DEFINITIONS = {
   GUID_OPTIONS: [0, INT32],
   OA_TYPE: [0, INT8],
   SIM_BATT_CAP_AH: [0, FLOAT],
+  EK3_DRAG_BCOEF_X: [0, FLOAT],
+  EK3_DRAG_MCOEF: [0, FLOAT],
 } as const satisfies Record<string, Definition>;
 
 type ClassicName = keyof typeof DEFINITIONS;

@@ -3,10 +3,13 @@ import { common, decode } from '../mavlink/codec.js';
 import type { Echo, Network, Received } from '../mavlink/types.js';
 import { Commands } from './commands.js';
 import { fresh } from './telemetry/fresh.js';
+import type { Route } from './identity/route.js';
 import { ParameterKeeper } from './parameters/parameter-keeper.js';
+import { confirmHome } from './preflight/home.js';
 import { preflight } from './preflight/preflight.js';
 import type { Rates } from './requests/rate-budget.js';
 import { Hearing } from './requests/hearing.js';
+import { RouteProbes } from './requests/route-probes.js';
 import { StreamKeeper } from './requests/stream-keeper.js';
 import type { Telemetry } from './telemetry/telemetry.js';
 import type { PreflightContext, Readiness, Vehicle, VehicleMissionItem, VehicleState } from './types.js';
@@ -30,13 +33,14 @@ export class Copter extends Commands implements Vehicle {
   readonly foreignCommand$ = new Subject<string>();
   readonly parameters: ParameterKeeper;
   private readonly streams: StreamKeeper;
+  private readonly routeProbes: RouteProbes;
   private readonly hearing: Hearing;
   private readonly unseenOrders: UnseenOrders;
   private prearm: { text: string; atMs: number } | undefined;
   /** Undefined until someone asks, as they never do of a stranger. */
   private wasReady: boolean | undefined;
   private linkOverloaded = false;
-  private pinnedRoute: Telemetry['onlyRoute'];
+  private pinnedRoute: Route | undefined;
 
   constructor(
     readonly sysid: number,
@@ -47,6 +51,7 @@ export class Copter extends Commands implements Vehicle {
     super({ network, telemetry, scheduler, strayAcksUntilMs: new Map() });
     this.state$ = telemetry.state$;
     this.streams = new StreamKeeper(network, telemetry);
+    this.routeProbes = new RouteProbes(network, telemetry);
     this.hearing = new Hearing(network, telemetry);
     this.parameters = new ParameterKeeper(network, telemetry, scheduler);
     this.unseenOrders = new UnseenOrders(network, scheduler);
@@ -76,6 +81,8 @@ export class Copter extends Commands implements Vehicle {
         systemId: this.network.systemId,
         parameters: this.parameters.known,
         identityInDoubt: this.telemetry.identity.inDoubt(nowMs),
+        routesUncompared: this.telemetry.identity.isUncompared(nowMs),
+        mavlinkVersion: this.telemetry.mavlinkVersion,
         ignoresRequests: this.streams.ignored,
         linkOverloaded: this.linkOverloaded,
         signingProblem: signingBlocks ? signing?.message : undefined,
@@ -110,7 +117,14 @@ export class Copter extends Commands implements Vehicle {
   tick(nowMs: number, tickMs: number): void {
     this.telemetry.tick(nowMs);
     this.pinRoute();
-    if (!this.state.unsupported) this.hearing.tend(nowMs, tickMs);
+    if (this.state.unsupported) return;
+    this.hearing.tend(nowMs, tickMs);
+    this.routeProbes.tend(nowMs);
+  }
+
+  override async arm(signal: AbortSignal): Promise<void> {
+    await super.arm(signal);
+    await confirmHome(this, this.scheduler);
   }
 
   override uploadMission(items: VehicleMissionItem[], signal: AbortSignal): Promise<void> {
@@ -134,7 +148,7 @@ export class Copter extends Commands implements Vehicle {
   }
 
   private pinRoute(): void {
-    const { onlyRoute } = this.telemetry;
+    const { onlyRoute } = this.telemetry.identity;
     if (onlyRoute !== this.pinnedRoute) this.network.pin(this.sysid, onlyRoute);
     this.pinnedRoute = onlyRoute;
   }

@@ -61,7 +61,7 @@ export class Beacon {
     this.router.routes.forgetIdle(nowMs);
     for (const port of this.ports) {
       port.forgetIdlePeers(nowMs);
-      if (this.router.routes.systemsOn(port, nowMs).length > 0) this.probe(port, nowMs);
+      if (this.router.routes.hasAutopilotOn(port)) this.probe(port, nowMs);
     }
   }
 
@@ -69,7 +69,8 @@ export class Beacon {
     const probe = { stamp: BigInt(Math.round(nowMs)) * 1_000_000n + BigInt(port.id), sentMs: nowMs };
     this.probes.set(port, [probe, ...(this.probes.get(port) ?? [])].slice(0, TIMING.network.probesRemembered));
     this.router.sendOn(port, build(common.TimeSync, { ts1: probe.stamp }), {
-      lane: 'transfer',
+      // Its answers show who hears us, so no backlog may hold it up.
+      lane: 'heartbeat',
       onSettled: () => (probe.sentMs = this.scheduler.now()),
     });
   }

@@ -1,6 +1,7 @@
 import { concat, defer, from, Subject, Subscription, type Observable, type SchedulerLike } from 'rxjs';
 import type { RadioSettings } from '../settings.js';
 import { Beacon } from './beacon.js';
+import { common } from './codec.js';
 import { sendCommand } from './exchanges/command.js';
 import { MissionTransfers } from './exchanges/missions.js';
 import { readParameters } from './exchanges/parameters.js';
@@ -24,7 +25,7 @@ export interface NetworkOptions {
 export function createNetwork({ scheduler, links, out = [], radio, signingKey }: NetworkOptions): Network {
   const identity = { systemId: radio.systemId, componentId: radio.componentId };
   const ports = [
-    ...links.map((link, id) => new Port(link, id, false, link.bytesPerS ?? radio.bytesPerS, scheduler)),
+    ...links.map((link, id) => new Port(link, id, false, capacityOf(link, radio), scheduler)),
     ...out.map((link, id) => new Port(link, links.length + id, true, link.bytesPerS, scheduler)),
   ];
   const signer = signingKey && new Signer(signingKey, () => scheduler.now(), { acceptOldStreams: true });
@@ -82,7 +83,8 @@ export function createNetwork({ scheduler, links, out = [], radio, signingKey }:
     signingFailure: (sysid) => router.signing.failureOf(sysid, scheduler.now()),
     opened: () => whenOpened(ports, linkState$),
     send(sysid, message, { priority = 'command', signal, expiresInMs, via } = {}) {
-      const delivery = { lane: priority, signal, expiresInMs };
+      const key = message.msgid === common.SetPositionTargetGlobalInt.MSG_ID ? `target ${sysid}` : undefined;
+      const delivery = { lane: priority, key, signal, expiresInMs };
       const port = via && portOf(via.link);
       if (port) router.sendOn(port, message, delivery, via);
       else if (!via) router.sendTo(sysid, message, delivery);
@@ -102,6 +104,11 @@ export function createNetwork({ scheduler, links, out = [], radio, signingKey }:
     readParameters: (sysid, names, signal) => runner.run(sysid, readParameters(sysid, names), 'background', signal),
     close: () => (closing ??= close()),
   };
+}
+
+function capacityOf(link: Link, radio: RadioSettings): number | undefined {
+  const least = Math.min(link.bytesPerS ?? Infinity, radio.bytesPerS ?? Infinity);
+  return least === Infinity ? undefined : least;
 }
 
 function whenOpened(ports: Port[], linkState$: Observable<LinkStatus>): Promise<void> {

@@ -46,6 +46,11 @@ export class Port {
     else entry.onSettled?.();
   }
 
+  /** From RADIO_STATUS. */
+  radioReported(freePercent: number, nowMs: number): void {
+    this.queue.radio.report(freePercent, nowMs);
+  }
+
   read({ peer, bytes }: Chunk, nowMs: number): Frame[] {
     let sender = this.peers.get(peer);
     if (!sender) this.peers.set(peer, (sender = { framer: new Framer(), lastHeardMs: nowMs }));

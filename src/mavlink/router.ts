@@ -1,5 +1,5 @@
 import { Subject, type SchedulerLike } from 'rxjs';
-import { encode, targetSystemOf } from './codec.js';
+import { common, decode, encode, targetSystemOf } from './codec.js';
 import { SETUP_SIGNING_ID } from './dialect.js';
 import type { Port } from './port.js';
 import { SentFrames } from './repeats.js';
@@ -93,6 +93,8 @@ export class Router {
     const isCopy = sender?.recent.has(frame, atMs) ?? false;
     // Another station's frames pass as they are: whether to obey them is for the vehicle to decide.
     if (!isCopy && !port.out && !this.signing.admits(frame, atMs)) return;
+    const radio = port.out ? undefined : decode(frame, common.RadioStatus);
+    if (radio) port.radioReported(radio.txbuf, atMs);
     // An unknown message may be noise after all, so it introduces nobody and moves no route.
     if (!sender && !frame.known) return;
     sender ??= this.routes.add(sysid, compid);

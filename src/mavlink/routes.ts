@@ -120,6 +120,14 @@ export class Routes {
     });
   }
 
+  /** Whether one was ever heard there, even if its commands take another link. */
+  hasAutopilotOn(port: Port): boolean {
+    return [...this.systems.keys()].some((sysid) => {
+      const component = this.find(sysid);
+      return component?.role === 'autopilot' && component.pathOn(port) !== undefined;
+    });
+  }
+
   /** Autopilots are kept: a silent one may still hear a recall. */
   forgetIdle(nowMs: number): void {
     for (const components of this.systems.values()) {

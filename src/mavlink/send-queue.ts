@@ -1,12 +1,17 @@
 import type { SchedulerLike, Subscription } from 'rxjs';
+import { RadioBuffer } from './radio-buffer.js';
 import { TIMING } from './timing.js';
 import type { Priority } from './types.js';
 
 export type Lane = 'heartbeat' | Priority;
 const LANES: readonly Lane[] = ['heartbeat', 'command', 'transfer', 'background'];
+/** This lane and those after it yield to a radio that is filling up. */
+const FIRST_BULK_LANE = LANES.indexOf('transfer');
 
 export interface QueueEntry {
   lane: Lane;
+  /** It takes the place of a waiting entry with the same key, which is then out of date. */
+  key?: string | undefined;
   expiresInMs?: number | undefined;
   signal?: Pick<AbortSignal, 'aborted'> | undefined;
   /** Writes the frame and returns its length. Framing waits until now, so that numbers and timestamps rise on the wire. */
@@ -17,8 +22,10 @@ export interface QueueEntry {
 
 /** Holds frames back to a link's speed, so that the backlog lies here, where it can be overtaken and withdrawn. */
 export class SendQueue {
+  readonly radio = new RadioBuffer();
   private readonly lanes = LANES.map(() => [] as { entry: QueueEntry; expiresAtMs: number }[]);
   private busyUntilMs = -Infinity;
+  private bulkBusyUntilMs = -Infinity;
   private timer: Subscription | undefined;
   private draining = false;
 
@@ -29,14 +36,24 @@ export class SendQueue {
 
   add(entry: QueueEntry): void {
     const expiresAtMs = this.scheduler.now() + (entry.expiresInMs ?? TIMING.queue.expiresInMs[entry.lane]);
-    this.lanes[LANES.indexOf(entry.lane)]!.push({ entry, expiresAtMs });
+    const rank = LANES.indexOf(entry.lane);
+    const lane = this.lanes[rank]!;
+    const outdated = entry.key === undefined ? -1 : lane.findIndex((waiting) => waiting.entry.key === entry.key);
+    if (outdated >= 0) lane.splice(outdated, 1, { entry, expiresAtMs })[0]!.entry.onSettled?.();
+    else lane.push({ entry, expiresAtMs });
+    // The timer may be set for bulk traffic, which waits longer.
+    if (rank < FIRST_BULK_LANE && lane.length === 1) this.stopTimer();
     if (!this.timer) this.drain();
   }
 
   clear(): void {
+    this.stopTimer();
+    for (const { entry } of this.lanes.flatMap((lane) => lane.splice(0))) entry.onSettled?.();
+  }
+
+  private stopTimer(): void {
     this.timer?.unsubscribe();
     this.timer = undefined;
-    for (const { entry } of this.lanes.flatMap((lane) => lane.splice(0))) entry.onSettled?.();
   }
 
   private drain(): void {
@@ -51,10 +68,12 @@ export class SendQueue {
   }
 
   private sendNext(): boolean {
-    const lane = this.lanes.find((waiting) => waiting.length > 0);
+    const rank = this.lanes.findIndex((waiting) => waiting.length > 0);
+    const lane = this.lanes[rank];
     if (!lane) return false;
     const nowMs = this.scheduler.now();
-    const waitMs = this.busyUntilMs - TIMING.queue.aheadMs - nowMs;
+    const freeAtMs = rank < FIRST_BULK_LANE ? this.busyUntilMs : Math.max(this.busyUntilMs, this.bulkBusyUntilMs);
+    const waitMs = freeAtMs - TIMING.queue.aheadMs - nowMs;
     if (waitMs > 0) {
       this.timer = this.scheduler.schedule(() => this.wake(), Math.ceil(waitMs));
       return false;
@@ -62,7 +81,13 @@ export class SendQueue {
     const { entry, expiresAtMs } = lane.shift()!;
     entry.onSettled?.();
     if (nowMs <= expiresAtMs && !entry.signal?.aborted) {
-      this.busyUntilMs = Math.max(this.busyUntilMs, nowMs) + (entry.transmit() * 1000) / this.bytesPerS;
+      const wireMs = (entry.transmit() * 1000) / this.bytesPerS;
+      const airMs = wireMs / this.radio.bulkShare(nowMs);
+      this.busyUntilMs = Math.max(this.busyUntilMs, nowMs) + wireMs;
+      this.bulkBusyUntilMs = Math.min(
+        Math.max(this.bulkBusyUntilMs, nowMs) + airMs,
+        nowMs + TIMING.queue.mostBulkDebtMs,
+      );
     }
     return true;
   }

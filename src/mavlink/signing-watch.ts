@@ -7,7 +7,8 @@ import type { Frame, SigningFailure, SigningProblem } from './types.js';
 
 const EXPLANATIONS: Record<SigningProblem, string> = {
   'wrong-key': 'its signing key is not ours. Put its passphrase in the signing passphrase file',
-  unsigned: 'it does not sign its messages, and signing is on here. Give it the key, or run without a passphrase',
+  unsigned:
+    'it does not sign its messages, and signing is on here. Give it the key and set SERIALn_PROTOCOL to 2, or run without a passphrase',
   replayed: 'its signing timestamps are old, as in a replay. If it has only restarted, wait for its GPS fix',
   'no-key': 'it uses signing and we have no key, so it may ignore us. Set the signing passphrase file',
 };

@@ -49,6 +49,10 @@ export const TIMING = {
     },
     /** How far writes may run ahead of the wire: all that a command ever waits behind, besides one frame. */
     aheadMs: 20,
+    /** A radio reports about every second. After this long its last word no longer counts. */
+    radioReportMs: 5000,
+    /** Commands are not held to a slow radio's pace, and bulk traffic makes up for no more of them than this. */
+    mostBulkDebtMs: 1000,
   },
   roundTrip: {
     /** Until one is measured: ArduPilot's own wait for a mission item. */

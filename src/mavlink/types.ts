@@ -184,7 +184,10 @@ export interface Network {
   signingFailure(sysid: number): SigningFailure | undefined;
   /** Resolves once no link is still opening. Rejects with the error of a link that is fatally down. */
   opened(): Promise<void>;
-  /** Sends once, to where `sysid` was last heard. Nothing goes to a system that was never heard. */
+  /**
+   * Sends once, to where `sysid` was last heard. Nothing goes to a system that was never heard. A position target
+   * replaces any that is still waiting for that system.
+   */
   send(sysid: number, message: Message, options?: SendOptions): void;
   /** Keeps all that is sent to a system on one route, wherever else its id is heard. Undefined frees it. */
   pin(sysid: number, route: Pick<Received, 'link' | 'peer'> | undefined): void;

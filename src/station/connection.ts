@@ -21,13 +21,14 @@ export interface Connection {
 export function connect(settings: Settings, scheduler: SchedulerLike, extraLinks: Link[] = []): Connection {
   const { radio } = settings;
   // Whatever can be refused is, before any socket is open.
-  for (const address of [...settings.links, ...settings.out]) parseLinkAddress(address);
+  for (const address of settings.links) parseLinkAddress(address);
+  for (const address of settings.out) parseLinkAddress(address, 'out');
   const signingKey =
     radio.signingPassphraseFile === undefined ? undefined : readSigningKey(radio.signingPassphraseFile);
 
-  const open = (address: string) => openLink(address, scheduler);
-  const links = [...settings.links.map(open), ...extraLinks];
-  const network = createNetwork({ scheduler, links, out: settings.out.map(open), radio, signingKey });
+  const links = [...settings.links.map((address) => openLink(address, scheduler)), ...extraLinks];
+  const out = settings.out.map((address) => openLink(address, scheduler, 'out'));
+  const network = createNetwork({ scheduler, links, out, radio, signingKey });
   const fleet = createFleet(network, { scheduler, radio });
   return {
     network,

@@ -1,4 +1,4 @@
-import { Subscription } from 'rxjs';
+import { distinctUntilKeyChanged, filter, from, merge, mergeMap, Subscription } from 'rxjs';
 import type { Announce } from '../dispatch/context.js';
 import type { Connection } from './connection.js';
 
@@ -18,6 +18,24 @@ export function announceFleet({ network, fleet, roster }: Connection, announce: 
   );
   subscription.add(
     network.signingFailure$.subscribe(({ sysid, message }) => announce('link', 'alert', message, { sysid })),
+  );
+  subscription.add(
+    fleet.reboot$.subscribe((sysid) => announce('link', 'info', `${roster.label(sysid)} has rebooted.`, { sysid })),
+  );
+  subscription.add(
+    merge(from(fleet.vehicles()), fleet.discovered$)
+      .pipe(
+        mergeMap(({ state$ }) =>
+          state$.pipe(
+            distinctUntilKeyChanged('idConflict'),
+            filter(({ idConflict }) => idConflict),
+          ),
+        ),
+      )
+      .subscribe(({ sysid }) => {
+        const message = `Two aircraft share system id ${sysid}. Switch off one that is on the ground, and give it its own id.`;
+        announce('link', 'alert', message, { sysid });
+      }),
   );
   subscription.add(
     fleet.text$.subscribe(({ sysid, severity, text }) => {

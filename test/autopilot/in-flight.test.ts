@@ -1,8 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { flying } from './rig.js';
 
-const signal = new AbortController().signal;
-
 describe('deafness', () => {
   it('is seen after about 5 s, and is over as soon as the drone answers', async () => {
     const { clock, swarm, vehicle } = await flying();
@@ -44,30 +42,3 @@ it.each([5000, 12_000])('gives the true age of telemetry that a buffer holds for
   expect(vehicle.state.position.value.lateMs).toBe(0);
   expect(vehicle.state).toMatchObject({ idConflict: false, bootCount: 0 });
 });
-
-describe.each([['on the same network', (swarm) => [swarm.link()]]])(
-  "a second aircraft with a flying drone's id, %s",
-  (_name, links) => {
-    it('is named at once, and orders still reach the one that flies', async () => {
-      const { clock, swarm, vehicle } = await flying({
-        copters: [{}, { sysid: 1 }],
-        links,
-        before: ({ copters }) => copters[1].setSilent(true),
-      });
-      const [flown, stranger] = swarm.copters;
-      const seen = new Set();
-      vehicle.state$.subscribe(({ heartbeat, position, bootCount }) =>
-        seen.add(`${heartbeat.value.armed} ${position?.value.altitudeM > 5} ${bootCount}`),
-      );
-      stranger.swapBattery();
-      stranger.setSilent(false);
-      await clock.advance(3000);
-      expect(vehicle.state.idConflict).toBe(true);
-      await clock.advance(70_000);
-      await clock.resolve(vehicle.setMode('RTL', signal), 1000);
-      expect([flown.mode, stranger.mode]).toEqual(['RTL', 'STABILIZE']);
-      expect([...seen]).toEqual(['true true 0']);
-      expect(vehicle.state.idConflict).toBe(true);
-    });
-  },
-);

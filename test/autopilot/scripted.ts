@@ -36,5 +36,5 @@ export function scriptedFleet() {
     return { hold, send: (...messages) => messages.forEach((message) => hold(message)()) };
   }
 
-  return { clock, network, fleet, sender, written, state: (sysid = 1) => fleet.vehicle(sysid).state };
+  return { clock, network, fleet, links, sender, written, state: (sysid = 1) => fleet.vehicle(sysid).state };
 }

@@ -2,6 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { remainingFraction } from '../../src/autopilot/telemetry/battery.js';
 import { fresh, isSilent } from '../../src/autopilot/telemetry/fresh.js';
 import { build, common, decode, standard } from '../../src/mavlink/codec.js';
+import { CRC_EXTRA } from '../../src/mavlink/dialect.js';
+import { checksum } from '../../src/mavlink/wire.js';
 import { CONTEXT } from './mission.js';
 import { ekf, gps, heartbeat, position, scriptedFleet } from './scripted.js';
 
@@ -240,6 +242,17 @@ describe('readiness', () => {
     );
     copter.send(build(common.HomePosition, { latitude: 470_004_500, longitude: 80_000_000 }));
     expect(fleet.vehicle(1).readiness(CONTEXT).reasons).toContainEqual(expect.stringContaining('home is 50 m from'));
+  });
+
+  it('names the parameter of a port that speaks MAVLink 1, for as long as it does', () => {
+    const { fleet, links, sender } = scriptedFleet();
+    const { payload } = heartbeat();
+    const bytes = Buffer.from([0xfe, payload.length, 0, 1, 1, 0, ...payload, 0, 0]);
+    bytes.writeUInt16LE(checksum(bytes, 1, bytes.length - 2, CRC_EXTRA.get(0)), bytes.length - 2);
+    links[0].data$.next({ peer: 'radio', bytes });
+    expect(fleet.vehicle(1).readiness(CONTEXT).reasons).toEqual([expect.stringMatching(/MAVLink 1.*SERIALn_PROTOCOL/)]);
+    sender({ seq: 1 }).send(heartbeat());
+    expect(fleet.vehicle(1).readiness(CONTEXT).reasons.join()).not.toContain('MAVLink 1');
   });
 
   it('quotes the last pre-arm text', () => {

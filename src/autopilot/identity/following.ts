@@ -1,74 +1,92 @@
-import type { Route } from './frame-order.js';
+import { boardsDiffer, CONFLICT_KEPT_MS, GONE_MS, isSameWay, OVERLAP_MS, type Route } from './route.js';
 
-/** The flying aircraft's route has gone once it has been quiet this long. */
-const GONE_MS = 2500;
-/** A restart or a new address ends the old route. Two routes that overlap by this much are both in use. */
-const OVERLAP_MS = 1000;
 /** One aircraft's routes may lag each other by this much, and so disagree on whether it is armed. */
 const LONGEST_LAG_MS = 15_000;
-const STRANGER_FORGOTTEN_AFTER_MS = 10_000;
+/** How long a newcomer has to name its board, before it is taken for the silent aircraft come back. */
+const BOARD_AWAITED_MS = 3000;
+/** An aircraft that has been silent this long is down, and its id is free for another. */
+const LONGEST_FLIGHT_MS = 3_600_000;
 
-/** Keeps to the aircraft that is flying, when another with its id is heard by another route. */
+interface Dissent {
+  on: 'arming' | 'place';
+  sinceMs: number;
+  /** Until then it may only be lagging. */
+  excusedUntilMs: number;
+}
+
+/** Keeps to the aircraft that is flying, when another with its id is heard. */
 export class Following {
   /** The route whose heartbeats say that it is armed. */
-  private lead: Route | undefined;
+  lead: Route | undefined;
   private armedAtMs = 0;
-  /** Routes that have contradicted the lead, and since when. */
-  private readonly dissenters = new Map<Route, { sinceMs: number; on: 'arming' | 'place' }>();
+  /** Routes that have said so too. One that then says otherwise is only the first with the news. */
+  private readonly agreed = new Set<Route>();
+  private readonly dissenters = new Map<Route, Dissent>();
 
   /** The one route that may be used, while there is another that may lead to a different aircraft. */
   get onlyRoute(): Route | undefined {
-    return this.dissenters.size > 0 ? this.lead : undefined;
+    const { lead } = this;
+    if (lead) for (const route of this.dissenters.keys()) if (!isSameWay(route, lead)) return lead;
+    return undefined;
   }
 
-  /** Whether the flying aircraft is known by some other route. */
-  isSideRoute(route: Route): boolean {
-    return this.lead !== undefined && route !== this.lead;
-  }
-
-  /** Takes each heartbeat, before `admits` is asked about it. */
+  /** Takes each heartbeat by a route other than the lead. */
   heard(route: Route, armed: boolean, nowMs: number): void {
-    if (!this.isSideRoute(route)) return;
-    if (!armed) this.dissent(route, 'arming', nowMs);
-    else if (this.dissenters.get(route)?.on === 'arming') this.dissenters.delete(route);
+    if (armed) this.agreed.add(route);
+    this.weigh(route, 'arming', this.agreed.has(route), nowMs);
   }
 
-  /** Takes each position by a side route: whether it can be the flying aircraft's. */
+  /** Takes each position by a route other than the lead: whether it can be the flying aircraft's. */
   placed(route: Route, fits: boolean, nowMs: number): void {
-    if (!fits) this.dissent(route, 'place', nowMs);
-    else if (this.dissenters.get(route)?.on === 'place') this.dissenters.delete(route);
+    this.weigh(route, 'place', fits, nowMs);
   }
 
   /** Takes each heartbeat that became the state. */
   accepted(route: Route, armed: boolean, nowMs: number): void {
-    if (armed && !this.lead) this.armedAtMs = nowMs;
+    if (armed) {
+      if (!this.lead) this.armedAtMs = nowMs;
+      this.agreed.add(route);
+      this.dissenters.delete(route);
+    } else if (this.lead) {
+      this.agreed.clear();
+      this.dissenters.clear();
+    }
     this.lead = armed ? route : undefined;
-    if (armed) this.dissenters.delete(route);
-    else this.dissenters.clear();
   }
 
   admits(route: Route, nowMs: number): boolean {
-    if (!this.lead || !this.dissenters.has(route)) return true;
-    return !this.isStranger(route) && nowMs - this.lead.heardMs > GONE_MS;
+    const { lead } = this;
+    if (!lead || route === lead) return true;
+    if (this.isStranger(route)) return nowMs - lead.heardMs > LONGEST_FLIGHT_MS;
+    const dissent = this.dissenters.get(route);
+    if (!dissent) return !route.splitOff;
+    const isNamed = route.board !== undefined || nowMs - dissent.sinceMs > BOARD_AWAITED_MS;
+    return isNamed && nowMs - lead.heardMs > GONE_MS;
   }
+
+  readonly isStranger = (route: Route): boolean => {
+    const { lead } = this;
+    if (!lead) return false;
+    if (boardsDiffer(route.board, lead.board)) return true;
+    const excusedUntilMs = this.dissenters.get(route)?.excusedUntilMs ?? Infinity;
+    return Math.min(route.heardMs, lead.heardMs) - excusedUntilMs >= OVERLAP_MS;
+  };
 
   inConflict(nowMs: number): boolean {
     if (this.dissenters.size === 0) return false;
     for (const route of this.dissenters.keys()) {
-      if (nowMs - route.heardMs > STRANGER_FORGOTTEN_AFTER_MS) this.dissenters.delete(route);
+      if (nowMs - route.heardMs > CONFLICT_KEPT_MS) this.dissenters.delete(route);
       else if (this.isStranger(route)) return true;
     }
     return false;
   }
 
-  private dissent(route: Route, on: 'arming' | 'place', nowMs: number): void {
-    if (this.dissenters.has(route)) return;
+  private weigh(route: Route, on: Dissent['on'], agrees: boolean, nowMs: number): void {
+    const dissent = this.dissenters.get(route);
+    if (agrees && dissent?.on === on) this.dissenters.delete(route);
+    if (agrees || dissent) return;
     const mayLag = on === 'arming' && route.firstHeardMs <= this.armedAtMs;
-    this.dissenters.set(route, { on, sinceMs: mayLag ? Math.max(nowMs, this.armedAtMs + LONGEST_LAG_MS) : nowMs });
-  }
-
-  private isStranger(route: Route): boolean {
-    const sinceMs = this.dissenters.get(route)?.sinceMs ?? Infinity;
-    return Math.min(route.heardMs, this.lead?.heardMs ?? -Infinity) - sinceMs >= OVERLAP_MS;
+    const excusedUntilMs = Math.max(nowMs, mayLag ? this.armedAtMs + LONGEST_LAG_MS : 0);
+    this.dissenters.set(route, { on, sinceMs: nowMs, excusedUntilMs });
   }
 }

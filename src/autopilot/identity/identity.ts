@@ -1,103 +1,118 @@
-import { geodesicM } from '../../site/line.js';
+import type { Echo, Received } from '../../mavlink/types.js';
 import type { Position } from '../types.js';
+import { Following } from './following.js';
+import { stampOn, type Stamp } from './frame-order.js';
+import { RouteTable, type Sign } from './route-table.js';
+import { GONE_MS, overlap, type Route } from './route.js';
+import { Track, type Verdict } from './track.js';
+import { Twins } from './twins.js';
 
-/** No packet is delayed by more than this beyond its fellows, so a clock that goes further back is another clock. */
-const STRAGGLER_MS = 3000;
-/** Two links may lag each other by seconds, but not by this. */
-const OTHER_CLOCK_MS = 10_000;
-/** Less than the least distance between two pads, more than an estimate's jitter. */
-const JUMP_M = 1.5;
-const LONGEST_DEGREE_M = 111_700;
-const ACCELERATION_MPS2 = 3;
-/**
- * A reboot or an EKF reset jumps away and stays away, after a brief flurry where packets are out of order.
- * Two aircraft jump back and forth for as long as both are on.
- */
-const CONFLICT = { returns: 4, lastingMs: 4000, forgottenAfterMs: 10_000 };
-/** Long enough to last until a conflict is certain. */
-const DOUBT_MS = 5000;
-const PLACES_REMEMBERED = 4;
-/** An earlier clock is a reboot once the old one has been gone this long: soon, if it began after the old one ended. */
-const REBOOT = { quickMs: 1000, slowMs: 6000, slackMs: 5000 };
+/** A route that has been asked this often for its board works one way only. */
+const MOST_BOARD_REQUESTS = 12;
 
-const speedMps = (at: Position): number => Math.hypot(at.northMps, at.eastMps);
-
-function couldBeOneAircraft(a: Position, b: Position): boolean {
-  const apartMs = Math.abs(a.bootMs - b.bootMs);
-  if (apartMs > OTHER_CLOCK_MS) return false;
-  const apartS = apartMs / 1000;
-  const aloft = Math.max(a.altitudeM, b.altitudeM) > 2;
-  const reachM = 2 * Math.max(speedMps(a), speedMps(b)) * apartS + (aloft ? ACCELERATION_MPS2 * apartS ** 2 : 0);
-  // Most reports lie so near the last that the geodesic, which is slow, is not needed.
-  const atMostM = (Math.abs(a.lat - b.lat) + Math.abs(a.lon - b.lon)) * LONGEST_DEGREE_M;
-  return atMostM <= JUMP_M + reachM || geodesicM(a, b) <= JUMP_M + reachM;
+/** What a frame gives away about its sender. */
+export interface Clues {
+  armed?: boolean | undefined;
+  position?: Position | undefined;
+  board?: string | undefined;
 }
 
-/** Tells, from the clock and the place in each position report, a late packet from a reboot from a second aircraft. */
+function signOf(armed: boolean | undefined, fits: boolean | undefined): Sign | undefined {
+  if (armed !== undefined) return { of: 'arming', agrees: armed };
+  return fits === undefined ? undefined : { of: 'place', agrees: fits };
+}
+
+/** Decides whether one system id is one aircraft, and which frames are those of the aircraft that is followed. */
 export class Identity {
-  /** When any report last came, with a fix or without. */
-  heardAtMs = -Infinity;
-  private previous: Position | undefined;
-  private newestBootMs = -1;
-  private newestAtMs = 0;
-  private earlierBootMs: number | undefined;
-  /** The reports that it last jumped away from. */
-  private left: Position[] = [];
-  private returns = 0;
-  private firstReturnMs = 0;
-  private lastReturnMs = -Infinity;
+  private readonly table = new RouteTable();
+  private readonly track = new Track();
+  private readonly twins = new Twins();
+  private readonly following = new Following();
+  private latestRoute: Route | undefined;
 
-  observe(report: Position, nowMs: number): 'newest' | 'late' | 'rebooted' {
-    if (this.previous && !couldBeOneAircraft(this.previous, report)) this.noteJump(this.previous, report, nowMs);
-    this.previous = report;
-    this.heardAtMs = nowMs;
-
-    const rebooted = this.showsReboot(report.bootMs, nowMs) && !this.inConflict(nowMs);
-    if (!rebooted && report.bootMs <= this.newestBootMs) return 'late';
-    this.newestBootMs = report.bootMs;
-    this.newestAtMs = nowMs;
-    this.earlierBootMs = undefined;
-    return rebooted ? 'rebooted' : 'newest';
+  get routes(): readonly Route[] {
+    return this.table.all;
   }
 
-  /** Whether a report can be from the aircraft that made the last. */
-  fits(report: Position): boolean {
-    return !this.previous || couldBeOneAircraft(this.previous, report);
+  /** Where commands must go, while another route may lead to a different aircraft. */
+  get onlyRoute(): Route | undefined {
+    return this.following.onlyRoute;
+  }
+
+  /** When the followed aircraft last reported a position, with an estimate behind it or without. */
+  get heardAtMs(): number {
+    return this.track.heardAtMs;
+  }
+
+  /** Must see every frame. Returns nothing for one that may be another aircraft's. */
+  attribute(received: Received, { armed, position, board }: Clues): Stamp | undefined {
+    const { following, table, track } = this;
+    const { atMs } = received;
+    const fits = following.lead && position && track.fits(position);
+    const found = table.find(received);
+    const route =
+      found === following.lead ? table.sortOut(received, found, signOf(armed, fits), following.isStranger) : found;
+    this.latestRoute = route;
+    if (!route) return undefined;
+    const stamp = stampOn(route, received);
+    if (position) route.positionMs = atMs;
+    if (board !== undefined) this.twins.named(route, board, atMs);
+    if (following.lead && route !== following.lead) {
+      if (armed !== undefined) following.heard(route, armed, atMs);
+      if (fits !== undefined) following.placed(route, fits, atMs);
+    }
+    return following.admits(route, atMs) ? stamp : undefined;
+  }
+
+  /** Takes the echo in the latest frame, and returns whether that was the followed aircraft's. */
+  echoed(echo: Echo): boolean {
+    const route = this.latestRoute;
+    if (!route) return false;
+    // One answer that was held up must not cost a route its place.
+    const roundTripMs = echo.atMs - echo.sentMs;
+    route.roundTripMs = Math.min(roundTripMs, (roundTripMs + route.roundTripMs * 2) / 3);
+    this.twins.echoed(route, echo);
+    return this.following.admits(route, echo.atMs);
+  }
+
+  /** Takes each heartbeat that became the state. */
+  follow({ route, atMs }: Stamp, armed: boolean): void {
+    if (this.following.lead && !armed) this.table.rejoin(route);
+    this.following.accepted(route, armed, atMs);
+  }
+
+  observe(position: Position, nowMs: number): Verdict {
+    const verdict = this.track.observe(position, nowMs);
+    if (verdict === 'rebooted') this.twins.forget(this.routes);
+    return verdict;
   }
 
   inConflict(nowMs: number): boolean {
     return (
-      this.returns >= CONFLICT.returns &&
-      this.lastReturnMs - this.firstReturnMs >= CONFLICT.lastingMs &&
-      nowMs - this.lastReturnMs <= CONFLICT.forgottenAfterMs
+      this.following.inConflict(nowMs) || this.track.inConflict(nowMs) || this.twins.inConflict(this.routes, nowMs)
     );
   }
 
   inDoubt(nowMs: number): boolean {
-    return nowMs - this.lastReturnMs <= DOUBT_MS;
+    return this.track.inDoubt(nowMs) || this.twins.inDoubt(nowMs);
   }
 
-  private noteJump(from: Position, to: Position, nowMs: number): void {
-    const isReturn = this.left.some((place) => couldBeOneAircraft(place, to));
-    this.left = [from, ...this.left].slice(0, PLACES_REMEMBERED);
-    if (!isReturn) return;
-    if (nowMs - this.lastReturnMs > CONFLICT.forgottenAfterMs) {
-      this.returns = 0;
-      this.firstReturnMs = nowMs;
-    }
-    this.returns++;
-    this.lastReturnMs = nowMs;
+  liveRoutes(nowMs: number): Route[] {
+    return this.routes.filter(({ heardMs }) => nowMs - heardMs < GONE_MS);
   }
 
-  private showsReboot(bootMs: number, nowMs: number): boolean {
-    if (this.newestBootMs < 0) return false;
-    const goneMs = nowMs - this.newestAtMs;
-    // Up for longer than before, but for less time than it was away.
-    if (goneMs > OTHER_CLOCK_MS && bootMs < goneMs * 0.9) return true;
-    if (bootMs >= this.newestBootMs - STRAGGLER_MS) return false;
+  /** The routes to ask for their board: each new one beside another, and all of them while they may be twins. */
+  routesToIdentify(nowMs: number): Route[] {
+    if (this.twins.inDoubt(nowMs) || this.twins.inConflict(this.routes, nowMs)) return this.liveRoutes(nowMs);
+    if (this.routes.length < 2) return [];
+    return this.liveRoutes(nowMs).filter(
+      ({ board, boardRequests }) => board === undefined && boardRequests < MOST_BOARD_REQUESTS,
+    );
+  }
 
-    const ticking = this.earlierBootMs !== undefined && bootMs > this.earlierBootMs;
-    this.earlierBootMs = bootMs;
-    return ticking && goneMs >= (bootMs <= goneMs + REBOOT.slackMs ? REBOOT.quickMs : REBOOT.slowMs);
+  /** It is heard by two routes at once, and they have yet to be compared. */
+  isUncompared(nowMs: number): boolean {
+    const live = this.liveRoutes(nowMs);
+    return this.routesToIdentify(nowMs).some((a) => live.some((b) => a !== b && overlap(a, b)));
   }
 }

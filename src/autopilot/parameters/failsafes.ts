@@ -28,9 +28,9 @@ export function returnMarkOf(version: number | undefined): Failsafes['returnMark
 /** A stage with both thresholds at zero never trips. One that is unread may. */
 const canTrip = (...thresholds: (Parameter | undefined)[]): boolean => thresholds.some((each) => each?.value !== 0);
 
-/** Once the low stage has tripped, the critical one acts only if its action is the graver. */
+/** Once the low stage has tripped, the critical one acts only if its action is at least as grave. */
 export function isCriticalActionMasked({ lowAction, lowMah, lowV, criticalAction }: Parameters): boolean {
-  return canTrip(lowMah, lowV) && rankOf(criticalAction?.value ?? 0) >= rankOf(lowAction?.value ?? 0);
+  return canTrip(lowMah, lowV) && rankOf(criticalAction?.value ?? 0) > rankOf(lowAction?.value ?? 0);
 }
 
 /** The value of each battery action, or 0 where it can never run. */
@@ -42,22 +42,41 @@ export function batteryActionsOf(known: Parameters): { low: number; critical: nu
   };
 }
 
-/** Whatever the vehicle does not answer for is taken to be stock. */
+/** Only an estimator that knows the airframe's drag goes on by dead reckoning, so only then can that failsafe fire. */
+export const canDeadReckon = ({ bodyDrag, rotorDrag }: Parameters): boolean =>
+  Boolean(bodyDrag?.value || rotorDrag?.value);
+
+type Trigger = Exclude<keyof Failsafes['actions'], 'estimator'> | 'deadReckoning';
+
+/** What each parameter asks for, before FS_OPTIONS and the firmware have their say. Unread is stock. */
+export function chosenActions(known: Parameters): Record<Trigger, FailsafeAction> {
+  const battery = batteryActionsOf(known);
+  const deadReckoning = canDeadReckon(known) ? (known.deadReckoningAction?.value ?? 0) : 0;
+  return {
+    radio: RADIO_ACTIONS[known.radioFailsafe?.value ?? 1] ?? LAND,
+    station: STATION_ACTIONS[known.stationFailsafe?.value ?? 0] ?? HOME,
+    lowBattery: BATTERY_ACTIONS[battery.low] ?? NONE,
+    criticalBattery: BATTERY_ACTIONS[battery.critical] ?? NONE,
+    // It is numbered like the battery's.
+    deadReckoning: BATTERY_ACTIONS[deadReckoning] ?? NONE,
+  };
+}
+
 export function failsafesFrom(known: Parameters, version: number | undefined): Failsafes {
   const returnMark = returnMarkOf(version);
   const options = known.failsafeOptions?.value ?? 0;
-  const battery = batteryActionsOf(known);
+  const chosen = chosenActions(known);
   const flown = (action: FailsafeAction): FailsafeAction => (action === PATH && returnMark === 'none' ? HOME : action);
-  const radio = RADIO_ACTIONS[known.radioFailsafe?.value ?? 1] ?? LAND;
-  const station = STATION_ACTIONS[known.stationFailsafe?.value ?? 0] ?? HOME;
+  // 0 only reports, and 2 holds its height for a pilot.
+  const withoutPosition = [0, 2].includes(known.estimatorAction?.value ?? 1) ? NONE : LAND;
   return {
     actions: {
-      radio: options & CONTINUES.radioInAuto ? NONE : flown(radio),
-      station: options & CONTINUES.stationInAuto ? NONE : flown(station),
-      lowBattery: flown(BATTERY_ACTIONS[battery.low] ?? NONE),
-      criticalBattery: flown(BATTERY_ACTIONS[battery.critical] ?? NONE),
-      // 0 only reports, and 2 holds its height for a pilot.
-      estimator: [0, 2].includes(known.estimatorAction?.value ?? 1) ? NONE : LAND,
+      radio: options & CONTINUES.radioInAuto ? NONE : flown(chosen.radio),
+      station: options & CONTINUES.stationInAuto ? NONE : flown(chosen.station),
+      lowBattery: flown(chosen.lowBattery),
+      criticalBattery: flown(chosen.criticalBattery),
+      // Dead reckoning comes first, where there is any.
+      estimator: chosen.deadReckoning === NONE ? withoutPosition : flown(chosen.deadReckoning),
     },
     returnMark,
     returnHeightM: known.rtlAltitudeM?.value ?? STOCK_FAILSAFES.returnHeightM,

@@ -1,5 +1,5 @@
 import { restingCellFraction } from '../telemetry/battery.js';
-import { failsafesFrom } from './failsafes.js';
+import { batteryActionsOf, canDeadReckon, failsafesFrom } from './failsafes.js';
 import type { VehicleFigures } from '../types.js';
 
 const CM = 0.01;
@@ -16,8 +16,17 @@ export const PARAMETER_NAMES = {
   rtlClimbM: { RTL_CLIMB_MIN_M: 1, RTL_CLIMB_MIN: CM },
   rtlConeSlope: { RTL_CONE_SLOPE: 1 },
   rtlSpeedMps: { RTL_SPEED_MS: 1, RTL_SPEED: CM },
+  rtlFinalM: { RTL_ALT_FINAL_M: 1, RTL_ALT_FINAL: CM },
+  rtlAboveTerrain: { RTL_ALT_TYPE: 1 },
+  rallyPoints: { RALLY_TOTAL: 1 },
   radioFailsafe: { FS_THR_ENABLE: 1 },
   estimatorAction: { FS_EKF_ACTION: 1 },
+  deadReckoningAction: { FS_DR_ENABLE: 1 },
+  bodyDrag: { EK3_DRAG_BCOEF_X: 1 },
+  rotorDrag: { EK3_DRAG_MCOEF: 1 },
+  mostHdop: { GPS_HDOP_GOOD: 0.01 },
+  blockedModes: { FLTMODE_GCSBLOCK: 1 },
+  avoidance: { OA_TYPE: 1 },
   stationId: { MAV_GCS_SYSID: 1, SYSID_MYGCS: 1 },
   stationFailsafe: { FS_GCS_ENABLE: 1 },
   failsafeOptions: { FS_OPTIONS: 1 },
@@ -30,6 +39,7 @@ export const PARAMETER_NAMES = {
   criticalAction: { BATT_FS_CRT_ACT: 1 },
   criticalMah: { BATT_CRT_MAH: 1 },
   criticalV: { BATT_CRT_VOLT: 1 },
+  voltageSource: { BATT_FS_VOLTSRC: 1 },
   fenceEnabled: { FENCE_ENABLE: 1 },
   fenceAutoEnabled: { FENCE_AUTOENABLE: 1 },
   fenceTypes: { FENCE_TYPE: 1 },
@@ -41,6 +51,17 @@ export const PARAMETER_NAMES = {
 } satisfies Record<string, Record<string, number>>;
 
 export type Setting = keyof typeof PARAMETER_NAMES;
+
+/** Of features that older firmware or a small board may lack. What is not there does no harm. */
+export const OPTIONAL_SETTINGS: ReadonlySet<Setting> = new Set([
+  'rtlAboveTerrain',
+  'rallyPoints',
+  'deadReckoningAction',
+  'bodyDrag',
+  'rotorDrag',
+  'blockedModes',
+  'avoidance',
+]);
 
 export interface Parameter {
   /** What this vehicle calls it. */
@@ -67,7 +88,10 @@ export const tidy = (value: number): number => Number(value.toPrecision(6));
 export function interpretParameter(name: string, raw: number): [Setting, Parameter] | undefined {
   const known = BY_NAME.get(name);
   if (!known || !Number.isFinite(raw)) return undefined;
-  return [known.setting, { name, value: tidy(raw * known.factor), factor: known.factor }];
+  return [
+    known.setting,
+    { name, value: known.factor === 1 && Number.isInteger(raw) ? raw : tidy(raw * known.factor), factor: known.factor },
+  ];
 }
 
 const FENCE_TYPE_BITS = { ceiling: 1, circle: 2, polygon: 4, floor: 8 };
@@ -86,6 +110,8 @@ const MATTERS_IF: Partial<Record<Setting, (known: Parameters) => unknown>> = {
   lowV: hasBatteryAction,
   criticalMah: (known) => known.criticalAction?.value,
   criticalV: (known) => known.criticalAction?.value,
+  voltageSource: hasBatteryAction,
+  deadReckoningAction: canDeadReckon,
   fenceTypes: fenceIsOn,
   fenceMarginM: fenceIsOn,
   fenceCeilingM: (known) => hasFence(known, 'ceiling'),
@@ -103,16 +129,25 @@ const FULLEST_CELL_V = 4.36;
 /** Nobody sets out on a pack with less. */
 const EMPTIEST_CELL_V = 3.65;
 
+/** What a healthy cell loses in a hover. */
+const HOVER_SAG_CELL_V = 0.1;
+
+/** The charge left when a voltage failsafe trips. Unless BATT_FS_VOLTSRC is 1, it looks at the voltage under load. */
+export function voltageTripFraction(known: Parameters, cellV: number): number {
+  return restingCellFraction(cellV + (known.voltageSource?.value ? 0 : HOVER_SAG_CELL_V));
+}
+
 /** The share of the capacity at which the first battery failsafe with an action is tripped. */
 function failsafeFraction(known: Parameters, cells: number | undefined): number | undefined {
+  const { low, critical } = batteryActionsOf(known);
   const stages = [
-    [known.lowAction, known.lowMah, known.lowV],
-    [known.criticalAction, known.criticalMah, known.criticalV],
-  ].filter(([action]) => action?.value);
+    ...(low ? [[known.lowMah, known.lowV]] : []),
+    ...(critical ? [[known.criticalMah, known.criticalV]] : []),
+  ];
   const capacityMah = known.capacityMah?.value;
-  const fractions = stages.flatMap(([, mah, volts]) => [
+  const fractions = stages.flatMap(([mah, volts]) => [
     mah && capacityMah ? mah.value / capacityMah : 0,
-    volts && cells ? restingCellFraction(volts.value / cells) : 0,
+    volts && cells ? voltageTripFraction(known, volts.value / cells) : 0,
   ]);
   return stages.length > 0 ? Math.min(1, Math.max(...fractions)) : undefined;
 }

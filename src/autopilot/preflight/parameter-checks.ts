@@ -1,8 +1,16 @@
-import { hasFence, PARAMETER_NAMES, settingsThatMatter, tidy, type Parameters } from '../parameters/parameters.js';
+import {
+  hasFence,
+  OPTIONAL_SETTINGS,
+  PARAMETER_NAMES,
+  settingsThatMatter,
+  tidy,
+  type Parameters,
+} from '../parameters/parameters.js';
 import type { PreflightContext, Readiness, VehicleFigures } from '../types.js';
 
 const SPEED_TOLERANCE_FRACTION = 0.1;
-const FS_OPTIONS_CONTINUE_IN_AUTO = 2;
+/** FLTMODE_GCSBLOCK. It cannot block RTL or LAND. */
+const NEEDED_MODE_BITS = { AUTO: 8, GUIDED: 16 };
 /** Arming in AUTO, and taking off with the throttle down. */
 const AUTO_OPTIONS_LAUNCH_ON_ARMING = 3;
 
@@ -47,29 +55,13 @@ function checkFence(known: Parameters, figures: VehicleFigures, altitudeM: numbe
   }
 }
 
-function checkReturnHeight({ rtlAltitudeM }: Parameters, context: PreflightContext, result: Readiness): void {
-  if (!rtlAltitudeM || rtlAltitudeM.value <= context.ceilingM) return;
-  result.reasons.push(
-    `RTL would climb to ${rtlAltitudeM.value} m, above the ceiling of ${context.ceilingM} m: ` +
-      `set ${rtlAltitudeM.name} to ${tidy(context.ceilingM / rtlAltitudeM.factor)} or less`,
-  );
-}
-
-function checkStationFailsafe(known: Parameters, systemId: number, { reasons, warnings }: Readiness): void {
-  const enabled = Boolean(known.stationFailsafe?.value);
-  if (known.stationId && known.stationId.value !== systemId) {
-    (enabled ? reasons : warnings).push(
-      `it watches ground station ${known.stationId.value}, and this one is ${systemId}: ` +
-        `set ${known.stationId.name} to ${systemId}, or change this station's system id`,
-    );
-  }
-  const options = known.failsafeOptions?.value ?? 0;
-  if (enabled && !(options & FS_OPTIONS_CONTINUE_IN_AUTO)) {
-    reasons.push(
-      'a lost link would make it abandon its separated route (FS_GCS_ENABLE): ' +
-        `set FS_OPTIONS to ${options | FS_OPTIONS_CONTINUE_IN_AUTO}, so that the mission brings it home`,
-    );
-  }
+function checkBlockedModes({ blockedModes }: Parameters, { reasons }: Readiness): void {
+  const mask = blockedModes?.value ?? 0;
+  const blocked = Object.entries(NEEDED_MODE_BITS).filter(([, bit]) => mask & bit);
+  if (blocked.length === 0) return;
+  const unblocked = blocked.reduce((rest, [, bit]) => rest & ~bit, mask);
+  const modes = blocked.map(([mode]) => mode).join(' and ');
+  reasons.push(`it refuses ${modes} from a ground station: set FLTMODE_GCSBLOCK to ${unblocked}`);
 }
 
 function checkMissionOptions(known: Parameters, { reasons, warnings }: Readiness): void {
@@ -86,18 +78,15 @@ export function checkParameters(
   known: Parameters,
   figures: VehicleFigures,
   context: PreflightContext,
-  systemId: number,
   result: Readiness,
 ): void {
   checkSpeeds(known, context, result);
   checkFence(known, figures, context.altitudeM, result);
-  checkReturnHeight(known, context, result);
-  checkStationFailsafe(known, systemId, result);
+  checkBlockedModes(known, result);
   checkMissionOptions(known, result);
-  if (known.lowAction?.value === 0 && known.criticalAction?.value === 0) {
-    result.warnings.push('its battery failsafe takes no action: set BATT_FS_LOW_ACT or BATT_FS_CRT_ACT');
-  }
-  const unread = settingsThatMatter(known).filter((setting) => !known[setting]);
+  if (known.avoidance?.value)
+    result.warnings.push('it may leave its separated route to avoid obstacles: set OA_TYPE to 0');
+  const unread = settingsThatMatter(known).filter((setting) => !known[setting] && !OPTIONAL_SETTINGS.has(setting));
   if (unread.length > 0) {
     const names = unread.map((setting) => Object.keys(PARAMETER_NAMES[setting]).join(' or '));
     result.warnings.push(`it does not answer for ${names.join(', ')}: check by hand`);

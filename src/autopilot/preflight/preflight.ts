@@ -1,14 +1,13 @@
 import { contradictingFraction, fitsCellCount, flightBattery } from '../telemetry/battery.js';
 import { fresh, isSilent, type ReadingKey } from '../telemetry/fresh.js';
-import { geodesicM } from '../../site/line.js';
 import type { Parameters } from '../parameters/parameters.js';
+import { checkFailsafes } from './failsafe-checks.js';
+import { checkHome } from './home.js';
 import { checkParameters } from './parameter-checks.js';
 import { GPS_FIX_3D } from '../telemetry/readings.js';
 import type { PreflightContext, Readiness, VehicleState } from '../types.js';
 
-/** Well beyond the wander of a GPS fix at rest. */
-const HOME_TOLERANCE_M = 10;
-const POOR_HDOP = 2;
+const STOCK_MOST_HDOP = 1.4;
 const POOR_LINK_LOSS_FRACTION = 0.4;
 
 export interface PreflightFacts {
@@ -17,8 +16,11 @@ export interface PreflightFacts {
   /** This station's. */
   systemId: number;
   parameters: Parameters;
-  /** Its position jumps, though not yet for long enough to call it an id conflict. */
+  /** Its position or its clock jumps, though not yet for long enough to call it an id conflict. */
   identityInDoubt: boolean;
+  /** It is heard by two routes, which may yet turn out to be two aircraft. */
+  routesUncompared: boolean;
+  mavlinkVersion: number;
   /** It has been asked for a while, and has answered nothing. */
   ignoresRequests: boolean;
   /** Even the slowest rates do not fit its link. */
@@ -31,22 +33,20 @@ export interface PreflightFacts {
 
 const percent = (fraction: number): string => `${Math.round(fraction * 100)}%`;
 
-/** How far a parked drone stands from its home, where that is too far. */
-export function homeOffsetM({ home, position, heartbeat }: VehicleState): number | undefined {
-  if (!home || !position || heartbeat?.value.armed) return undefined;
-  const offsetM = geodesicM(home.value, position.value);
-  return offsetM > HOME_TOLERANCE_M ? Math.round(offsetM) : undefined;
-}
-
 /** A reason that makes the rest of its telemetry meaningless. */
-function overridingReason({ state, nowMs, signingProblem, identityInDoubt }: PreflightFacts): string | undefined {
+function overridingReason(facts: PreflightFacts): string | undefined {
+  const { state, nowMs, signingProblem, identityInDoubt, mavlinkVersion } = facts;
   if (state.unsupported) return `it is ${state.unsupported}, and only ArduCopter is supported: leave it out`;
   if (state.idConflict) {
     return `two aircraft share system id ${state.sysid} (id conflict): give each its own MAV_SYSID or SYSID_THISMAV`;
   }
   if (signingProblem) return signingProblem;
   if (isSilent(state, nowMs)) return 'it has fallen silent: check its power and its radio';
-  if (identityInDoubt) return `its position jumps: check that no other aircraft has system id ${state.sysid}`;
+  if (mavlinkVersion === 1) {
+    return "it speaks MAVLink 1: set SERIALn_PROTOCOL to 2 for its radio's port, and restart it";
+  }
+  if (identityInDoubt)
+    return `its position or its clock jumps: check that no other aircraft has system id ${state.sysid}`;
   return undefined;
 }
 
@@ -67,18 +67,18 @@ function checkTelemetry(facts: PreflightFacts, { reasons, warnings }: Readiness)
   } else if (missing.length > 0) {
     reasons.push(`no fresh ${missing.join(', ')}: wait while it is asked again, or check the link`);
   }
+  if (facts.routesUncompared) reasons.push('it is heard by two routes: wait while they are shown to be one aircraft');
   if (facts.linkOverloaded) warnings.push('its link has too many drones for their telemetry: add a link');
   if ((state.link.lossFraction ?? 0) > POOR_LINK_LOSS_FRACTION) {
     warnings.push(`its link loses over ${percent(POOR_LINK_LOSS_FRACTION)} of its packets: check the antennas`);
   }
 }
 
-function checkNavigation({ state, nowMs }: PreflightFacts, { reasons, warnings }: Readiness): void {
+function checkNavigation({ state, nowMs, parameters }: PreflightFacts, result: Readiness): void {
+  const { reasons } = result;
   const gps = fresh(state, 'gps', nowMs);
   const ekf = fresh(state, 'ekf', nowMs);
   const position = fresh(state, 'position', nowMs);
-  const home = fresh(state, 'home', nowMs);
-  const offsetM = homeOffsetM(state);
   if (!gps || !ekf) return;
   if (gps.fixType < GPS_FIX_3D) {
     reasons.push('no 3D GPS fix: wait, or move it to open sky');
@@ -86,13 +86,13 @@ function checkNavigation({ state, nowMs }: PreflightFacts, { reasons, warnings }
     reasons.push('its EKF has no position estimate that it trusts: keep it still and wait');
   } else if (!position) {
     reasons.push('no fresh position: wait while it is asked again, or check the link');
-  } else if (!home) {
-    reasons.push('its home position is unknown: wait for it to be set');
-  } else if (offsetM !== undefined) {
-    reasons.push(`its home is ${offsetM} m from where it stands: restart it on its pad, or set its home there`);
+  } else {
+    checkHome(state, result);
   }
-  if (gps.fixType >= GPS_FIX_3D && (gps.hdop ?? 0) > POOR_HDOP) {
-    warnings.push(`its GPS fix is poor (HDOP above ${POOR_HDOP}): wait for more satellites`);
+  const mostHdop = parameters.mostHdop?.value ?? STOCK_MOST_HDOP;
+  // Parked in a mode that needs no GPS, it passes its own pre-arm checks, and fails only as it is armed.
+  if (gps.fixType >= GPS_FIX_3D && (gps.hdop ?? 0) > mostHdop) {
+    reasons.push(`its HDOP is above ${mostHdop}, so it will not arm (GPS_HDOP_GOOD): wait for more satellites`);
   }
 }
 
@@ -147,7 +147,11 @@ export function preflight(facts: PreflightFacts, context: PreflightContext): Rea
   const battery = batteryReason(facts, context.cells);
   if (battery) result.reasons.push(battery);
   const { figures } = facts.state;
-  if (figures) checkParameters(facts.parameters, figures, context, facts.systemId, result);
-  else if (!facts.ignoresRequests) result.reasons.push('its parameters are still being read: wait');
+  if (figures) {
+    checkFailsafes(facts.parameters, figures, context, facts.systemId, result);
+    checkParameters(facts.parameters, figures, context, result);
+  } else if (!facts.ignoresRequests) {
+    result.reasons.push('its parameters are still being read: wait');
+  }
   return result;
 }

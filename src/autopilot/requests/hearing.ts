@@ -1,7 +1,7 @@
-import { build, common, minimal } from '../../mavlink/codec.js';
+import { minimal } from '../../mavlink/codec.js';
 import type { Network } from '../../mavlink/types.js';
-import { AUTOPILOT_COMPONENT, MAV_CMD } from '../arducopter.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
+import { requestFor } from './request.js';
 
 const DEAF_AFTER_MS = { armed: 5000, parked: 20_000 };
 /** Time counts against it only while it is heard this well, since in a fade its answers are lost too. */
@@ -52,13 +52,7 @@ export class Hearing {
 
   private probe(nowMs: number): void {
     const { sysid } = this.telemetry.state;
-    const request = { command: MAV_CMD.requestMessage, param1: minimal.Heartbeat.MSG_ID };
-    const message = build(common.CommandLong, {
-      targetSystem: sysid,
-      targetComponent: AUTOPILOT_COMPONENT,
-      ...request,
-    });
-    this.network.send(sysid, message, { priority: 'transfer' });
+    this.network.send(sysid, requestFor(sysid, minimal.Heartbeat.MSG_ID), { priority: 'transfer' });
     this.probedAtMs = nowMs;
   }
 }

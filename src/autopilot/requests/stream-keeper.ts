@@ -1,8 +1,9 @@
-import { build, common, standard } from '../../mavlink/codec.js';
-import type { Network, SendOptions } from '../../mavlink/types.js';
-import { AUTOPILOT_COMPONENT, MAV_CMD } from '../arducopter.js';
+import { common, standard } from '../../mavlink/codec.js';
+import type { Network } from '../../mavlink/types.js';
+import { MAV_CMD } from '../arducopter.js';
 import { fresh } from '../telemetry/fresh.js';
-import { homeOffsetM } from '../preflight/preflight.js';
+import { homeOffsetM } from '../preflight/home.js';
+import { errand } from './request.js';
 import { STREAMS, type Rates, type Stream } from './rate-budget.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
 
@@ -59,7 +60,6 @@ export class StreamKeeper {
     this.sent = 0;
     this.keepRates(nowMs, rates);
     this.keepHome(nowMs);
-    this.probeOtherRoutes(nowMs);
     const { firmware, prearmOk } = this.telemetry.state;
     if (!firmware && prearmOk && this.versionTries < VERSION_TRIES && this.isDue('version', nowMs, ROUND_MS)) {
       this.versionTries++;
@@ -116,18 +116,6 @@ export class StreamKeeper {
     }
   }
 
-  /** Heartbeats by a second route are a second radio or a second aircraft. Only a position tells which. */
-  private probeOtherRoutes(nowMs: number): void {
-    const { routes } = this.telemetry;
-    if (routes.length < 2) return;
-    const live = routes.filter(({ heardMs }) => nowMs - heardMs < STOPPED.leastMs);
-    const unplaced = live.filter(({ positionMs }) => nowMs - positionMs >= ROUND_MS / 2);
-    if (live.length < 2 || unplaced.length === 0 || !this.isDue('probe', nowMs, ROUND_MS)) return;
-    for (const { link, peer } of unplaced) {
-      this.send(MAV_CMD.requestMessage, common.GlobalPositionInt.MSG_ID, 0, { via: { link, peer } });
-    }
-  }
-
   private isDue(what: string, nowMs: number, everyMs: number): boolean {
     const waitMs = everyMs + (this.telemetry.state.link.latencyMs ?? 0);
     if (nowMs - (this.askedAtMs.get(what) ?? -Infinity) < waitMs) return false;
@@ -135,11 +123,10 @@ export class StreamKeeper {
     return true;
   }
 
-  private send(command: number, param1 = 0, param2 = 0, options?: SendOptions): void {
+  private send(command: number, param1 = 0, param2 = 0): void {
     const { sysid } = this.telemetry.state;
-    const fields = { targetSystem: sysid, targetComponent: AUTOPILOT_COMPONENT, command, param1, param2 };
     this.sent++;
     this.unanswered++;
-    this.network.send(sysid, build(common.CommandLong, fields), { priority: 'background', ...options });
+    this.network.send(sysid, errand(sysid, command, param1, param2), { priority: 'background' });
   }
 }

@@ -1,4 +1,4 @@
-import type { ardupilotmega, common, Fields, minimal } from '../../mavlink/codec.js';
+import type { ardupilotmega, common, Fields, minimal, standard } from '../../mavlink/codec.js';
 import { modeName } from '../arducopter.js';
 import type { Battery, Gps, Heartbeat, Position, VehicleState } from '../types.js';
 
@@ -26,10 +26,18 @@ const EKF_FAULTS = EKF.constantPosition | EKF.uninitialised | EKF.gpsGlitch;
 /** Before its EKF has an origin, ArduCopter reports its drift as an offset from 0, 0. */
 const NO_ORIGIN_DEG = 0.01;
 
+export const isArmed = ({ baseMode }: Fields<minimal.Heartbeat>): boolean => (baseMode & MODE_FLAG_ARMED) !== 0;
+
+/** The serial number of the autopilot's processor, or nothing where it gives none. */
+export function boardOf({ uid, uid2 }: Fields<standard.AutopilotVersion>): string {
+  if (uid2.some(Boolean)) return Buffer.from(uid2).toString('hex');
+  return uid ? uid.toString(16) : '';
+}
+
 export function heartbeatOf(fields: Fields<minimal.Heartbeat>, isCopter: boolean): Heartbeat {
   return {
     mode: isCopter ? modeName(fields.customMode) : `MODE_${fields.customMode}`,
-    armed: (fields.baseMode & MODE_FLAG_ARMED) !== 0,
+    armed: isArmed(fields),
     failsafe: FAILSAFE_STATES.includes(fields.systemStatus),
   };
 }

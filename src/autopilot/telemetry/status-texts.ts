@@ -1,5 +1,5 @@
 import type { common, Fields } from '../../mavlink/codec.js';
-import type { Route } from '../identity/frame-order.js';
+import type { Route } from '../identity/route.js';
 
 const CHUNK_CHARACTERS = 50;
 /** A text whose other chunks have not come by then is given out with gaps. */

@@ -2,14 +2,13 @@ import { defer, startWith, Subject, type Observable } from 'rxjs';
 import { ardupilotmega, common, decode, minimal, standard, type Fields } from '../../mavlink/codec.js';
 import type { Echo, Frame, Received } from '../../mavlink/types.js';
 import { firmwareName, isAutopilot, whyUnsupported } from '../arducopter.js';
-import { FrameOrder, type Route, type Stamp } from '../identity/frame-order.js';
+import { FrameOrder, type Stamp } from '../identity/frame-order.js';
 import { staleAfterMs, type ReadingKey } from './fresh.js';
-import { Following } from '../identity/following.js';
 import { Lateness } from './lateness.js';
 import { Identity } from '../identity/identity.js';
 import * as readings from './readings.js';
 import { StatusTexts } from './status-texts.js';
-import type { Battery, Gps, Reading, StatusText, VehicleState } from '../types.js';
+import type { Battery, Gps, Position, Reading, StatusText, VehicleState } from '../types.js';
 
 /** A plane that shares a copter's id must not seem to be a copter between its heartbeats. */
 const UNSUPPORTED_HELD_MS = 10_000;
@@ -42,6 +41,8 @@ export class Telemetry {
   /** AUTOPILOT_VERSION's. */
   version: number | undefined;
   signed = false;
+  /** Of its latest heartbeat. */
+  mavlinkVersion = 2;
 
   private readonly draft: VehicleState;
   private snapshot: VehicleState | undefined;
@@ -49,7 +50,6 @@ export class Telemetry {
   private readonly texts: StatusTexts;
   private readonly batteries: (Reading<Battery> | undefined)[] = [];
   private readonly receivers: (Reading<Gps> | undefined)[] = [];
-  private readonly following = new Following();
   private lateness = new Lateness();
   private unsupportedAtMs = -Infinity;
 
@@ -72,15 +72,6 @@ export class Telemetry {
     return (this.snapshot ??= { ...this.draft });
   }
 
-  get routes(): readonly Route[] {
-    return this.order.routes;
-  }
-
-  /** Where commands must go, while another route may lead to a different aircraft. */
-  get onlyRoute(): Route | undefined {
-    return this.following.onlyRoute;
-  }
-
   update(changes: Partial<VehicleState>): void {
     Object.assign(this.draft, changes);
     this.publish();
@@ -91,24 +82,33 @@ export class Telemetry {
     const { frame } = received;
     const heartbeat = decode(frame, minimal.Heartbeat);
     if (heartbeat && !isAutopilot(heartbeat)) return false;
-    const stamp = this.order.stamp(received);
-    if (this.following.isSideRoute(stamp.route) && !this.admitsAside(frame, stamp)) {
-      if (this.judgeConflict(stamp.atMs)) this.publish();
-      return false;
+    const report = decode(frame, common.GlobalPositionInt);
+    const position = report && readings.positionOf(report, this.draft.gps?.value);
+    const version = decode(frame, standard.AutopilotVersion);
+    const clues = {
+      armed: heartbeat && readings.isArmed(heartbeat),
+      position,
+      board: version && readings.boardOf(version),
+    };
+    const stamp = this.identity.attribute(received, clues);
+    let changed = false;
+    if (stamp) {
+      this.draft.lastHeardMs = stamp.atMs;
+      this.snapshot = undefined;
+      this.signed = frame.signed;
+      if (heartbeat) changed = this.takeHeartbeat(heartbeat, stamp);
+      else changed = position ? this.takePosition(position, stamp) : this.take(frame, stamp);
+      if (heartbeat && changed) this.mavlinkVersion = frame.version;
     }
-    this.draft.lastHeardMs = stamp.atMs;
-    this.snapshot = undefined;
-    this.signed = frame.signed;
-    const changed = heartbeat ? this.takeHeartbeat(heartbeat, stamp) : this.take(frame, stamp);
-    if (this.judgeConflict(stamp.atMs) || changed) this.publish();
-    return true;
+    if (this.judgeConflict(received.atMs) || changed) this.publish();
+    return stamp !== undefined;
   }
 
   /** Returns whether the echo is from the aircraft that the state follows. */
   echoed(echo: Echo): boolean {
-    const route = this.routes.find(({ link, peer }) => link === echo.link && peer === echo.peer);
-    if (!route || !this.following.admits(route, echo.atMs)) return false;
-    if (!this.draft.idConflict || this.onlyRoute) this.lateness.echoed(echo);
+    if (!this.identity.echoed(echo)) return false;
+    // On the ground, nothing tells whose clock it is while two share the id.
+    if (!this.draft.idConflict || this.draft.heartbeat?.value.armed) this.lateness.echoed(echo);
     return true;
   }
 
@@ -132,8 +132,6 @@ export class Telemetry {
   private take(frame: Frame, stamp: Stamp): boolean {
     const { msgid } = frame;
     switch (msgid) {
-      case common.GlobalPositionInt.MSG_ID:
-        return this.takePosition(decode(frame, common.GlobalPositionInt)!, stamp);
       case common.MissionCurrent.MSG_ID:
         return this.set('missionSeq', decode(frame, common.MissionCurrent)!.seq, msgid, stamp);
       case common.GpsRawInt.MSG_ID:
@@ -196,31 +194,18 @@ export class Telemetry {
     }
     const heartbeat = readings.heartbeatOf(fields, !unsupported);
     if (!this.set('heartbeat', heartbeat, minimal.Heartbeat.MSG_ID, stamp)) return false;
-    this.following.accepted(stamp.route, heartbeat.armed, stamp.atMs);
+    this.identity.follow(stamp, heartbeat.armed);
     return true;
-  }
-
-  private admitsAside(frame: Frame, { route, atMs }: Stamp): boolean {
-    const heartbeat = decode(frame, minimal.Heartbeat);
-    if (heartbeat) this.following.heard(route, readings.heartbeatOf(heartbeat, true).armed, atMs);
-    const report = decode(frame, common.GlobalPositionInt);
-    if (report) {
-      route.positionMs = atMs;
-      this.following.placed(route, this.identity.fits(readings.positionOf(report, undefined)), atMs);
-    }
-    return this.following.admits(route, atMs);
   }
 
   /** Returns whether the verdict changed. */
   private judgeConflict(nowMs: number): boolean {
     const was = this.draft.idConflict;
-    this.draft.idConflict = this.identity.inConflict(nowMs) || this.following.inConflict(nowMs);
+    this.draft.idConflict = this.identity.inConflict(nowMs);
     return this.draft.idConflict !== was;
   }
 
-  private takePosition(fields: Fields<common.GlobalPositionInt>, { route, atMs }: Stamp): boolean {
-    route.positionMs = atMs;
-    const position = readings.positionOf(fields, this.draft.gps?.value);
+  private takePosition(position: Position, { atMs }: Stamp): boolean {
     const verdict = this.identity.observe(position, atMs);
     if (verdict === 'rebooted') this.forgetLastBoot();
     if (verdict !== 'newest') return verdict === 'rebooted';

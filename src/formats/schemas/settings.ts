@@ -58,11 +58,7 @@ const radio = group('How the station uses its links.', DEFAULT_SETTINGS.radio, {
   systemId: whole(1, 255, "The station's MAVLink system id, which the drones' ground-station failsafe must watch."),
   componentId: whole(1, 255, "The station's MAVLink component id."),
   telemetryHz: between(0.5, 50, 'Positions a second from each drone, where the link has room for them.'),
-  bytesPerS: between(
-    100,
-    1e9,
-    "Bytes a second that a network link can carry. A serial link's follow from its baud rate.",
-  ),
+  bytesPerS: between(100, 1e9, 'The most bytes a second on each link. A serial link is also held to its baud rate.'),
   maxConcurrentUploads: whole(1, 255, 'Missions that are uploaded at once on each link.'),
   signingPassphraseFile: text('A file that holds the MAVLink 2 signing passphrase. Without it nothing is signed.'),
 });

@@ -18,6 +18,7 @@ const SCHEMES = new Map<string, SocketAddress['kind']>([
   ['udp', 'udp-in'],
   ['udpin', 'udp-in'],
   ['udpout', 'udp-out'],
+  ['udpbcast', 'udp-out'],
   ['tcp', 'tcp-out'],
   ['tcpout', 'tcp-out'],
   ['tcpin', 'tcp-in'],
@@ -29,8 +30,14 @@ const MIN_BAUD_RATE = 1200;
 const MAX_BAUD_RATE = 12_000_000;
 const EVERY_INTERFACE = '0.0.0.0';
 
+/** A link to drones, or one that forwards them to another ground station. */
+export type LinkRole = 'link' | 'out';
+
+/** What HOST:PORT alone means, as in MAVProxy's --master and --out. */
+const BARE_SCHEMES = { link: 'udpin', out: 'udpout' };
+
 /** Takes MAVProxy's spellings and MAVSDK's. */
-export function parseLinkAddress(address: string): LinkAddress {
+export function parseLinkAddress(address: string, role: LinkRole = 'link'): LinkAddress {
   const refuse = (reason: string): never => {
     throw new HoverlineError('bad-link', `Link ${JSON.stringify(address)}: ${reason}.`);
   };
@@ -51,7 +58,9 @@ export function parseLinkAddress(address: string): LinkAddress {
     return { kind: 'serial', path, baudRate };
   }
 
-  const [, scheme = '', rest = ''] = /^([a-z]+):(?:\/\/)?(.*)$/i.exec(text) ?? [];
+  const bareHost = /^(\[[^\]]+\]|[\w.-]+):\d+$/.exec(text)?.[1];
+  const spelt = bareHost && !SCHEMES.has(bareHost.toLowerCase()) ? `${BARE_SCHEMES[role]}:${text}` : text;
+  const [, scheme = '', rest = ''] = /^([a-z]+):(?:\/\/)?(.*)$/i.exec(spelt) ?? [];
   const kind = SCHEMES.get(scheme.toLowerCase());
   if (!kind) {
     return refuse(

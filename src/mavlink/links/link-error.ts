@@ -16,6 +16,13 @@ const CAUSES: Cause[] = [
     fatal: true,
   },
   {
+    pattern: /send EACCES/,
+    code: 'link-denied',
+    advice:
+      "sending there is not allowed. Check the firewall, and that a broadcast address is that of this computer's network",
+    fatal: false,
+  },
+  {
     pattern: /EACCES|permission denied/i,
     code: 'link-denied',
     advice: 'permission was denied. For a serial port, join its group (often dialout); else try a port above 1023',

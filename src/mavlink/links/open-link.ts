@@ -1,14 +1,18 @@
 import type { SchedulerLike } from 'rxjs';
 import type { Link } from '../types.js';
-import { parseLinkAddress, type LinkAddress } from './address.js';
+import { parseLinkAddress, type LinkAddress, type LinkRole } from './address.js';
 import { ReopeningLink, type Transport } from './reopening-link.js';
 import { serial } from './serial.js';
 import { tcpIn, tcpOut } from './tcp.js';
 import { udpIn, udpOut } from './udp.js';
 
 /** Throws only for a misspelt address. Every other failure shows in the link's state, while it keeps trying. */
-export function openLink(address: string, scheduler: SchedulerLike): Link & Required<Pick<Link, 'state$'>> {
-  return new ReopeningLink(address.trim(), transportFor(parseLinkAddress(address), scheduler), scheduler);
+export function openLink(
+  address: string,
+  scheduler: SchedulerLike,
+  role: LinkRole = 'link',
+): Link & Required<Pick<Link, 'state$'>> {
+  return new ReopeningLink(address.trim(), transportFor(parseLinkAddress(address, role), scheduler), scheduler);
 }
 
 function transportFor(address: LinkAddress, scheduler: SchedulerLike): Transport {

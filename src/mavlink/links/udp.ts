@@ -2,6 +2,7 @@ import { createSocket, type Socket } from 'node:dgram';
 import type { SchedulerLike } from 'rxjs';
 import { TIMING } from '../timing.js';
 import type { SocketAddress } from './address.js';
+import { isOn, ownSubnets, subnetsReachedBy } from './broadcast.js';
 import type { Transport } from './reopening-link.js';
 import { resolveHost } from './resolve-host.js';
 
@@ -66,17 +67,26 @@ export function udpIn({ host, port }: SocketAddress, scheduler: SchedulerLike): 
   };
 }
 
-/** Calls one host, and hears no other: what comes back on a forwarding link can command the swarm. */
+/**
+ * Calls one host, or one network's broadcast address, and hears no other: what comes back on a forwarding link can
+ * command the swarm. Everything goes to the address as typed, since many bridges answer from a port that is deaf.
+ */
 export function udpOut({ host, port }: SocketAddress): Transport {
   return {
     async connect({ opened, data, failed }) {
       const { address, family } = await resolveHost(host);
       const local = address.startsWith('127.') ? '127.0.0.1' : address === '::1' ? address : undefined;
-      const socket = bind(family, { address: local, port: 0 }, opened, failed).on('message', (bytes, from) => {
-        if (from.address === address || local) data(peerName(from), bytes);
+      const subnets = family === 4 ? subnetsReachedBy(address, ownSubnets()) : [];
+      const bound = (): void => {
+        if (subnets.length > 0) socket.setBroadcast(true);
+        opened();
+      };
+      const socket = bind(family, { address: local, port: 0 }, bound, failed).on('message', (bytes, from) => {
+        const isCalled = from.address === address || subnets.some((subnet) => isOn(from.address, subnet));
+        if (isCalled || local) data(peerName(from), bytes);
       });
       return {
-        write: (bytes, peer) => send(socket, bytes, peer === undefined ? { address, port } : endpointOf(peer), failed),
+        write: (bytes) => send(socket, bytes, { address, port }, failed),
         close: () => close(socket),
       };
     },

@@ -5,6 +5,10 @@ describe('link addresses', () => {
   it.each([
     ['udpin:0.0.0.0:14550', 'udp-in', '0.0.0.0'],
     ['udp:127.0.0.1:14550', 'udp-in', '127.0.0.1'],
+    ['127.0.0.1:14550', 'udp-in', '127.0.0.1'],
+    ['localhost:14550', 'udp-in', 'localhost'],
+    ['[::1]:14550', 'udp-in', '::1'],
+    ['udpbcast:10.0.0.255:14550', 'udp-out', '10.0.0.255'],
     ['udpin://:14550', 'udp-in', '0.0.0.0'],
     ['udp://:14550', 'udp-in', '0.0.0.0'],
     ['udpout:tablet.local:14550', 'udp-out', 'tablet.local'],
@@ -15,6 +19,10 @@ describe('link addresses', () => {
     ['tcpin://127.0.0.1:14550', 'tcp-in', '127.0.0.1'],
   ])('reads %s', (address, kind, host) => {
     expect(parseLinkAddress(address)).toEqual({ kind, host, port: 14550 });
+  });
+
+  it('calls a bare address when it is an output, as MAVProxy does', () => {
+    expect(parseLinkAddress('127.0.0.1:14550', 'out')).toEqual({ kind: 'udp-out', host: '127.0.0.1', port: 14550 });
   });
 
   it.each([
@@ -32,7 +40,8 @@ describe('link addresses', () => {
 
   it.each([
     ['', /kind is unknown/],
-    ['127.0.0.1:14550', /kind is unknown/],
+    ['14550', /kind is unknown/],
+    ['127.0.0.1:0', /port must/],
     ['constructor:a:1', /kind is unknown/],
     ['udpin:14550', /host and a port/],
     ['udpin:0.0.0.0:70000', /port must/],

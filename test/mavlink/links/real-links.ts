@@ -14,7 +14,7 @@ export const eventually = (condition) => vi.waitUntil(condition, { timeout: 20_0
 
 export function stationOn(address, outAddresses = []) {
   const clock = createSteppedClock();
-  const [link, ...out] = [address, ...outAddresses].map((each) => openLink(each, clock));
+  const [link, ...out] = [openLink(address, clock), ...outAddresses.map((each) => openLink(each, clock, 'out'))];
   const network = createNetwork({ scheduler: clock, links: [link], out, radio: DEFAULT_SETTINGS.radio });
   onTestFinished(() => network.close());
   const state = () => network.links()[0].state;
@@ -29,8 +29,8 @@ export function messageIds(emitter, event = 'data') {
   return ids;
 }
 
-export async function udpSocket(port = 0) {
-  const socket = createSocket('udp4').bind(port, '127.0.0.1');
+export async function udpSocket(port = 0, address = '127.0.0.1') {
+  const socket = createSocket('udp4').bind(port, address);
   await once(socket, 'listening');
   let closed;
   const close = () => (closed ??= new Promise((resolve) => socket.close(resolve)));

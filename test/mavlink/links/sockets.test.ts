@@ -38,6 +38,24 @@ describe('UDP', () => {
     expect(vehicle.ids).toEqual([HEARTBEAT, COMMAND]);
     expect(clock.pendingTimers).toBe(0);
   });
+
+  // Only Linux has a broadcast address, and more than one host, on its loopback interface.
+  it.for([
+    ['a peer that answers from another port', '127.0.0.1', '127.0.0.1'],
+    ['a broadcast address', '127.255.255.255', '127.0.0.2'],
+  ])('keeps calling %s as it was typed', async ([, typed, answering], { skip }) => {
+    skip(typed !== answering && process.platform !== 'linux');
+    const [ear, mouth] = [await udpSocket(0, typed), await udpSocket(0, answering)];
+    ear.socket.once('message', (_, from) => mouth.socket.send(speaker(7)(), from.port, from.address));
+    const { clock, network, frames, state } = stationOn(`udpout:${typed}:${ear.port}`);
+    await network.opened();
+    await clock.advance(0);
+    await eventually(() => frames.length || state().kind === 'down');
+    expect(state()).toEqual({ kind: 'open' });
+    network.send(7, commandTo(7));
+    await eventually(() => [...ear.ids, ...mouth.ids].includes(COMMAND));
+    expect([ear.ids, mouth.ids]).toEqual([[HEARTBEAT, COMMAND], []]);
+  });
 });
 
 it('forwards between a vehicle and a station at --out udpout, both ways', async () => {
