@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { build, common, decode, standard } from '../../src/mavlink/codec.js';
+import { announceFleet } from '../../src/station/fleet-events.js';
 import { collect } from '../mavlink/rig.js';
 import { CONTEXT } from './mission.js';
 import { flying } from './rig.js';
@@ -111,6 +112,23 @@ it('does not take another board for a silent drone that has landed', async () =>
   cast[1].on = true;
   await run(30_000, (now) => expect(now).toMatchObject({ heartbeat: { value: { armed: true } }, bootCount: 0 }));
   expect(state().idConflict).toBe(true);
+});
+
+it('announces a conflict once, and a reboot as a reboot', async () => {
+  const { cast, clock, fleet, network, run } = scene({ board: 1 }, { board: 2, link: 1, on: false });
+  const said = [];
+  const roster = { label: (sysid) => `Drone ${sysid}` };
+  announceFleet({ network, fleet, roster }, (_type, level, message) => said.push(`${level}: ${message}`));
+  const startMs = clock.now();
+  await run(10_000);
+  cast[0].upMs = startMs - clock.now();
+  await run(10_000);
+  cast[1].on = true;
+  await run(20_000);
+  expect(said.filter((line) => !line.includes('is open'))).toEqual([
+    'info: Drone 1 has rebooted.',
+    expect.stringMatching(/^alert: Two aircraft share system id 1\./),
+  ]);
 });
 
 const LINKS = [

@@ -90,6 +90,20 @@ describe('identity', () => {
     expect(state().position).toBeUndefined();
   });
 
+  it('sees each of a run of reboots, and never doubts that they are one aircraft', async () => {
+    const { clock, fleet, sender, state } = scriptedFleet();
+    for (let boot = 0; boot < 5; boot++) {
+      const copter = sender();
+      for (let ms = 500; ms < 9000; ms += 250) {
+        copter.send(heartbeat(), position(ms, ms < 4000 ? { lat: 0, lon: 0 } : {}));
+        await clock.advance(250);
+        expect(fleet.vehicle(1).readiness(CONTEXT).reasons.join()).not.toContain('system id');
+      }
+      expect(state().bootCount).toBe(boot);
+      await clock.advance(1000);
+    }
+  });
+
   it('tells that heartbeats on a second link come from a second aircraft', async () => {
     const { clock, sender, state, written } = scriptedFleet();
     const [first, second] = [sender(), sender({ link: 1, seq: 100 })];

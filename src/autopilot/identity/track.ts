@@ -65,7 +65,7 @@ export class Track {
     this.newestBootMs = report.bootMs;
     this.newestAtMs = nowMs;
     this.earlierBootMs = undefined;
-    if (rebooted) this.trail = [];
+    if (rebooted) [this.trail, this.left] = [[], []];
     if (isRealPlace(report) && report.bootMs - (this.trail.at(-1)?.bootMs ?? -Infinity) >= TRAIL.everyMs) {
       if (this.trail.push(report) > TRAIL.length) this.trail.shift();
     }
@@ -96,7 +96,8 @@ export class Track {
   }
 
   private noteJump(from: Position, to: Position, nowMs: number): void {
-    const isReturn = this.left.some((place) => couldBeOneAircraft(place, to));
+    // Each of two aircraft's clocks runs on, whereas a reboot goes over the same times again.
+    const isReturn = this.left.some((place) => to.bootMs > place.bootMs && couldBeOneAircraft(place, to));
     this.left = [from, ...this.left].slice(0, PLACES_REMEMBERED);
     if (!isReturn) return;
     if (nowMs - this.lastReturnMs > CONFLICT.forgottenAfterMs) {
