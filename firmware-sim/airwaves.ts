@@ -108,7 +108,7 @@ export class Airwaves implements Radio {
   }
 
   connect(address: string): Link {
-    const link = openLink(address, this.scheduler);
+    const link = openLink(address, this.scheduler, 'out');
     const framers = new Map<string, Framer>();
     const subscription = link.data$.subscribe(({ peer, bytes }) => {
       const framer = framers.get(peer) ?? new Framer();

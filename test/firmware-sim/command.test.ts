@@ -55,6 +55,13 @@ describe.skipIf(process.platform === 'win32')('hoverline sim', () => {
     expect(JSON.parse(printed.stdout)).toEqual({ firmware: 'embedded', speedup: 10, stationLinks: [link], copters });
   });
 
+  it('calls a bare HOST:PORT, where a station that was given the same address listens', async () => {
+    const [first, second] = [await listen(), await listen()];
+    const { printed } = sim(first.port, ['--to', `127.0.0.1:${second.port}`, '--json']);
+    await vi.waitUntil(() => second.frames.length > 0 && printed.stdout, LIMIT_MS);
+    expect(JSON.parse(printed.stdout).stationLinks[1]).toBe(`udpin:127.0.0.1:${second.port}`);
+  });
+
   it.each(['SIGINT', 'SIGTERM'])("starts a fleet file's ArduCopters, and leaves nothing on %s", async (signal) => {
     const { folder, binary, temp, starts, leftovers } = standIn();
     const fleet = join(folder, 'fleet.csv');

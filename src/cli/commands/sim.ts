@@ -83,7 +83,7 @@ function listCopters(options: SimOptions): CopterOptions[] {
 
 /** The address that a station on this machine needs to meet `address`. A serial line's other end is not known. */
 function stationAddress(address: string): string | undefined {
-  const parsed = parseLinkAddress(address);
+  const parsed = parseLinkAddress(address, 'out');
   if (parsed.kind === 'serial') return undefined;
   const scheme = { 'udp-out': 'udpin', 'udp-in': 'udpout', 'tcp-out': 'tcpin', 'tcp-in': 'tcp' }[parsed.kind];
   const host = parsed.host === '0.0.0.0' ? '127.0.0.1' : parsed.host;
@@ -128,7 +128,7 @@ function announce(options: SimOptions, copters: CopterOptions[], addresses: stri
 async function simulate(options: SimOptions): Promise<void> {
   const { speedup, seed, loss, to: addresses = [DEFAULT_ADDRESS] } = options;
   const copters = listCopters(options);
-  addresses.forEach((address) => parseLinkAddress(address));
+  addresses.forEach((address) => parseLinkAddress(address, 'out'));
   const stopping = new AbortController();
   const stopped = stopSignal().then(() => stopping.abort());
 
