@@ -9,6 +9,11 @@ export interface FlightSettings {
   healAfterS: number;
   /** Once the rest are down, a drone that has been silent for this long is given up. */
   giveUpAfterS: number;
+  /** A deployment succeeds only if the whole line was covered for this share of the hold. */
+  leastCoveredFraction: number;
+  /** Under load, for each cell: below the first a drone comes home, and below the second it lands where it is. */
+  lowCellV: number;
+  criticalCellV: number;
   arrivalRadiusM: number;
   arrivalHeightM: number;
   arrivalSpeedMps: number;
@@ -81,6 +86,9 @@ export const DEFAULT_SETTINGS: Settings = {
     authority: 'automatic',
     healAfterS: 10,
     giveUpAfterS: 60,
+    leastCoveredFraction: 0.9,
+    lowCellV: 3.3,
+    criticalCellV: 3,
     arrivalRadiusM: 1.5,
     arrivalHeightM: 1.5,
     arrivalSpeedMps: 0.5,

@@ -1,5 +1,8 @@
 import { HoverlineError } from '../errors.js';
+import { build, common } from '../mavlink/codec.js';
 import { missionDifference } from '../mavlink/exchanges/compare-missions.js';
+import { autopilotOf } from '../mavlink/exchanges/exchange.js';
+import type { GeoPoint } from '../site/types.js';
 import { MAV_CMD, modeNumber } from './arducopter.js';
 import { runCommand, type CommandContext } from './confirmed-command.js';
 import { fresh } from './telemetry/fresh.js';
@@ -10,6 +13,12 @@ const CUSTOM_MODE_ENABLED = 1;
 const WITHDRAWN_MODE_MS = 5000;
 /** Naming an item that only sets something, such as a speed, makes the next one that flies current. */
 const MOST_SKIPPED_ITEMS = 2;
+
+/** A mode or a target is not sent again until the next heartbeat, so each goes out twice against loss. */
+const COPIES = 2;
+const FRAME_RELATIVE_ALTITUDE_INT = 6;
+/** Velocity, acceleration and yaw are left to the autopilot. */
+const POSITION_ONLY = 0b1101_1111_1000;
 
 const isFlyingMission = (heartbeat: Heartbeat | undefined): boolean =>
   heartbeat?.armed === true && heartbeat.mode === 'AUTO';
@@ -56,6 +65,21 @@ export class Commands {
       },
       signal,
     ).finally(() => signal.removeEventListener('abort', withdraw));
+  }
+
+  askMode(mode: CommandedMode): void {
+    const { sysid } = this.context.telemetry.state;
+    const fields = { command: MAV_CMD.setMode, param1: CUSTOM_MODE_ENABLED, param2: modeNumber(mode) };
+    for (let confirmation = 0; confirmation < COPIES; confirmation++) {
+      this.context.network.send(sysid, build(common.CommandLong, { ...autopilotOf(sysid), ...fields, confirmation }));
+    }
+  }
+
+  sendTarget({ lat, lon, altitudeM }: GeoPoint): void {
+    const { sysid } = this.context.telemetry.state;
+    const place = { latInt: Math.round(lat * 1e7), lonInt: Math.round(lon * 1e7), alt: altitudeM };
+    const fields = { ...autopilotOf(sysid), ...place, coordinateFrame: FRAME_RELATIVE_ALTITUDE_INT, typeMask: POSITION_ONLY };
+    for (let copy = 0; copy < COPIES; copy++) this.context.network.send(sysid, build(common.SetPositionTargetGlobalInt, fields));
   }
 
   async arm(signal: AbortSignal): Promise<void> {

@@ -18,6 +18,8 @@ const ASSUMED_ROUND_TRIP_MS = 1000;
 /** How long beyond the round trip an acknowledgement may straggle. */
 const STRAGGLING_ACK_MS = 2000;
 const GUARD_POLL_MS = 100;
+/** A little over the time between two polls, so that one of them falls within it. */
+const JUST_HEARD_MS = 120;
 
 const SEVERITY_WARNING = 4;
 const RESULT_ACCEPTED = 0;
@@ -93,6 +95,8 @@ export function runCommand(context: CommandContext, spec: ConfirmedCommand, sign
     function guard(lastSentMs: number): 'retry' | 'wait' | 'stop' {
       if (spec.mayRetry?.() === false) return 'stop';
       const { state } = telemetry;
+      // A failsafe may have fired since an older heartbeat, and a command could cancel it.
+      if (state.heartbeat?.value.armed && scheduler.now() - state.heartbeat.atMs > JUST_HEARD_MS) return 'wait';
       const shownByMs = lastSentMs + roundTripMs();
       return spec.witnesses(state).every((reading) => reading && reading.atMs > shownByMs) ? 'retry' : 'wait';
     }

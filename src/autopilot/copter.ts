@@ -12,7 +12,7 @@ import { Hearing } from './requests/hearing.js';
 import { RouteProbes } from './requests/route-probes.js';
 import { StreamKeeper } from './requests/stream-keeper.js';
 import type { Telemetry } from './telemetry/telemetry.js';
-import type { PreflightContext, Readiness, Vehicle, VehicleMissionItem, VehicleState } from './types.js';
+import type { Heartbeat, PreflightContext, Readiness, Reading, Vehicle, VehicleMissionItem, VehicleState } from './types.js';
 import { UnseenOrders } from './unseen-orders.js';
 
 /** ArduCopter repeats a standing complaint every 30 s. */
@@ -30,6 +30,7 @@ export interface Allowance {
 /** One vehicle: joins its telemetry to its housekeeping, its pre-flight check and its commands. */
 export class Copter extends Commands implements Vehicle {
   readonly state$: Observable<VehicleState>;
+  readonly heartbeat$ = new Subject<Reading<Heartbeat>>();
   readonly foreignCommand$ = new Subject<string>();
   readonly parameters: ParameterKeeper;
   private readonly streams: StreamKeeper;
@@ -96,9 +97,12 @@ export class Copter extends Commands implements Vehicle {
   }
 
   receive(received: Received): void {
+    const before = this.state.heartbeat;
     const isOurs = this.telemetry.receive(received);
     this.pinRoute();
     if (!isOurs) return;
+    const { heartbeat } = this.state;
+    if (heartbeat && heartbeat !== before) this.heartbeat$.next(heartbeat);
     const parameter = decode(received.frame, common.ParamValue);
     if (parameter && !this.state.unsupported) this.parameters.take(parameter.paramId, parameter.paramValue);
     const ack = decode(received.frame, common.CommandAck);
@@ -144,6 +148,7 @@ export class Copter extends Commands implements Vehicle {
   close(): void {
     this.parameters.forget();
     this.telemetry.close();
+    this.heartbeat$.complete();
     this.foreignCommand$.complete();
   }
 

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Failsafes } from '../separation/failsafes.js';
+import type { GeoPoint } from '../site/types.js';
 
 /** A value, and when it arrived on the station's clock. */
 export interface Reading<T> {
@@ -7,7 +8,7 @@ export interface Reading<T> {
   atMs: number;
 }
 
-export type CommandedMode = 'GUIDED' | 'AUTO' | 'BRAKE' | 'RTL' | 'LAND';
+export type CommandedMode = 'GUIDED' | 'AUTO' | 'RTL' | 'AUTO_RTL' | 'SMART_RTL' | 'LAND';
 
 export interface Heartbeat {
   /** ArduCopter's name for the mode, in capitals. */
@@ -161,6 +162,8 @@ export interface Vehicle {
   readonly sysid: number;
   readonly state: VehicleState;
   readonly state$: Observable<VehicleState>;
+  /** Each heartbeat, the moment that it arrives. */
+  readonly heartbeat$: Observable<Reading<Heartbeat>>;
   /** Another station has sent this vehicle a mode, a mission or a flight command. Says which, maybe more than once. */
   readonly foreignCommand$: Observable<string>;
   readiness(context: PreflightContext): Readiness;
@@ -169,6 +172,10 @@ export interface Vehicle {
    * With a stale heartbeat, only RTL and LAND are sent.
    */
   setMode(mode: CommandedMode, signal: AbortSignal): Promise<void>;
+  /** Sent at once and not repeated. Only its heartbeats say what came of it. */
+  askMode(mode: CommandedMode): void;
+  /** A place to fly to, above its home. It is ignored in any mode but GUIDED. */
+  sendTarget(at: GeoPoint): void;
   /** Only in GUIDED. Never forced, and never sent again once the vehicle has been seen armed. A refusal carries the vehicle's text. */
   arm(signal: AbortSignal): Promise<void>;
   /** A retry is sent only after a heartbeat, newer than the last try, shows it still armed and in GUIDED. */

@@ -1,5 +1,4 @@
-import { describeStretches } from '../dispatch/coverage.js';
-import { named } from '../dispatch/named.js';
+import { describeStretches, named } from '../dispatch/named.js';
 import type { Plan } from '../planning/types.js';
 import type { Settings } from '../settings.js';
 import { plainText } from './plain-text.js';

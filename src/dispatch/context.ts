@@ -1,5 +1,4 @@
 import type { Fleet } from '../autopilot/types.js';
-import type { Line } from '../site/line.js';
 import type {
   AmendRequest,
   Amendment,
@@ -11,17 +10,19 @@ import type {
   Sortie,
 } from '../planning/types.js';
 import type { Settings } from '../settings.js';
-import type { Flight } from './flight.js';
-import type { Ledger } from './ledger.js';
+import type { Line } from '../site/line.js';
+import type { Swarm } from './journal/fold.js';
+import type { Decision, JournalRecord } from './journal/records.js';
 import type { Roster } from './roster.js';
-import type { Decision, EventType, StationEvent } from './types.js';
+import type { EventType, StationEvent } from './types.js';
+import type { Member } from './vehicle/member.js';
 
-/** Plans away from the thread that flies. Whatever it returns has passed the checker. */
+/** Plans away from the thread that flies. Whatever it returns has passed the checker. A signal stops the work. */
 export interface Planner {
-  plan(request: PlanRequest): Promise<Plan>;
-  amend(request: AmendRequest): Promise<Amendment>;
-  planReturn(request: ReturnRequest): Promise<Sortie>;
-  retime(request: RetimeRequest): Promise<Retiming>;
+  plan(request: PlanRequest, signal?: AbortSignal): Promise<Plan>;
+  amend(request: AmendRequest, signal?: AbortSignal): Promise<Amendment>;
+  planReturn(request: ReturnRequest, signal?: AbortSignal): Promise<Sortie>;
+  retime(request: RetimeRequest, signal?: AbortSignal): Promise<Retiming>;
 }
 
 export type Announce = (
@@ -40,7 +41,7 @@ export interface Services {
   now: () => number;
   announce: Announce;
   /** Never throws: a full disk must not stop a recall. */
-  write: (decision: Decision) => void;
+  write: (record: JournalRecord) => void;
   /** Resolves once what has been written would survive a power cut, or has failed to. */
   synced: () => Promise<void>;
   /** False once anything has failed to be recorded. */
@@ -49,10 +50,14 @@ export interface Services {
 
 /** What the parts of one deployment share. */
 export interface Context extends Services {
-  ledger: Ledger;
-  line: Line;
-  /** One for each sortie in the ledger. */
-  flights: Map<number, Flight>;
-  /** Journals the decision, then applies it to the ledger and the flights. */
+  /** A new value after each decision, so read it afresh. */
+  readonly swarm: Swarm;
+  readonly line: Line;
+  /** Each drone that has a flight, in order of assignment. */
+  readonly members: ReadonlyMap<number, Member>;
+  /** Journals the decision, and folds it into the swarm. Nothing else changes a state. */
   decide: (decision: Decision) => void;
+  assign: (sortie: Sortie) => void;
+  /** Journals where these drones were last seen. */
+  recordSightings: (members: Iterable<Member>) => void;
 }

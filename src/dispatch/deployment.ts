@@ -1,177 +1,188 @@
 import { messageOf } from '../errors.js';
-import { Line, totalLengthM } from '../site/line.js';
 import type { Stretch } from '../site/types.js';
-import { BreachGuard } from './breach.js';
-import type { Context, Services } from './context.js';
-import { darkNow, describeStretches, isServing } from './coverage.js';
-import { Flight } from './flight.js';
-import { handOver, recallAll, standDown } from './handover.js';
-import { obeyOrders, sendHomeWhoIsDone } from './homing.js';
-import { Keeper } from './keeper.js';
-import { budgetLandingQueues, guardPad } from './landing.js';
-import { apply, openLedger, type Ledger } from './ledger.js';
+import { airspace } from './clearance/airspace.js';
+import { Clearances } from './clearance/clearances.js';
+import { GiveWay } from './clearance/give-way.js';
+import { budgetLandingQueues, guardPad } from './clearance/landing.js';
+import { Lookout } from './clearance/lookout.js';
+import { surelyDownAtMs } from './clearance/whereabouts.js';
+import type { Services } from './context.js';
+import { respond } from './contingency/respond.js';
+import { CoverWatch } from './coverage/cover-watch.js';
+import { isServing } from './coverage/cover.js';
+import { Healing } from './coverage/healing.js';
+import { holdLeftS } from './coverage/hold.js';
+import { PlanningDesk } from './coverage/planning-desk.js';
+import { sendHomeWhoIsDone } from './coverage/relief.js';
+import { Rerouter } from './coverage/rerouter.js';
+import { Retimer } from './coverage/retimer.js';
+import { openSwarm, type Swarm } from './journal/fold.js';
+import type { Dispatched } from './journal/records.js';
 import { LIMITS } from './limits.js';
+import { describeStretches } from './named.js';
+import { openContext } from './open-context.js';
 import { outcomeOf } from './outcome.js';
-import { surelyDownInS } from './presence.js';
 import { Proposals } from './proposals.js';
-import { releaseLegs } from './releases.js';
-import { Rerouter } from './rerouter.js';
 import { Resumption } from './resumption.js';
-import { Retimer } from './retimer.js';
-import { SpareWatch } from './spares.js';
-import { steer } from './steer.js';
-import type { Decision, Dispatched } from './types.js';
-import { watch } from './watch.js';
+import { pursueAim } from './vehicle/aim.js';
+import { isOnPad } from './vehicle/conduct.js';
+import { handOver, recallAll } from './vehicle/handover.js';
+import type { Member } from './vehicle/member.js';
+import { GroundWatch } from './vehicle/on-ground.js';
+import { fitHelm, steer } from './vehicle/steer.js';
+import { watch } from './vehicle/watch.js';
 
 /** One deployment, from the yes until the last drone is down. Each tick it looks, decides, and then commands. */
 export class Deployment {
-  readonly context: Context;
+  readonly context: ReturnType<typeof openContext>;
   readonly proposals: Proposals;
-  dark: Stretch[];
 
-  private readonly keeper: Keeper;
+  private readonly cover: CoverWatch;
+  private readonly healing: Healing;
   private readonly rerouter: Rerouter;
   private readonly retimer: Retimer;
-  private readonly guard: BreachGuard;
-  private readonly spares: SpareWatch;
+  private readonly desk: PlanningDesk;
+  private readonly clearances: Clearances;
+  private readonly giveWay: GiveWay;
+  private readonly lookout: Lookout;
+  private readonly ground: GroundWatch;
   private readonly closing = new AbortController();
   private resumption: Resumption | undefined;
-  /** One search at a time, so that each sees the routes of the one before. */
-  private busy = false;
-  private slowTickAtMs = -Infinity;
+  private ending: Promise<void> | undefined;
+  private readonly lastAtMs = { review: -Infinity, sightings: -Infinity };
   private readonly wantedSinceMs: { settle?: number; finish?: number } = {};
   private lastReport = { message: '', atMs: -Infinity };
 
   static start(services: Services, dispatched: Dispatched): Deployment {
-    services.write(dispatched);
-    const deployment = new Deployment(services, openLedger(dispatched));
-    for (const sortie of dispatched.plan.sorties) deployment.context.decide({ type: 'assigned', sortie });
+    const atMs = Math.round(services.now());
+    services.write({ atMs, ...dispatched });
+    const deployment = new Deployment(services, openSwarm(dispatched, atMs));
+    for (const sortie of dispatched.plan.sorties) deployment.attempt(() => deployment.context.assign(sortie));
     return deployment;
   }
 
-  static resume(services: Services, ledger: Ledger, lastRecordMs: number): Deployment {
-    const deployment = new Deployment(services, ledger);
-    deployment.resumption = new Resumption(deployment.context, deployment.keeper, deployment.proposals, lastRecordMs);
+  static resume(services: Services, swarm: Swarm): Deployment {
+    const deployment = new Deployment(services, swarm);
+    const { context, healing, proposals, clearances } = deployment;
+    if (swarm.outcome) context.decide({ type: 'reopened' });
+    deployment.resumption = new Resumption(context, { healing, proposals, clearances });
     return deployment;
   }
 
-  private constructor(services: Services, ledger: Ledger) {
-    const line = new Line(ledger.dispatched.plan.line);
-    const flights = new Map<number, Flight>();
-    for (const [sysid, entry] of ledger.sorties) flights.set(sysid, new Flight(entry, line.frame, services.now));
-    this.context = { ...services, ledger, line, flights, decide: (decision) => this.decide(decision) };
-    this.dark = line.darkStretches([]);
+  private constructor(services: Services, swarm: Swarm) {
+    const context = (this.context = openContext(services, swarm));
     const startedS = Math.floor(services.now() / 1000).toString(36);
     this.proposals = new Proposals(services.announce, `${startedS.slice(-3)}-`);
-    this.keeper = new Keeper(this.context, this.proposals);
-    this.rerouter = new Rerouter(this.context);
-    this.retimer = new Retimer(this.context);
-    this.guard = new BreachGuard(this.context);
-    this.spares = new SpareWatch(this.context);
+    this.cover = new CoverWatch(context);
+    this.healing = new Healing(context, this.proposals);
+    this.rerouter = new Rerouter(context);
+    this.retimer = new Retimer(context);
+    this.desk = new PlanningDesk(context, (step) => this.attempt(step));
+    this.clearances = new Clearances(context);
+    this.giveWay = new GiveWay(context);
+    this.lookout = new Lookout(context);
+    this.ground = new GroundWatch(context);
   }
 
-  /** Null until the hold has begun, and where it has no end. */
+  get dark(): Stretch[] {
+    return this.cover.dark;
+  }
+
   get holdLeftS(): number | null {
-    const { holdFromMs, dispatched } = this.context.ledger;
-    if (holdFromMs === null || dispatched.holdS === null) return null;
-    return Math.max(0, dispatched.holdS - (this.context.now() - holdFromMs) / 1000);
+    const { swarm, now } = this.context;
+    return holdLeftS(swarm.hold, swarm.job, now());
   }
 
   tick(): void {
     const { context } = this;
     if (this.closing.signal.aborted) return;
-    this.eachFlight(watch);
-    this.resumption?.tick();
-    const slowTick = context.now() - this.slowTickAtMs >= LIMITS.slowTickMs;
-    if (slowTick) this.attempt(() => this.review());
+    this.attempt(() => this.resumption?.tick());
+    this.eachMember(fitHelm, watch, respond);
+    const reviewed = this.every('review', LIMITS.slowTickMs);
+    if (reviewed) this.attempt(() => this.review());
     if (this.closing.signal.aborted) return;
-    this.eachFlight(obeyOrders);
-    this.eachFlight(guardPad);
-    this.attempt(() => this.guard.tick());
-    this.attempt(() => releaseLegs(context));
-    this.eachFlight(steer);
-    this.attempt(() => this.planNext(slowTick));
+    this.eachMember(pursueAim, guardPad);
+    this.attempt(() => {
+      const occupants = airspace(context);
+      this.attempt(() => this.giveWay.tick(occupants));
+      this.attempt(() => this.clearances.tick(occupants));
+      if (reviewed) this.lookout.tick(occupants);
+    });
+    this.eachMember(steer);
+    // Healing and retiming rest on the review that has just been made.
+    const slow = reviewed && { cover: () => this.healing.next(), retime: () => this.retimer.next() };
+    this.attempt(() => this.desk.tick({ route: () => this.rerouter.next(), ...slow }));
   }
 
   /** Another station has commanded this drone. */
   noteForeignCommand(sysid: number, what: string): void {
-    const flight = this.context.flights.get(sysid);
-    if (flight) handOver(this.context, flight, what);
+    const member = this.context.members.get(sysid);
+    if (!member) return;
+    handOver(this.context, member, 'station', what);
+    steer(this.context, member);
+  }
+
+  noteReboot(sysid: number): void {
+    this.attempt(() => this.ground.rebooted(sysid));
+  }
+
+  /** Has the helms act on an order at once, rather than at the next tick. */
+  steerAll(): void {
+    this.eachMember(steer);
   }
 
   close(): void {
+    if (!this.context.swarm.outcome) this.context.recordSightings(this.context.members.values());
     this.closing.abort();
-    for (const flight of this.context.flights.values()) flight.exchanges.abort();
-  }
-
-  private decide(decision: Decision): void {
-    const { ledger, flights, line, now, write } = this.context;
-    if (this.closing.signal.aborted) return;
-    write(decision);
-    apply(ledger, decision, now());
-    if (decision.type !== 'assigned' && decision.type !== 'grounded') return;
-    const sysid = decision.type === 'assigned' ? decision.sortie.sysid : decision.sysid;
-    const before = flights.get(sysid);
-    const entry = ledger.sorties.get(sysid);
-    before?.exchanges.abort();
-    flights.delete(sysid);
-    if (entry) flights.set(sysid, new Flight(entry, line.frame, now, before));
+    this.desk.cancel();
+    this.context.close();
   }
 
   private review(): void {
     const { context } = this;
-    this.slowTickAtMs = context.now();
-    this.watchCoverage();
-    if (this.holdLeftS === 0 && !context.ledger.recalled && !context.ledger.paused)
-      recallAll(context, 'The hold is over');
-    if (context.ledger.recalled) this.proposals.withdraw('resume-launch');
+    const members = [...context.members.values()];
+    const isJustLost = ({ track }: Member) => !track.reported;
+    context.recordSightings(this.every('sightings', LIMITS.sightingsMs) ? members : members.filter(isJustLost));
+    this.cover.tick();
+    this.ground.tick();
+    // Until a drone's clock has been heard, the journal's times may be an hour out.
+    const pending = this.resumption?.pending ?? false;
+    if (this.holdLeftS === 0 && !pending && !context.swarm.recalled && !context.swarm.paused) recallAll(context, 'The hold is over');
+    if (context.swarm.recalled) this.proposals.withdraw('resume-launch');
     budgetLandingQueues(context);
     sendHomeWhoIsDone(context);
-    this.rerouter.tick();
-    this.spares.tick();
-    if (!this.resumption?.pending) this.keeper.assess(this.holdLeftS ?? Infinity);
-    if (this.busy) return;
-    if (this.resumption?.foundOver) return this.run(this.finishEarlier(this.resumption));
-    if (this.keeper.hasWork && !context.ledger.paused) return;
+    this.rerouter.standDownBlocked();
+    if (!pending) this.healing.assess(this.holdLeftS ?? Infinity);
+    if (this.desk.busy || this.ending) return;
+    if (this.resumption?.foundOver) return this.finishEarlier(this.resumption);
+    if (this.healing.hasWork && !context.swarm.paused) return;
     if (this.isOver()) this.finish();
-    else if (!context.ledger.paused) this.settle();
-  }
-
-  private watchCoverage(): void {
-    const { ledger, line, announce } = this.context;
-    const wasCovered = this.dark.length === 0;
-    this.dark = darkNow(this.context);
-    if (this.dark.length === 0 && !wasCovered) {
-      if (!ledger.covered) this.decide({ type: 'covered' });
-      const data = { coveredM: line.lengthM };
-      announce('covered', 'info', `The line is covered, all ${line.lengthM.toFixed(0)} m.`, { data });
-    } else if (this.dark.length > 0 && wasCovered && !ledger.recalled) {
-      const data = { coveredM: line.lengthM - totalLengthM(this.dark), dark: this.dark };
-      announce('uncovered', 'alert', `The line is dark at ${describeStretches(this.dark)}.`, { data });
-    }
+    else if (!context.swarm.paused && !pending) this.settle();
   }
 
   /** A line that cannot be made whole still gets its hold, so that the deployment ends. */
   private settle(): void {
     const { context } = this;
-    if (context.ledger.holdFromMs !== null || context.ledger.recalled || this.resumption?.pending) return;
-    const serving = [...context.flights.values()].filter((flight) => isServing(context, flight) && !flight.needsYes);
-    const asNearAsItGets = (flight: Flight) =>
-      flight.arrived ? flight.seen.at : flight.lasted('unsettled', context.now()) > 2 * LIMITS.settleOnStationMs;
-    if (!this.isDue('settle', context.ledger.anyArmed && serving.every(asNearAsItGets))) return;
-    this.decide({ type: 'settled' });
+    const { hold, recalled, anyArmed } = context.swarm;
+    if (hold.fromMs !== null || recalled) return;
+    const asNearAsItGets = ({ state, track }: Member) =>
+      state.is === 'unconfirmed' ||
+      (state.is === 'on-station' && track.reported) ||
+      (state.is === 'settling' && context.now() - state.sinceMs > 2 * LIMITS.settleOnStationMs);
+    const serving = [...context.members.values()].filter((member) => isServing(context, member));
+    if (!this.isDue('settle', anyArmed && serving.every(asNearAsItGets))) return;
+    context.decide({ type: 'settled' });
     const message = `Every drone that can has arrived, and the line is dark at ${describeStretches(this.dark)}.`;
     context.announce('uncovered', 'alert', message, { data: { dark: this.dark } });
   }
 
   private isOver(): boolean {
-    const { flights, ledger, settings, now } = this.context;
-    const givenUp = (flight: Flight) =>
-      flight.silentSinceMs !== null &&
-      now() - flight.silentSinceMs >= settings.flight.giveUpAfterS * 1000 &&
-      (ledger.recalled || surelyDownInS(flight, now()) < 0);
-    const empty = [...flights.values()].every((flight) => flight.needsYes || givenUp(flight));
-    return this.isDue('finish', empty);
+    const { context } = this;
+    const givenUp = (member: Member) =>
+      !isOnPad(member.state) &&
+      member.track.spells.lastedMs('silent') >= context.settings.flight.giveUpAfterS * 1000 &&
+      (context.swarm.recalled || surelyDownAtMs(context, member) < context.now());
+    return this.isDue('finish', [...context.members.values()].every((it) => it.state.is === 'unconfirmed' || givenUp(it)));
   }
 
   /** A step that an open proposal could make needless waits for its answer, for as long as the wait for drones. */
@@ -181,43 +192,37 @@ export class Deployment {
     return sinceMs !== undefined && (this.proposals.list.length === 0 || now() - sinceMs >= settings.waitS * 1000);
   }
 
-  private async finishEarlier(resumption: Resumption): Promise<void> {
-    const justFlown = await resumption.wasJustFlown(this.closing.signal);
-    this.finish({ superseded: !justFlown });
+  private finishEarlier(resumption: Resumption): void {
+    this.ending = resumption.wasJustFlown(this.closing.signal).then((justFlown) => {
+      this.ending = undefined;
+      if (resumption.foundOver) this.attempt(() => this.finish({ superseded: !justFlown }));
+    });
   }
 
   private finish(data: Record<string, unknown> = {}): void {
     const { context } = this;
     if (this.closing.signal.aborted) return;
-    for (const flight of [...context.flights.values()]) {
-      if (flight.unarmed) standDown(context, flight);
-      else
-        this.decide({ type: 'grounded', sysid: flight.sysid, phase: 'landed', flew: true, home: false, givenUp: true });
+    context.recordSightings(context.members.values());
+    for (const { sysid, state } of [...context.members.values()]) {
+      context.decide({ type: isOnPad(state) ? 'stood-down' : 'given-up', sysid });
     }
-    const outcome = outcomeOf(context.ledger);
-    this.decide({ type: 'finished', outcome });
+    const outcome = outcomeOf(context.swarm, context.now());
+    context.decide({ type: 'finished', outcome });
     this.close();
-    context.announce('finished', outcome.success ? 'info' : 'alert', outcome.message, {
-      data: { ...outcome, ...data },
-    });
+    context.announce('finished', outcome.success ? 'info' : 'alert', outcome.message, { data: { ...outcome, ...data } });
   }
 
-  private planNext(justAssessed: boolean): void {
-    if (this.busy) return;
-    const flight = this.rerouter.next();
-    if (flight) this.run(this.rerouter.plan(flight));
-    else if (justAssessed && this.keeper.wantsToPlan) this.run(this.keeper.plan());
-    else if (justAssessed && this.retimer.wantsToPlan) this.run(this.retimer.plan());
+  private every(chore: 'review' | 'sightings', periodMs: number): boolean {
+    const nowMs = this.context.now();
+    if (nowMs - this.lastAtMs[chore] < periodMs) return false;
+    this.lastAtMs[chore] = nowMs;
+    return true;
   }
 
-  private run(work: Promise<void>): void {
-    this.busy = true;
-    void work.catch((error: unknown) => this.report(error)).finally(() => (this.busy = false));
-  }
-
-  private eachFlight(step: (context: Context, flight: Flight) => void): void {
-    for (const flight of [...this.context.flights.values()]) {
-      if (this.context.flights.get(flight.sysid) === flight) this.attempt(() => step(this.context, flight));
+  private eachMember(...steps: ((context: Deployment['context'], member: Member) => void)[]): void {
+    const { context } = this;
+    for (const member of [...context.members.values()]) {
+      for (const step of steps) if (context.members.get(member.sysid) === member) this.attempt(() => step(context, member));
     }
   }
 

@@ -1,21 +1,36 @@
-/** Every period, patience and threshold of dispatch. Names ending in `BootMs` run on the vehicle's clock. */
+/** Every period, patience and threshold of dispatch. */
 export const LIMITS = {
   /** As often as positions arrive. */
   tickMs: 250,
   /** Coverage and healing need no more. */
   slowTickMs: 1000,
-  /** A heartbeat sent before a command took effect can still arrive this long after its acknowledgement. */
-  settleMs: 2000,
-  /** Between a failed exchange and the next try. */
-  retryMs: 1000,
+  /** A drone from which nothing at all has come for this long, or whose position is this old, may be elsewhere. */
+  quietMs: 1500,
+  oldestFixMs: 3000,
+  /** How long a station that has just started waits to hear of a drone before it calls that a fault. */
+  firstHeardMs: 4500,
+  /** A clearance or a stop that has not been obeyed in this time is taken back. */
+  obeyMs: 8000,
+  /** An order to land or return is repeated for this long. */
+  orderMs: 25_000,
+  /** A report of the wrong item may be one that was sent before a command took effect. */
+  tamperedMs: 4000,
+  /** How often the journal notes where the drones are. */
+  sightingsMs: 15_000,
+  /** The journal's clock and a vehicle's differ by more than this only if one of them was set. */
+  clockStepMs: 20_000,
+  /** A drone that has been silent this long has more likely fallen than flown on, so its failsafes block no more. */
+  silentPatienceMs: 6 * 60_000,
   /** Each exchange retries by itself, so three failures mean a link too poor to launch on. */
   groundTries: 3,
   /** Each mission is checked as it joins the queue, and a whole swarm's in one tick would delay a heartbeat. */
   uploadsQueued: 32,
-  /** A gate is renewed with two thirds still to run, which outlasts a long burst of loss. */
-  gateRenewalFraction: 1 / 3,
   /** Lower than this, a drone is left to finish its take-off or landing rather than being stopped. */
   stoppableAboveM: 3,
+  /** Only lower than this is it left to do so even where another is coming at it. */
+  lowestTurnM: 1.5,
+  /** A drone gives way no lower than this. */
+  lowestRefugeM: 5,
   airborneAboveM: 0.5,
   /** A braking drone swings back through zero speed, so it has stopped only after staying this slow for this long. */
   stoppedMps: 0.6,
@@ -30,18 +45,20 @@ export const LIMITS = {
   turnRoundAboveS: 15,
   /** How long a drone waits for one that is not moving before it is given another route. */
   blockedMs: 30_000,
-  /** Reaction time for a hold: a late position, a tick, and a command that is lost twice. */
-  lookAheadS: 3,
   /** Routes are planned to exactly the clearance, which rounding must not turn into a conflict. */
   clearanceToleranceM: 0.25,
   /** A drone at the end of its way out that has not settled after this long is off station. */
   settleOnStationMs: 20_000,
-  /** A silent drone is assumed to need up to this many times its nominal flight time. */
-  silentSlowness: 2,
-  /** A silent drone's way home is kept clear from this long before it is due to leave. */
-  silentEarlyMs: 45_000,
   /** The way home is budgeted at this multiple of its nominal cost, for wind and slow airframes. */
   homeCostFactor: 1.3,
+  /** Home is in doubt where a drone would land with less than this share of its reserve. */
+  doubtfulReserve: 0.75,
+  /** As shares of the cruising speed: the least that a forecast reckons with, and the least that is progress. */
+  leastHeadway: 0.02,
+  stalledHeadway: 0.25,
+  /** A leg overruns after this many times its nominal time, and this much more. */
+  overrunFactor: 2,
+  overrunS: 15,
   /** Batteries report whole percentages. */
   batteryStepFraction: 0.01,
   /** However small the reserve, a drone that cannot get home lands with this much. */
@@ -59,6 +76,12 @@ export const LIMITS = {
   reliefSpacingS: 20,
   /** With less of the hold left than this, no replacement would arrive. */
   worthHealingS: 15,
+  /** A route home is planned in milliseconds. One that takes this long is given up for any clear way home. */
+  routeDeadlineS: 10,
+  /** Planning that has run this long makes way for more urgent work. Shorter work is quicker to finish than to stop. */
+  preemptAfterMs: 1000,
+  /** Between a route that could not be planned and the next try. */
+  rerouteMs: 5000,
   /** A search that found nothing is repeated, as routes and batteries change. */
   replanMs: 20_000,
   /** The least overlap that counts as cover when deciding whether a drone is still needed. */

@@ -1,42 +1,58 @@
 // What the operator can tell a deployment. Without a sysid an order is for every drone that is still ours.
 import { HoverlineError } from '../errors.js';
 import type { Context } from './context.js';
-import type { Flight } from './flight.js';
-import { orderMode, recallAll, standDown } from './handover.js';
+import type { OrderResult } from './types.js';
+import { CONDUCT, isAloft, isOnPad, isOurs } from './vehicle/conduct.js';
+import { leaveToAutopilot, recallAll } from './vehicle/handover.js';
+import type { Member } from './vehicle/member.js';
+import type { Order } from './vehicle/state.js';
 
-export function pause(context: Context, sysid?: number): void {
-  if (sysid !== undefined) ours(context, sysid);
-  context.decide({ type: 'paused', sysid: sysid ?? null, paused: true });
-  const message = `${subject(context, sysid)} is paused. A braked drone does not come home by itself.`;
-  context.announce('paused', 'warning', message, { sysid });
-}
-
-export function resume(context: Context, sysid?: number): void {
-  if (sysid !== undefined) takeBack(context, flightOf(context, sysid));
-  context.decide({ type: 'paused', sysid: sysid ?? null, paused: false });
-  context.announce('unpaused', 'info', `${subject(context, sysid)} goes on.`, { sysid });
-}
-
-export function recall(context: Context, sysid?: number): void {
-  if (sysid === undefined) return recallAll(context, 'Recalled');
-  const flight = flightOf(context, sysid);
-  takeBack(context, flight);
-  // Left as a spare, it would be launched again at once to the place that it has just given up.
-  if (flight.unarmed) context.decide({ type: 'grounded', sysid, phase: 'dropped-out', flew: false, home: true });
-  else context.decide({ type: 'recalled', sysid });
-  context.announce('recalled', 'info', `${subject(context, sysid)} is recalled.`, { sysid });
-}
-
-export function handToAutopilot(context: Context, order: 'RTL' | 'LAND', sysid?: number): void {
-  if (sysid !== undefined && flightOf(context, sysid).unarmed) return recall(context, sysid);
-  if (sysid === undefined) context.decide({ type: 'recalled', sysid: null });
-  for (const flight of sysid === undefined ? [...context.flights.values()] : [flightOf(context, sysid)]) {
-    const { handedOver } = flight.entry;
-    const withItsPilot =
-      handedOver && !handedOver.pending && (!handedOver.order || flight.seen.heartbeat?.value.mode !== 'RTL');
-    if (flight.unarmed) standDown(context, flight);
-    else if (sysid !== undefined || !withItsPilot) orderMode(context, flight, order, 'By your order');
+export function pause(context: Context, sysid?: number): OrderResult[] {
+  const members = addressed(context, sysid);
+  if (sysid !== undefined && isNotOurs(members[0]!)) {
+    throw new HoverlineError('drone-taken-over', `${context.roster.label(sysid)} has been taken over. Resume it first.`);
   }
+  context.decide(sysid === undefined ? { type: 'swarm-paused', paused: true } : { type: 'paused', sysid, paused: true });
+  const note = 'A drone that is stopped on its way is brought home for its battery only while this station hears it.';
+  return told(context, 'paused', members.map((it) => resultOf(context, it, 'is paused')), sysid, `is paused. ${note}`);
+}
+
+export function resume(context: Context, sysid?: number): OrderResult[] {
+  const members = addressed(context, sysid);
+  if (sysid !== undefined) takeBack(context, members[0]!);
+  context.decide(sysid === undefined ? { type: 'swarm-paused', paused: false } : { type: 'paused', sysid, paused: false });
+  return told(context, 'unpaused', members.map((it) => resultOf(context, it, 'goes on')), sysid, 'goes on.');
+}
+
+export function recall(context: Context, sysid?: number): OrderResult[] {
+  const members = addressed(context, sysid);
+  if (sysid !== undefined) takeBack(context, members[0]!);
+  const results = members.map((it) => resultOf(context, it, isOnPad(it.state) ? 'stays on its pad' : 'is recalled'));
+  if (sysid === undefined) recallAll(context, 'Recalled');
+  // Left as a spare, it would be launched again at once to the place that it has just given up.
+  else if (isOnPad(members[0]!.state)) context.decide({ type: 'dropped-out', sysid });
+  else context.decide({ type: 'aimed', sysid, aim: 'home', cause: 'operator' });
+  return told(context, 'recalled', results, sysid, sysid === undefined ? undefined : 'is recalled.');
+}
+
+/** The operator insists, so no clearance is asked for. */
+export function handToAutopilot(context: Context, order: Order, sysid?: number): OrderResult[] {
+  const members = addressed(context, sysid);
+  if (sysid !== undefined && isOnPad(members[0]!.state)) return recall(context, sysid);
+  context.decide(sysid === undefined ? { type: 'swarm-recalled' } : { type: 'aimed', sysid, aim: 'home', cause: 'operator' });
+  const results = members.map((member): OrderResult => {
+    const { state } = member;
+    const label = context.roster.label(member.sysid);
+    const done = (what: string): OrderResult => ({ sysid: member.sysid, outcome: 'done', message: `${label} ${what}.` });
+    if (isOnPad(state) || state.is === 'aborting') return resultOf(context, member, 'stays on its pad');
+    const isLanding = state.is === 'ordered' && state.order === 'land' && !state.before;
+    if (sysid === undefined && isLanding) return done('is landing already');
+    if (state.is === 'falling' || (sysid === undefined && state.is === 'traffic')) return resultOf(context, member, '');
+    leaveToAutopilot(context, member, order, 'By your order', ' This gives up separation.');
+    if (hears(member)) return done(order === 'land' ? 'lands where it is' : 'returns by RTL');
+    return { sysid: member.sysid, outcome: 'not-heard', message: `${label} ${whyUnreached(member)}. The order was sent, and may not have reached it.` };
+  });
+  return told(context, 'recalled', results, sysid, undefined);
 }
 
 export function release(context: Context, sysid: number): void {
@@ -44,41 +60,61 @@ export function release(context: Context, sysid: number): void {
   if (!context.roster.entry(sysid)) {
     throw new HoverlineError('unknown-drone', `${label} is not in the fleet table, so it cannot be a spare.`);
   }
-  if (context.flights.has(sysid)) {
+  if (context.members.has(sysid)) {
     throw new HoverlineError('drone-in-flight', `${label} has not been seen to land. Release it once it has.`);
   }
-  context.decide({ type: 'grounded', sysid, phase: 'idle', flew: false, home: true });
+  context.decide({ type: 'released', sysid });
   context.announce('released', 'info', `${label} is a spare and may launch once it is ready. Stand clear.`, { sysid });
 }
 
-function takeBack(context: Context, flight: Flight): void {
-  const { sysid } = flight;
-  if (!flight.entry.handedOver) return;
-  const mode = flight.seen.heartbeat?.value.mode;
-  if (!mode || !flight.seen.at || !flight.aloft) {
-    const message = `${context.roster.label(sysid)} cannot be taken back: it is not seen to be flying. Leave it to its pilot.`;
+const isNotOurs = ({ state }: Member): boolean => CONDUCT[state.is].group === 'not-ours';
+
+function hears(member: Member): boolean {
+  return isOnPad(member.state) || (member.track.heartbeat !== undefined && !member.track.silent && !member.has('deaf'));
+}
+
+function whyUnreached(member: Member): string {
+  if (member.has('deaf')) return 'does not hear us';
+  return hears(member) ? 'has no position' : 'is not heard';
+}
+
+function resultOf({ roster }: Context, member: Member, done: string): OrderResult {
+  const { sysid, state } = member;
+  const label = roster.label(sysid);
+  if (isNotOurs(member)) {
+    const why = 'reason' in state ? state.reason.replace(/^./, (first) => first.toLowerCase()) : `it is ${state.is}`;
+    const to = state.is === 'ordered' ? 'its autopilot' : 'its pilot or its failsafe';
+    return { sysid, outcome: 'left-to-pilot', message: `${label} is left to ${to}: ${why}.` };
+  }
+  if (hears(member) && (!isOurs(state) || member.track.reported)) return { sysid, outcome: 'done', message: `${label} ${done}.` };
+  const message = `${label} ${whyUnreached(member)}, so the order waits for it. ${CONDUCT[state.is].ifUnheard}`;
+  return { sysid, outcome: 'not-heard', message };
+}
+
+/** Announces the order where it moved anyone, and each drone that it did not. */
+function told(context: Context, type: 'paused' | 'unpaused' | 'recalled', results: OrderResult[], sysid: number | undefined, news: string | undefined): OrderResult[] {
+  const unmoved = results.filter(({ outcome }) => outcome !== 'done');
+  if (news && (sysid === undefined || unmoved.length === 0)) {
+    const subject = sysid === undefined ? 'The swarm' : context.roster.label(sysid);
+    context.announce(type, type === 'paused' ? 'warning' : 'info', `${subject} ${news}`, { sysid });
+  }
+  for (const { sysid, outcome, message } of unmoved) context.announce('command-failed', 'warning', message, { sysid, data: { outcome } });
+  return results;
+}
+
+function takeBack(context: Context, member: Member): void {
+  const { sysid, state, track, helm } = member;
+  if (!isNotOurs(member)) return;
+  if (!track.heartbeat || !track.seen || !isAloft(state) || state.is === 'falling' || member.has('deaf')) {
+    const message = `${context.roster.label(sysid)} cannot be taken back: it is not seen to be flying, or does not hear us. Leave it to its pilot.`;
     throw new HoverlineError('drone-not-seen', message);
   }
-  flight.exchanges.abort();
-  flight.exchanges.last = null;
-  context.decide({ type: 'modes', sysid, modes: [mode] });
+  helm!.takeBack();
   context.decide({ type: 'taken-back', sysid });
 }
 
-function flightOf(context: Context, sysid: number): Flight {
-  const flight = context.flights.get(sysid);
-  if (flight) return flight;
-  throw new HoverlineError(
-    'drone-not-flying',
-    `${context.roster.label(sysid)} has no flight. See the status for those that do.`,
-  );
-}
-
-function ours(context: Context, sysid: number): void {
-  if (!flightOf(context, sysid).entry.handedOver) return;
-  throw new HoverlineError('drone-taken-over', `${context.roster.label(sysid)} has been taken over. Resume it first.`);
-}
-
-function subject(context: Context, sysid?: number): string {
-  return sysid === undefined ? 'The swarm' : context.roster.label(sysid);
+function addressed({ members, roster }: Context, sysid: number | undefined): Member[] {
+  const member = sysid === undefined ? undefined : members.get(sysid);
+  if (sysid === undefined || member) return member ? [member] : [...members.values()];
+  throw new HoverlineError('drone-not-flying', `${roster.label(sysid)} has no flight. See the status for those that do.`);
 }

@@ -1,5 +1,5 @@
-import type { FleetEntry, Plan, Sortie } from '../planning/types.js';
-import type { Stretch } from '../site/types.js';
+import type { GeoPoint, Stretch } from '../site/types.js';
+import type { End } from './vehicle/state.js';
 
 export type DronePhase =
   /** On the ground with no flight: a spare, if it is ready. */
@@ -10,7 +10,7 @@ export type DronePhase =
   | 'launching'
   | 'outbound'
   | 'on-station'
-  /** Stopped in the air while it is given a new mission. */
+  /** Outside its mission, while it gives way or is given a new one. */
   | 'retasking'
   | 'homebound'
   /** Down again. It launches no more until the operator releases it. */
@@ -46,6 +46,10 @@ export type EventType =
   | 'dropped-out'
   | 'command-failed'
   | 'separation'
+  | 'giving-way'
+  | 'rejoined'
+  | 'traffic'
+  | 'contingency'
   | 'battery'
   | 'healing'
   | 'relief'
@@ -76,63 +80,41 @@ export interface Proposal {
 }
 
 export interface Outcome {
-  /** The line was covered, and every drone that flew came home. */
+  /** The line was covered for enough of the hold, and every flight ended on its pad. */
   success: boolean;
+  /** The whole line was covered at some moment. */
   covered: boolean;
+  /** The share of the hold for which the whole line was seen to be covered. */
+  coveredFraction: number;
   notHome: number[];
+  /** How each flight ended, and the drone's last known position. */
+  ends: { sysid: number; end: End; position: GeoPoint | null }[];
+  /** The time that each drone spent where it would not have come home by itself. */
+  outsideMissionS: { sysid: number; seconds: number }[];
   message: string;
 }
 
-export type GroundPhase = Extract<DronePhase, 'idle' | 'landed' | 'dropped-out'>;
-
-export interface Handover {
-  reason: string;
-  /** The mode that we ordered. Absent where someone else took it. */
-  order?: 'RTL' | 'LAND';
-  /** It was ours until the order, and has not yet been seen to obey. */
-  pending?: boolean;
+/** What one drone made of an operator's order. */
+export interface OrderResult {
+  sysid: number;
+  outcome: 'done' | 'not-heard' | 'left-to-pilot';
+  message: string;
 }
 
-export interface Dispatched {
-  type: 'dispatched';
-  plan: Plan;
-  fleet: FleetEntry[];
-  holdS: number | null;
-  /** Those that the yes allows to launch later. */
-  spareSysids: number[];
-  authority: 'automatic' | 'propose';
-}
-
-/** Written before it is acted on. A sortie's own records follow its `assigned`, until the drone's next one. */
-export type Decision =
-  | Dispatched
-  | { type: 'assigned'; sortie: Sortie }
-  /** The modes that we have asked for, or found it in. Any other is a takeover. */
-  | { type: 'modes'; sysid: number; modes: string[] }
-  /** The next thing sent is the command to arm. */
-  | { type: 'launching'; sysid: number }
-  | { type: 'launched'; sysid: number; bootMs: number }
-  | { type: 'leg-released'; sysid: number; leg: number }
-  | { type: 'holding'; sysid: number; sinceBootMs: number }
-  /** It is to stop where it is and be given a new route. */
-  | { type: 'stopping'; sysid: number }
-  /** The new mission of an airborne drone is verified, and its first item is current. */
-  | { type: 'retasked'; sysid: number; bootMs: number }
-  | { type: 'paused'; sysid: number | null; paused: boolean }
-  | { type: 'recalled'; sysid: number | null }
-  /** Others have been sent to do its work. It goes home once they do. */
-  | { type: 'replaced'; sysid: number }
-  | ({ type: 'handed-over'; sysid: number } & Handover)
-  /** The order never reached it, so it is ours again. */
-  | { type: 'order-lapsed'; sysid: number }
-  | { type: 'taken-back'; sysid: number }
-  | { type: 'grounded'; sysid: number; phase: GroundPhase; flew: boolean; home: boolean; givenUp?: boolean }
-  | { type: 'covered' }
-  /** All who can have arrived, and the line is not whole. The hold counts from here. */
-  | { type: 'settled' }
-  | { type: 'finished'; outcome: Outcome }
-  /** A drone that was given up is heard in the air. */
-  | { type: 'reopened' };
-
-/** One line of a journal, after the header `{"format": "hoverline-journal", "version": 1}`. */
-export type JournalRecord = { atMs: number } & (Decision | { type: 'event'; event: StationEvent });
+/** The rows of the table of contingencies. */
+export type FaultCode =
+  | 'silent'
+  | 'no-position'
+  | 'deaf'
+  | 'battery-exhausted'
+  | 'voltage-collapsed'
+  | 'home-in-doubt'
+  | 'voltage-low'
+  | 'autopilot-critical'
+  | 'leg-overrun'
+  | 'battery-due'
+  | 'off-station'
+  | 'way-blocked'
+  | 'late'
+  | 'id-clash'
+  | 'battery-unknown';

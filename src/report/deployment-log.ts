@@ -1,4 +1,5 @@
-import type { Dispatched, JournalRecord, Outcome, StationEvent } from '../dispatch/types.js';
+import type { Dispatched, JournalRecord } from '../dispatch/journal/records.js';
+import type { Outcome, StationEvent } from '../dispatch/types.js';
 import { Line } from '../site/line.js';
 import type { Drone } from '../planning/types.js';
 import { CoverageLog } from './coverage.js';
@@ -57,17 +58,21 @@ export class DeploymentLog {
         else this.onDuty.delete(sysid);
         return;
       }
-      case 'launching':
+      case 'arming':
         return this.flying.get(record.sysid)?.launch();
-      case 'grounded':
+      case 'stood-down':
+      case 'dropped-out':
         this.onDuty.delete(record.sysid);
-        // A drone that was given up is grounded too, wherever it may be.
-        if (!record.flew) this.flying.get(record.sysid)?.end('not-launched');
-        else if (record.home) this.flying.get(record.sysid)?.stationSawLanding(atS);
+        return this.flying.get(record.sysid)?.end('not-launched');
+      case 'down':
+        this.onDuty.delete(record.sysid);
+        return record.end === 'home' ? this.flying.get(record.sysid)?.stationSawLanding(atS) : undefined;
+      case 'given-up':
+      case 'aimed':
+        if (record.type === 'given-up' || record.aim === 'home') this.onDuty.delete(record.sysid);
         return;
-      case 'recalled':
-        if (record.sysid === null) this.recalled = true;
-        else this.onDuty.delete(record.sysid);
+      case 'swarm-recalled':
+        this.recalled = true;
         return;
       case 'finished':
         this.outcome = record.outcome;

@@ -1,5 +1,5 @@
-import { readJournal } from '../dispatch/journal.js';
-import type { JournalRecord } from '../dispatch/types.js';
+import { readJournal } from '../dispatch/journal/file.js';
+import type { JournalRecord } from '../dispatch/journal/records.js';
 import { HoverlineError } from '../errors.js';
 import { validateLine } from '../formats/line.js';
 import { DeploymentLog } from './deployment-log.js';
@@ -48,7 +48,7 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
   startMs ??= records[0]!.atMs;
   deployment?.playUntil(Infinity, startMs);
 
-  const flown = fleet ?? dispatched?.fleet ?? [];
+  const flown = fleet ?? dispatched?.job.fleet ?? [];
   const nameOf = (sysid: number) => flown.find((entry) => entry.sysid === sysid)?.name ?? `drone ${sysid}`;
   const planned = new Map(deployment?.plannedDrones().map((drone) => [drone.sysid, drone]));
   const drones = swarm.drones

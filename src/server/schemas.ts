@@ -28,6 +28,7 @@ export function output<T>(properties: Record<keyof T, Schema>, optional: (keyof 
 
 const allOf = <Name extends string>(names: Record<Name, true>) => oneOf(...Object.keys(names));
 const geoPoint = { lat: number, lon: number, altitudeM: number };
+const end = oneOf('home', 'elsewhere', 'crashed', 'unknown');
 const stretches = listOf(ref('Stretch'));
 
 /** The named shapes of the OpenAPI document. */
@@ -107,11 +108,17 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
       'taken-over': true,
       'dropped-out': true,
     }),
+    state: { ...string, description: 'Finer than `phase`. More states may be added.' },
+    faults: listOf(output<DroneView['faults'][number]>({ code: string, message: string })),
+    ifUnheard: string,
+    end: orNull(end),
     paused: boolean,
     waitsFor: listOf(sysid),
     mode: orNull(string),
     armed: orNull(boolean),
     position: orNull(ref('GeoPoint')),
+    positionAgeS: orNull(number),
+    lastPosition: orNull(output({ ...geoPoint, ageS: number })),
     speedMps: orNull(number),
     silentS: orNull(number),
     batteryFraction: orNull(number),
@@ -141,13 +148,15 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
     coveredM: number,
     dark: stretches,
     holdLeftS: orNull(number),
+    coveredFraction: orNull(number),
+    paused: boolean,
     authority: oneOf('automatic', 'propose'),
     drones: listOf(ref('Drone')),
     links: listOf(output<Snapshot['links'][number]>({ name: string, open: boolean, error: orNull(string) })),
     proposals: listOf(
       output<Proposal>({ id: string, kind: string, message: string, sysids: listOf(sysid), dark: stretches }),
     ),
-    outcome: orNull(output<Outcome>({ success: boolean, covered: boolean, notHome: listOf(sysid), message: string })),
+    outcome: orNull(output<Outcome>({ success: boolean, covered: boolean, coveredFraction: number, notHome: listOf(sysid), ends: listOf(output({ sysid, end, position: orNull(ref('GeoPoint')) })), outsideMissionS: listOf(output({ sysid, seconds: number })), message: string })),
   }),
 };
 

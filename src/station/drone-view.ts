@@ -1,69 +1,90 @@
-import type { Context } from '../dispatch/context.js';
-import { coveredNow } from '../dispatch/coverage.js';
-import { timeLeftS } from '../dispatch/endurance.js';
-import { remainingRoute } from '../dispatch/presence.js';
 import { fresh, isSilent } from '../autopilot/telemetry/fresh.js';
 import type { Readiness } from '../autopilot/types.js';
+import type { Context } from '../dispatch/context.js';
+import { coveredNow } from '../dispatch/coverage/cover.js';
+import { CONDUCT, isHomebound, isOnPad, phaseOf } from '../dispatch/vehicle/conduct.js';
+import { timeLeftS } from '../dispatch/vehicle/endurance.js';
+import type { Member } from '../dispatch/vehicle/member.js';
+import type { State } from '../dispatch/vehicle/state.js';
 import type { Connection } from './connection.js';
+import type { Missing } from './missing.js';
 import type { DroneView } from './types.js';
 
-type FlightView = Pick<DroneView, 'phase' | 'paused' | 'waitsFor' | 'timeLeftS' | 'station' | 'route' | 'covers'>;
+type FlightView = Pick<DroneView, 'paused' | 'faults' | 'waitsFor' | 'timeLeftS' | 'station' | 'route' | 'covers'>;
 
-export function droneViews(connection: Connection, context: Context | undefined): DroneView[] {
-  const sysids = new Set([...connection.roster.entries, ...connection.fleet.vehicles()].map(({ sysid }) => sysid));
-  return [...sysids].sort((a, b) => a - b).map((sysid) => droneView(connection, context, sysid));
+const NO_FLIGHT: FlightView = { paused: false, faults: [], waitsFor: [], timeLeftS: null, station: null, route: [], covers: [] };
+
+/** `missing` tells of the last deployment, where none is under way. */
+export function droneViews(connection: Connection, context: Context | undefined, missing: Missing | undefined): DroneView[] {
+  const listed = [...connection.roster.entries, ...connection.fleet.vehicles()].map(({ sysid }) => sysid);
+  const lost = [...(missing?.swarm.drones.keys() ?? [])].filter((sysid) => missing!.has(sysid));
+  return [...new Set([...listed, ...lost])].sort((a, b) => a - b).map((sysid) => droneView(connection, context, missing, sysid));
 }
 
-function droneView({ fleet, roster, scheduler }: Connection, context: Context | undefined, sysid: number): DroneView {
+function stateOf({ roster }: Connection, context: Context | undefined, missing: Missing | undefined, sysid: number): State {
+  const known = context ? context.swarm.drones.get(sysid) : missing?.has(sysid) && missing.swarm.drones.get(sysid);
+  // One that the yes did not name launches only once it is released.
+  return known || { is: context && roster.entry(sysid) ? 'grounded' : 'spare', sinceMs: 0 };
+}
+
+function droneView(connection: Connection, context: Context | undefined, missing: Missing | undefined, sysid: number): DroneView {
+  const { fleet, roster, scheduler } = connection;
   const nowMs = scheduler.now();
   const entry = roster.entry(sysid);
-  const state = fleet.vehicle(sysid)?.state;
-  const heartbeat = state && fresh(state, 'heartbeat', nowMs);
-  const position = state && fresh(state, 'position', nowMs);
-  const flight = context?.flights.get(sysid);
+  const heard = fleet.vehicle(sysid)?.state;
+  const heartbeat = heard && fresh(heard, 'heartbeat', nowMs);
+  const position = heard && fresh(heard, 'position', nowMs);
+  const member = context?.members.get(sysid);
+  const state = stateOf(connection, context, missing, sysid);
+  const swarm = context?.swarm ?? missing?.swarm;
   // Pre-flight checks say nothing useful about a drone that we have launched.
-  const launched = flight !== undefined && !flight.unarmed;
-  const handedOver = flight?.entry.handedOver;
-  const readiness: Readiness = launched
-    ? { reasons: handedOver ? [handedOver.reason] : [], warnings: [] }
-    : roster.readiness(sysid);
+  const launched = state.flight !== undefined && !isOnPad(state);
+  const reason = state.is === 'traffic' ? state.reason : state.is === 'missing' && 'it was given up as silent, and may still be flying';
+  const readiness: Readiness = launched ? { reasons: reason ? [reason] : [], warnings: [] } : roster.readiness(sysid);
+
+  const last = heard?.position
+    ? { position: heard.position.value, atMs: heard.position.atMs - heard.position.value.lateMs }
+    : swarm?.sighted.get(sysid);
+  const ageS = last && Math.max(0, nowMs - last.atMs) / 1000;
+  const place = last && { lat: last.position.lat, lon: last.position.lon, altitudeM: last.position.altitudeM };
+  const ended = swarm?.drones.get(sysid);
   return {
     sysid,
     name: entry?.name ?? `Drone ${sysid}`,
     listed: entry !== undefined,
-    heard: state !== undefined && !isSilent(state, nowMs),
+    heard: heard !== undefined && !isSilent(heard, nowMs),
     ready: !launched && readiness.reasons.length === 0,
     ...readiness,
+    phase: phaseOf(state),
+    state: state.is,
+    ifUnheard: CONDUCT[state.is].ifUnheard,
+    end: ended?.is === 'down' ? ended.end : state.is === 'missing' ? 'unknown' : null,
     mode: heartbeat?.mode ?? null,
     armed: heartbeat?.armed ?? null,
-    position: position ? { lat: position.lat, lon: position.lon, altitudeM: position.altitudeM } : null,
+    position: position ? place! : null,
+    positionAgeS: position ? ageS! : null,
+    lastPosition: place ? { ...place, ageS: ageS! } : null,
     speedMps: position ? Math.hypot(position.northMps, position.eastMps, position.upMps) : null,
-    silentS: state ? (nowMs - state.lastHeardMs) / 1000 : null,
+    silentS: heard ? (nowMs - heard.lastHeardMs) / 1000 : null,
     batteryFraction: roster.chargeFraction(sysid) ?? null,
-    voltageV: (state && fresh(state, 'batteries', nowMs)?.[0]?.voltageV) ?? null,
-    lossFraction: state?.link.lossFraction ?? null,
-    latencyMs: state?.link.latencyMs ?? null,
+    voltageV: (heard && fresh(heard, 'batteries', nowMs)?.[0]?.voltageV) ?? null,
+    lossFraction: heard?.link.lossFraction ?? null,
+    latencyMs: heard?.link.latencyMs ?? null,
     radiusM: entry?.radiusM ?? null,
-    ...flightView(context, sysid),
+    ...(context && member ? flightView(context, member) : NO_FLIGHT),
   };
 }
 
-function flightView(context: Context | undefined, sysid: number): FlightView {
-  const flight = context?.flights.get(sysid);
-  if (!context || !flight) {
-    // One that the yes did not name is shown as dropped out: it too launches only once released.
-    const outsideTheYes = context?.roster.entry(sysid) ? 'dropped-out' : 'idle';
-    const phase = context?.ledger.grounded.get(sysid) ?? outsideTheYes;
-    return { phase, paused: false, waitsFor: [], timeLeftS: null, station: null, route: [], covers: [] };
-  }
-  const { phase } = flight;
+function flightView(context: Context, member: Member): FlightView {
+  const { state, track } = member;
+  const isForetold = CONDUCT[state.is].occupies === 'foretold';
   return {
-    phase,
-    paused: flight.entry.paused,
-    waitsFor: flight.waitsFor,
-    timeLeftS: phase === 'on-station' && flight.seen.at ? Math.max(0, timeLeftS(flight, context.now())) : null,
-    station: flight.homebound ? null : flight.sortie.station,
-    route: phase === 'taken-over' ? [] : remainingRoute(flight).map((point) => context.line.frame.toGeo(point)),
-    covers: coveredNow(context, flight),
+    paused: state.flight.paused,
+    faults: member.faults.map(({ code, message }) => ({ code, message })),
+    waitsFor: member.waitsFor,
+    timeLeftS: state.is === 'on-station' && track.reported ? Math.max(0, timeLeftS(member, context.now())) : null,
+    station: isHomebound(state) ? null : member.nextSortie.station,
+    route: isForetold ? [] : member.route.map((point) => context.line.frame.toGeo(point)),
+    covers: coveredNow(context, member),
   };
 }

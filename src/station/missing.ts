@@ -1,35 +1,45 @@
 // Giving up on a silent drone ends its deployment, but does not bring it down.
-import { Flight } from '../dispatch/flight.js';
-import type { Ledger } from '../dispatch/ledger.js';
-import { surelyDownInS } from '../dispatch/presence.js';
-import { HoverlineError } from '../errors.js';
 import { fresh } from '../autopilot/telemetry/fresh.js';
+import { surelyDownAtMs } from '../dispatch/clearance/whereabouts.js';
+import type { Swarm } from '../dispatch/journal/fold.js';
+import { memberOf } from '../dispatch/open-context.js';
+import { HoverlineError } from '../errors.js';
 import { Line } from '../site/line.js';
 import type { Connection } from './connection.js';
 
-/** The drones that a finished deployment gave up, for as long as they may still be flying. */
+/** The drones that a finished deployment gave up, until each is heard again. */
 export class Missing {
   private readonly downByMs = new Map<number, number>();
 
   constructor(
     private readonly connection: Connection,
-    readonly ledger: Ledger,
+    readonly swarm: Swarm,
   ) {
-    const nowMs = connection.scheduler.now();
-    const { frame } = new Line(ledger.dispatched.plan.line);
-    for (const [sysid, entry] of ledger.givenUp) {
-      this.downByMs.set(sysid, nowMs + 1000 * surelyDownInS(new Flight(entry, frame, () => nowMs), nowMs));
+    const line = new Line(swarm.job.line);
+    for (const [sysid, state] of swarm.drones) {
+      if (state.is !== 'missing') continue;
+      const member = memberOf(swarm, sysid, state, line, () => connection.scheduler.now());
+      this.downByMs.set(sysid, surelyDownAtMs({ swarm, line }, member));
     }
   }
 
-  /** Forgets those that are down. True once one is heard in the air. */
+  /** It has not been heard since, so nothing says that it is down. */
+  has(sysid: number): boolean {
+    return this.downByMs.has(sysid);
+  }
+
+  /** Forgets those that are heard to be down, or on another flight. True once one is heard still on its own. */
   isAnyHeardFlying(): boolean {
     const { fleet, scheduler } = this.connection;
     for (const [sysid, downByMs] of this.downByMs) {
       const state = fleet.vehicle(sysid)?.state;
       const armed = state && fresh(state, 'heartbeat', scheduler.now())?.armed;
-      if (armed === false || scheduler.now() > downByMs) this.downByMs.delete(sysid);
-      else if (armed) return true;
+      const [bootMs, last] = [state?.position?.value.bootMs, this.swarm.sighted.get(sysid)];
+      if (armed === undefined || (armed && bootMs === undefined)) continue;
+      // By its own clock, since the wall's may have been set.
+      const flownMs = last ? bootMs! - last.bootMs : 0;
+      if (armed && flownMs >= 0 && flownMs <= 2 * (downByMs - (last?.atMs ?? -Infinity))) return true;
+      this.downByMs.delete(sysid);
     }
     return false;
   }

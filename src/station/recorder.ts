@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { interval, Subscription, type Observable, type SchedulerLike } from 'rxjs';
-import { openJournal, type Journal } from '../dispatch/journal.js';
-import type { JournalRecord } from '../dispatch/types.js';
+import { openJournal, type Journal } from '../dispatch/journal/file.js';
+import type { JournalRecord } from '../dispatch/journal/records.js';
 import { encodeTlogRecord } from '../mavlink/tlog.js';
 import type { Traffic } from '../mavlink/types.js';
 import { KeptFile } from './kept-file.js';

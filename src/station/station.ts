@@ -1,13 +1,17 @@
 import { interval, map, mergeMap, Subject, Subscription, type SchedulerLike } from 'rxjs';
 import { realTimeScheduler } from '../clock.js';
 import type { Announce, Context, Planner, Services } from '../dispatch/context.js';
+import { coveredFraction } from '../dispatch/coverage/hold.js';
 import { Deployment } from '../dispatch/deployment.js';
-import { readJournal } from '../dispatch/journal.js';
-import { apply, replay, type Ledger } from '../dispatch/ledger.js';
+import { jobOf } from '../dispatch/job.js';
+import { readJournal } from '../dispatch/journal/file.js';
+import { replay, type Swarm } from '../dispatch/journal/fold.js';
+import type { JournalRecord } from '../dispatch/journal/records.js';
 import { LIMITS } from '../dispatch/limits.js';
+import { named } from '../dispatch/named.js';
 import * as orders from '../dispatch/orders.js';
 import { assertPlanStands } from '../dispatch/plan-check.js';
-import type { JournalRecord, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
+import type { OrderResult, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
 import { HoverlineError, messageOf } from '../errors.js';
 import { validateFleet } from '../formats/fleet.js';
 import { validateLine } from '../formats/line.js';
@@ -19,6 +23,7 @@ import type { LatLon } from '../site/types.js';
 import type { Settings, SettingsInput } from '../settings.js';
 import { inlinePlanner } from './checked-planning.js';
 import { connect, type Connection } from './connection.js';
+import { delayedPlanner } from './delayed-planner.js';
 import { droneViews } from './drone-view.js';
 import { announceFleet } from './fleet-events.js';
 import { Missing } from './missing.js';
@@ -36,6 +41,8 @@ export interface Overrides {
   links?: Link[];
   /** Plans and waits for the disk on the calling thread. A stepped clock would otherwise run on meanwhile. */
   inline?: boolean;
+  /** How long each planning task takes on the scheduler's clock, on top of its real time. */
+  planningMs?: (task: keyof Planner) => number;
 }
 
 const KEPT_EVENTS = 500;
@@ -47,7 +54,7 @@ export function createGroundStation(input: SettingsInput, overrides: Overrides =
     const files = latestFlight(settings.stateDir);
     const records = files ? readJournal(files.journal) : [];
     const connection = connect(settings, overrides.scheduler ?? realTimeScheduler(), overrides.links);
-    const station = new Station(settings, connection, overrides.inline ?? false, unlock);
+    const station = new Station(settings, connection, overrides, unlock);
     if (files) station.recover(files, records);
     return station;
   } catch (error) {
@@ -64,6 +71,7 @@ export class Station implements GroundStation {
   private readonly subscription = new Subscription();
   private readonly worker = new WorkerPlanner();
   private readonly planner: Planner;
+  private readonly inline: boolean;
 
   private line: { points: LatLon[]; lengthM: number } | null = null;
   private search: symbol | null = null;
@@ -79,12 +87,15 @@ export class Station implements GroundStation {
   constructor(
     private readonly settings: Settings,
     readonly connection: Connection,
-    private readonly inline: boolean,
+    { inline = false, planningMs }: Overrides,
     private readonly unlock: () => void,
   ) {
-    this.planner = inline ? inlinePlanner : this.worker;
+    const planner = inline ? inlinePlanner : this.worker;
+    this.planner = planningMs ? delayedPlanner(planner, connection.scheduler, planningMs) : planner;
+    this.inline = inline;
     if (!inline) this.worker.start();
     this.subscription.add(announceFleet(connection, this.announce));
+    this.subscription.add(connection.fleet.reboot$.subscribe((sysid) => this.deployment?.noteReboot(sysid)));
     this.subscription.add(interval(LIMITS.tickMs, connection.scheduler).subscribe(() => this.tick()));
     this.subscription.add(
       connection.fleet.discovered$
@@ -93,34 +104,40 @@ export class Station implements GroundStation {
     );
   }
 
-  /** Takes up the deployment that a journal left unfinished, if it did. */
+  /** Takes up the deployment that a journal left unfinished, if it did, and shows again what that one last said. */
   recover(files: FlightFiles, records: JournalRecord[]): void {
     this.files = files;
-    const ledger = replay(records);
-    if (ledger?.outcome) this.missing = new Missing(this.connection, ledger);
-    else if (ledger) this.resumeFrom(ledger, records.at(-1)!.atMs);
+    const swarm = replay(records);
+    const missing = swarm?.outcome ? new Missing(this.connection, swarm) : undefined;
+    const isOver = !swarm || (missing && ![...swarm.drones.keys()].some((sysid) => missing.has(sysid)));
+    const said = isOver ? [] : records.flatMap((record) => (record.type === 'event' ? record.event : []));
+    this.recent.unshift(...said.slice(this.recent.length - KEPT_EVENTS));
+    this.missing = missing;
+    if (swarm && !missing) this.resumeFrom(swarm);
+
+    const lines = records.flatMap((record) => (record.type === 'damaged' ? record.line : []));
+    if (lines.length === 0 || missing) return;
+    const loss = swarm ? 'The rest is used. Check each drone, and recall the swarm if in doubt.' : 'The flight cannot be resumed from it.';
+    this.announce('storage', 'alert', `${files.journal}: ${named('line', lines.slice(0, 10))} cannot be read, and may be damaged. ${loss}`);
   }
 
-  private resumeFrom(ledger: Ledger, lastRecordMs: number): void {
-    this.setLine(ledger.dispatched.plan.line);
-    this.setFleet(ledger.dispatched.fleet);
-    this.flown = ledger.dispatched.plan;
-    const services = this.startRecording(this.files!);
-    if (ledger.outcome) {
-      services.write({ type: 'reopened' });
-      apply(ledger, { type: 'reopened' }, services.now());
-    }
+  private resumeFrom(swarm: Swarm): void {
+    this.setLine(swarm.job.line);
+    this.setFleet(swarm.job.fleet);
+    this.flown = swarm.plan;
     this.missing = undefined;
-    this.deployment = Deployment.resume(services, ledger, lastRecordMs);
+    this.deployment = Deployment.resume(this.startRecording(this.files!), swarm);
   }
 
   private tick(): void {
-    if (this.missing?.isAnyHeardFlying()) this.resumeFrom(this.missing.ledger, this.connection.scheduler.now());
+    if (this.missing?.isAnyHeardFlying()) this.resumeFrom(this.missing.swarm);
     this.deployment?.tick();
   }
 
   snapshot(): Snapshot {
     const { deployment, line, connection } = this;
+    const swarm = deployment?.context.swarm;
+    const hasHeld = swarm && swarm.hold.fromMs !== null;
     const dark = deployment?.dark ?? (line ? [{ fromM: 0, toM: line.lengthM }] : []);
     return {
       atMs: connection.scheduler.now(),
@@ -131,8 +148,10 @@ export class Station implements GroundStation {
       coveredM: Math.max(0, (line?.lengthM ?? 0) - totalLengthM(dark)),
       dark,
       holdLeftS: deployment?.holdLeftS ?? null,
-      authority: deployment?.context.ledger.dispatched.authority ?? this.settings.flight.authority,
-      drones: droneViews(connection, deployment?.context),
+      coveredFraction: hasHeld ? coveredFraction(swarm.hold, swarm.job, connection.scheduler.now()) : (this.outcome?.coveredFraction ?? null),
+      paused: swarm?.paused ?? false,
+      authority: swarm?.job.authority ?? this.settings.flight.authority,
+      drones: droneViews(connection, deployment?.context, this.missing),
       links: connection.network.links().map(({ name, state }) => ({
         name,
         open: state.kind === 'open',
@@ -148,8 +167,8 @@ export class Station implements GroundStation {
   }
 
   private get stage(): Stage {
-    const ledger = this.deployment?.context.ledger;
-    if (ledger) return ledger.recalled ? 'returning' : ledger.holdFromMs === null ? 'launching' : 'holding';
+    const swarm = this.deployment?.context.swarm;
+    if (swarm) return swarm.recalled ? 'returning' : swarm.hold.fromMs === null ? 'launching' : 'holding';
     if (this.search) return 'planning';
     if (this.offered) return 'planned';
     return this.outcome ? 'finished' : 'idle';
@@ -225,26 +244,18 @@ export class Station implements GroundStation {
     }
     [this.offered, this.flown, this.missing] = [null, plan, undefined];
     const spareSysids = plan.spares.map(({ sysid }) => sysid);
-    const { authority } = this.settings.flight;
-    const fleet = roster.entries;
-    this.deployment = Deployment.start(services, {
-      type: 'dispatched',
-      plan,
-      fleet,
-      holdS: holdS ?? null,
-      spareSysids,
-      authority,
-    });
+    const job = jobOf(plan, roster.entries, holdS ?? null, this.settings);
+    this.deployment = Deployment.start(services, { type: 'dispatched', job, plan, spareSysids });
     this.announce('dispatched', 'info', `Plan ${plan.id} is confirmed. Uploading missions.`, {
       data: { planId, spareSysids, ...this.files },
     });
   }
 
-  pause = (sysid?: number): void => this.order((context) => orders.pause(context, sysid));
-  resume = (sysid?: number): void => this.order((context) => orders.resume(context, sysid));
-  recall = (sysid?: number): void => this.order((context) => orders.recall(context, sysid));
-  landHere = (sysid?: number): void => this.order((context) => orders.handToAutopilot(context, 'LAND', sysid));
-  returnToLaunch = (sysid?: number): void => this.order((context) => orders.handToAutopilot(context, 'RTL', sysid));
+  pause = (sysid?: number): OrderResult[] => this.order((context) => orders.pause(context, sysid));
+  resume = (sysid?: number): OrderResult[] => this.order((context) => orders.resume(context, sysid));
+  recall = (sysid?: number): OrderResult[] => this.order((context) => orders.recall(context, sysid));
+  landHere = (sysid?: number): OrderResult[] => this.order((context) => orders.handToAutopilot(context, 'land', sysid));
+  returnToLaunch = (sysid?: number): OrderResult[] => this.order((context) => orders.handToAutopilot(context, 'straight-home', sysid));
   release = (sysid: number): void => this.order((context) => orders.release(context, sysid));
   decide = (proposalId: string, accept: boolean): void =>
     this.order(() => this.deployment?.proposals.answer(proposalId, accept));
@@ -260,10 +271,12 @@ export class Station implements GroundStation {
     })());
   }
 
-  private order(give: (context: Context) => void): void {
+  private order<Result>(give: (context: Context) => Result): Result {
     if (!this.deployment)
       throw new HoverlineError('no-deployment', 'No deployment is under way, so there is nothing to command.');
-    give(this.deployment.context);
+    const result = give(this.deployment.context);
+    this.deployment?.steerAll();
+    return result;
   }
 
   private forgetPlan(wish: string): void {
@@ -287,7 +300,7 @@ export class Station implements GroundStation {
     );
     [this.recorder, this.files] = [recorder, files];
     const { settings, planner, announce } = this;
-    const write: Services['write'] = (decision) => recorder.write({ atMs: Math.round(now()), ...decision });
+    const write: Services['write'] = (record) => recorder.write(record);
     const synced = () => recorder.sync(this.inline);
     return { settings, fleet, roster, planner, now, announce, write, synced, isRecording: () => recorder.isRecording };
   }
@@ -301,8 +314,8 @@ export class Station implements GroundStation {
     const event: StationEvent = { atMs: Math.round(this.connection.scheduler.now()), type, level, message, ...about };
     this.recorder?.write({ atMs: event.atMs, type: 'event', event });
     if (type === 'finished' && this.deployment) {
-      const { ledger } = this.deployment.context;
-      [this.outcome, this.missing] = [ledger.outcome, new Missing(this.connection, ledger)];
+      const { swarm } = this.deployment.context;
+      [this.outcome, this.missing] = [swarm.outcome, new Missing(this.connection, swarm)];
       this.deployment = undefined;
       this.stopRecording();
     }

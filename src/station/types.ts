@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
-import type { DronePhase, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
+import type { DronePhase, FaultCode, OrderResult, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
+import type { End, StateName } from '../dispatch/vehicle/state.js';
 import type { FleetEntry, Plan, Station } from '../planning/types.js';
 import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
 
@@ -26,12 +27,24 @@ export interface DroneView {
   reasons: string[];
   warnings: string[];
   phase: DronePhase;
+  /** Finer than `phase`. More states may be added. */
+  state: StateName;
+  /** What is wrong with it, the gravest first. */
+  faults: { code: FaultCode; message: string }[];
+  /** What it does if it hears nothing more, in words. */
+  ifUnheard: string;
+  /** How its last flight ended. */
+  end: End | null;
   paused: boolean;
   /** Drones whose progress it is waiting for. */
   waitsFor: number[];
   mode: string | null;
   armed: boolean | null;
   position: GeoPoint | null;
+  /** The true age of `position`, by the vehicle's clock. */
+  positionAgeS: number | null;
+  /** The one field that is not null when stale. */
+  lastPosition: (GeoPoint & { ageS: number }) | null;
   speedMps: number | null;
   /** Since anything was heard from it. */
   silentS: number | null;
@@ -59,6 +72,10 @@ export interface Snapshot {
   dark: Stretch[];
   /** Until the end of the hold, once the line has been covered. */
   holdLeftS: number | null;
+  /** The share of the hold so far for which the whole line was covered. */
+  coveredFraction: number | null;
+  /** The swarm as a whole is paused: nothing launches or heals, and the hold does not end. */
+  paused: boolean;
   /** What a yes to the plan also allows: whether its spares launch by themselves. */
   authority: 'automatic' | 'propose';
   drones: DroneView[];
@@ -88,15 +105,15 @@ export interface GroundStation {
   plan(options?: { objective?: 'energy' | 'endurance'; partial?: boolean }): Promise<Plan>;
   /** The yes to one plan. Refused if the fleet has moved since; harmless to repeat. */
   dispatch(planId: string, options?: DispatchOptions): void;
-  pause(sysid?: number): void;
+  pause(sysid?: number): OrderResult[];
   /** Ends a pause. For one named drone, also takes it back after a takeover. */
-  resume(sysid?: number): void;
+  resume(sysid?: number): OrderResult[];
   /** Home by separated routes. */
-  recall(sysid?: number): void;
+  recall(sysid?: number): OrderResult[];
   /** Gives up separation. */
-  landHere(sysid?: number): void;
+  landHere(sysid?: number): OrderResult[];
   /** The autopilot's own RTL. Gives up separation. */
-  returnToLaunch(sysid?: number): void;
+  returnToLaunch(sysid?: number): OrderResult[];
   /** Says that hands are off a drone on the ground, which makes it a spare again. */
   release(sysid: number): void;
   decide(proposalId: string, accept: boolean): void;

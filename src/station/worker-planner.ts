@@ -2,6 +2,7 @@ import type { Worker } from 'node:worker_threads';
 import type { Planner } from '../dispatch/context.js';
 import { HoverlineError, messageOf } from '../errors.js';
 import { startWorker } from '../start-worker.js';
+import { planningCancelled } from './delayed-planner.js';
 
 export interface Question {
   id: number;
@@ -17,10 +18,10 @@ export class WorkerPlanner implements Planner {
   private readonly waiting = new Map<number, (answer: Answer) => void>();
   private questions = 0;
 
-  plan: Planner['plan'] = (request) => this.ask('plan', request);
-  amend: Planner['amend'] = (request) => this.ask('amend', request);
-  planReturn: Planner['planReturn'] = (request) => this.ask('planReturn', request);
-  retime: Planner['retime'] = (request) => this.ask('retime', request);
+  plan: Planner['plan'] = (request, signal) => this.ask('plan', request, signal);
+  amend: Planner['amend'] = (request, signal) => this.ask('amend', request, signal);
+  planReturn: Planner['planReturn'] = (request, signal) => this.ask('planReturn', request, signal);
+  retime: Planner['retime'] = (request, signal) => this.ask('retime', request, signal);
 
   /** Loads the planner ahead of the first question. */
   start(): Worker {
@@ -31,6 +32,7 @@ export class WorkerPlanner implements Planner {
     worker.on('message', (answer: Answer) => this.waiting.get(answer.id)?.(answer));
     worker.on('error', (error) => (cause = messageOf(error)));
     worker.on('exit', () => {
+      if (this.worker !== worker) return;
       this.worker = undefined;
       const message = `The planner ended without an answer: ${cause}. Plan again.`;
       for (const [id, settle] of this.waiting) settle({ id, code: 'planner-failed', message });
@@ -42,13 +44,26 @@ export class WorkerPlanner implements Planner {
     await this.worker?.terminate();
   }
 
-  private ask<Result>(task: keyof Planner, request: unknown): Promise<Result> {
+  /** A search cannot be interrupted, and one that hangs would hold up all that come after it. */
+  private replace(): void {
+    if (this.waiting.size > 0) return;
+    void this.worker?.terminate();
+    this.worker = undefined;
+    this.start();
+  }
+
+  private ask<Result>(task: keyof Planner, request: unknown, signal?: AbortSignal): Promise<Result> {
     const id = ++this.questions;
     return new Promise((resolve, reject) => {
       this.waiting.set(id, (answer) => {
         this.waiting.delete(id);
         if ('result' in answer) resolve(answer.result as Result);
         else reject(new HoverlineError(answer.code, answer.message));
+      });
+      signal?.addEventListener('abort', () => {
+        if (!this.waiting.delete(id)) return;
+        reject(planningCancelled());
+        this.replace();
       });
       this.start().postMessage({ id, task, request } satisfies Question);
     });

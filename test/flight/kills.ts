@@ -1,7 +1,7 @@
 // Kills the station at a seeded moment of a deployment that launches, heals and comes home, and starts it again.
 import { appendFileSync, statSync, truncateSync } from 'node:fs';
 import { Random } from '../../firmware-sim/random.js';
-import { readJournal } from '../../src/dispatch/journal.js';
+import { readJournal } from '../../src/dispatch/journal/file.js';
 import { eastward, embedded, row } from './rig.js';
 import { isHome } from './truth.js';
 

@@ -1,6 +1,6 @@
 // Random deployments on a bad day: slow and fast airframes, wind, and a fifth of all frames lost each way.
 import { Random } from '../../firmware-sim/random.js';
-import { readJournal } from '../../src/dispatch/journal.js';
+import { readJournal } from '../../src/dispatch/journal/file.js';
 import { buildMission } from '../../src/autopilot/mission.js';
 import { embedded } from './rig.js';
 import { isHome } from './truth.js';

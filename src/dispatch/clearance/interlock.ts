@@ -1,0 +1,57 @@
+import { boxOf, conflictWith, occupancyOf, type Certainty, type Occupancy } from '../../separation/occupancy.js';
+import type { Vec3 } from '../../site/geometry.js';
+
+export interface Holder {
+  sysid?: number;
+  occupancy: Occupancy;
+}
+
+export interface Applicant {
+  sysid: number;
+  /** What it asks to fly, from where it is. */
+  path: Vec3[];
+  /** By then it should have flown it. What cannot be reached before does not stand in its way, unless it is sure. */
+  byMs: number;
+  heeds: Certainty;
+  airborne: boolean;
+}
+
+export type Ruling = { cleared: true } | { cleared: false; waitsFor: number | undefined; lasting: boolean };
+
+/** What stands in the applicant's way, a lasting thing before any other. */
+export function rule(holders: readonly Holder[], applicant: Applicant, apartM: number, nowMs: number): Ruling {
+  const { sysid, path, byMs, heeds, airborne } = applicant;
+  const queries = [
+    { path, apartM, nowMs, byMs: Infinity, heeds: 'sure' as const },
+    { path, apartM, nowMs, byMs, heeds },
+  ];
+  const box = boxOf(path);
+  let ruling: Ruling = { cleared: true };
+  for (const holder of holders) {
+    if (holder.sysid === sysid) continue;
+    for (const query of queries) {
+      const way = conflictWith(holder.occupancy, query, box, airborne);
+      if (way?.lasting) return { cleared: false, waitsFor: holder.sysid, lasting: true };
+      if (way && ruling.cleared) ruling = { cleared: false, waitsFor: holder.sysid, lasting: false };
+    }
+  }
+  return ruling;
+}
+
+/**
+ * Clears each path that keeps `apartM` from all occupied space, and from the paths cleared before it. Two cleared
+ * legs therefore never meet, at whatever speeds they are flown.
+ */
+export function arbitrate(occupants: readonly Holder[], queue: Applicant[], apartM: number, nowMs: number): Ruling[] {
+  const holders = [...occupants];
+  return queue.map((applicant) => {
+    const { sysid, path, airborne, heeds } = applicant;
+    const ruling = rule(holders, applicant, apartM, nowMs);
+    // Launches keep their planned order and an urgent drone its turn. Behind something lasting that could deadlock.
+    if (ruling.cleared || (!ruling.lasting && (!airborne || heeds === 'sure'))) {
+      const claim = { path, soonestMs: path.map(() => nowMs), untilMs: Infinity, lasting: false, box: boxOf(path) };
+      holders.push({ sysid, occupancy: occupancyOf([{ ...claim, certainty: 'sure' }]) });
+    }
+    return ruling;
+  });
+}

@@ -1,0 +1,216 @@
+// What can be wrong with a drone in the air, and what is done about it. The gravest comes first, and of several faults
+// the first decides, so two at once need no rule of their own. docs/flying.md is tested against this table.
+import type { VehicleState } from '../../autopilot/types.js';
+import type { Context } from '../context.js';
+import { LIMITS } from '../limits.js';
+import { named } from '../named.js';
+import type { EventType, FaultCode, StationEvent } from '../types.js';
+import { CONDUCT, isHolding, isHomebound, isOurs } from '../vehicle/conduct.js';
+import { batteryLeftS, chargeAtHomeWh, chargeLandedHereWh, headway, isUrgent, leastChargeWh } from '../vehicle/endurance.js';
+import type { Member } from '../vehicle/member.js';
+import { stationError } from '../vehicle/watch.js';
+
+export const ACTIONS = {
+  'keep-clear': 'It is sent nothing, and the others keep clear of wherever it may be.',
+  land: 'It lands where it is, once the air under it is clear.',
+  return: 'It comes home by a cleared route.',
+  replace: 'Another drone takes its stretch.',
+  warn: 'The operator is told.',
+};
+
+export type Action = keyof typeof ACTIONS;
+
+interface Facts {
+  member: Member;
+  heard: VehicleState | undefined;
+  nowMs: number;
+  limits: Context['settings']['flight'];
+}
+
+interface Row {
+  wrong: string;
+  /** It counts once it has lasted this long. */
+  afterS: number;
+  action: Action;
+  event: [EventType, StationEvent['level']];
+  /** What to say, after the drone's name, where the fault is there. */
+  found(facts: Facts): string | false | undefined;
+}
+
+const percent = (wh: number, { sortie }: Member) => `${Math.max(0, (100 * wh) / sortie.drone.airframe.capacityWh).toFixed(0)}%`;
+const isLow = ({ track }: Member, limitV: number) => track.cellV !== undefined && track.cellV < limitV;
+const volts = ({ track }: Member) => `${track.cellV!.toFixed(2)} V a cell under load`;
+
+export const CONTINGENCIES: Record<FaultCode, Row> = {
+  silent: {
+    wrong: 'Nothing has been heard from it for 4.5 s.',
+    afterS: 0,
+    action: 'keep-clear',
+    event: ['silent', 'alert'],
+    found: ({ member, heard, nowMs }) =>
+      member.track.silent &&
+      (heard !== undefined || member.track.spells.lastedMs('silent') > LIMITS.firstHeardMs) &&
+      `has fallen silent. ${CONDUCT[member.state.is].ifUnheard}${lastSeen(member, nowMs)}`,
+  },
+  'no-position': {
+    wrong: 'It is heard, but its estimator has no position.',
+    afterS: 0,
+    action: 'keep-clear',
+    event: ['contingency', 'alert'],
+    found: ({ member, heard, nowMs }) =>
+      !member.track.silent &&
+      heard?.noPosition !== undefined &&
+      `has lost its position estimate: ${heard.noPosition}.${lastSeen(member, nowMs)}`,
+  },
+  deaf: {
+    wrong: 'It is heard, but answers nothing that is sent to it.',
+    afterS: 0,
+    action: 'keep-clear',
+    event: ['contingency', 'alert'],
+    found: ({ member, heard }) =>
+      !member.track.silent && heard?.deaf && `is heard, but does not hear us. ${CONDUCT[member.state.is].ifUnheard}`,
+  },
+  'battery-exhausted': {
+    wrong: 'It cannot get home, and landing at once would leave it half its reserve or less.',
+    afterS: 0,
+    action: 'land',
+    event: ['battery', 'alert'],
+    found({ member, nowMs }) {
+      const leastWh = leastChargeWh(member);
+      if ((chargeLandedHereWh(member, nowMs) ?? Infinity) > leastWh) return false;
+      const onLastLeg = member.state.is === 'en-route' && member.flight.leg === member.course.legs.length - 1;
+      const getsHome = onLastLeg && chargeAtHomeWh(member, nowMs, headway(member))! > leastWh / 2;
+      return !getsHome && 'cannot get home, and its battery is nearly empty.';
+    },
+  },
+  'voltage-collapsed': {
+    wrong: 'Its voltage under load is below `flight.criticalCellV` a cell.',
+    afterS: 3,
+    action: 'land',
+    event: ['battery', 'alert'],
+    found: ({ member, limits }) => isLow(member, limits.criticalCellV) && `is down to ${volts(member)}, and must land.`,
+  },
+  'home-in-doubt': {
+    wrong: 'At the headway that it makes, it would land with under three quarters of its reserve.',
+    afterS: 8,
+    action: 'return',
+    event: ['battery', 'alert'],
+    found({ member, nowMs }) {
+      const share = isHomebound(member.state) ? headway(member) : undefined;
+      const leftWh = isOurs(member.state) ? chargeAtHomeWh(member, nowMs, share) : null;
+      if (leftWh === null || leftWh >= LIMITS.doubtfulReserve * member.sortie.reserveWh) return false;
+      return `may not get home: it would land with ${percent(leftWh, member)}. It lands where it is if it must.`;
+    },
+  },
+  'voltage-low': {
+    wrong: 'Its voltage under load is below `flight.lowCellV` a cell, whatever its percentage says.',
+    afterS: 3,
+    action: 'return',
+    event: ['battery', 'alert'],
+    found: ({ member, limits }) => isLow(member, limits.lowCellV) && `has only ${volts(member)}, so its way home is in doubt.`,
+  },
+  'autopilot-critical': {
+    wrong: 'Its heartbeat says CRITICAL, and its own failsafe has left it flying on.',
+    afterS: 2,
+    action: 'return',
+    event: ['contingency', 'alert'],
+    found({ member, heard }) {
+      if (!isOurs(member.state) || !member.track.heartbeat?.value.failsafe) return false;
+      const cause = heard!.failing.battery ? ' for its battery' : heard!.failing.radio ? ' for its RC link' : '';
+      return `reports a critical state${cause}.`;
+    },
+  },
+  'leg-overrun': {
+    wrong: 'It makes under a quarter of its cruising speed, or has taken twice its time over a leg.',
+    afterS: 15,
+    action: 'return',
+    event: ['contingency', 'alert'],
+    found({ member, nowMs }) {
+      const { state, course } = member;
+      if (state.is !== 'en-route' || !member.track.reported) return false;
+      const isLate = (nowMs - state.sinceMs) / 1000 > LIMITS.overrunFactor * course.legs[state.flight.leg]!.nominalS + LIMITS.overrunS;
+      return (isLate || (headway(member) ?? 1) < LIMITS.stalledHeadway) && 'is overrunning its leg, perhaps against the wind.';
+    },
+  },
+  'battery-due': {
+    wrong: 'It must leave now to land above its reserve.',
+    afterS: 0,
+    action: 'return',
+    event: ['battery', 'warning'],
+    found({ member, nowMs }) {
+      const { aim, paused, sortie } = member.flight;
+      if (!isOurs(member.state) || (aim === 'home' && !paused)) return false;
+      // One that is already coming home may be paused for a gate's time more.
+      const graceS = aim === 'home' ? sortie.gateS : 0;
+      return (batteryLeftS(member, nowMs) ?? Infinity) + graceS <= 0 && 'must come home to land above its reserve.';
+    },
+  },
+  'off-station': {
+    wrong: 'It is further from its station than twice the limits of arrival.',
+    afterS: 0,
+    action: 'replace',
+    event: ['off-station', 'warning'],
+    found({ member, nowMs, limits }) {
+      const { state } = member;
+      const error = isHolding(state) ? stationError(member) : undefined;
+      if (!error || (state.is === 'settling' && nowMs - state.sinceMs < LIMITS.settleOnStationMs)) return false;
+      const [errorM, heightM] = [error.errorM, Math.abs(error.heightErrorM)];
+      // Twice, so that a drone at the edge of the limits does not come and go.
+      const isOff = errorM > 2 * limits.arrivalRadiusM || heightM > 2 * limits.arrivalHeightM;
+      return isOff && `is off station, by ${errorM.toFixed(1)} m and ${heightM.toFixed(1)} m in height.`;
+    },
+  },
+  'way-blocked': {
+    wrong: 'It is spending its reserve, waiting for its way home to clear.',
+    afterS: 30,
+    action: 'warn',
+    event: ['battery', 'alert'],
+    found({ member, nowMs }) {
+      const { state, waitsFor } = member;
+      if (!isOurs(state) || state.is === 'en-route' || state.flight.aim !== 'home' || !isUrgent(member, nowMs)) return false;
+      const obstacle = waitsFor.length > 0 ? named('drone', waitsFor) : 'a clear way';
+      return `is spending its reserve, waiting for ${obstacle}. Clear its way, or it will land where it is.`;
+    },
+  },
+  late: {
+    wrong: 'Its telemetry arrives seconds late. It stays on its mission, and the others reckon with its true age.',
+    afterS: 1,
+    action: 'warn',
+    event: ['contingency', 'alert'],
+    found({ member, heard }) {
+      const lateMs = member.track.reported ? heard!.position!.value.lateMs : 0;
+      return lateMs > LIMITS.oldestFixMs && `is heard ${(lateMs / 1000).toFixed(0)} s late, so it cannot be stopped or give way.`;
+    },
+  },
+  'id-clash': {
+    wrong: 'Another aircraft answers to its system id.',
+    afterS: 0,
+    action: 'warn',
+    event: ['contingency', 'alert'],
+    found: ({ heard }) => heard?.idConflict && 'shares its system id with another aircraft. Switch that one off.',
+  },
+  'battery-unknown': {
+    wrong: 'It reports no battery level, so its charge is counted down by the clock.',
+    afterS: 0,
+    action: 'warn',
+    event: ['battery', 'warning'],
+    found: ({ member: { state, track } }) =>
+      isOurs(state) &&
+      track.spells.lastedMs('seen') > LIMITS.firstHeardMs &&
+      track.chargeFraction === undefined &&
+      'reports no battery level. It will leave by an estimate of its charge.',
+  },
+};
+
+export interface Fault {
+  code: FaultCode;
+  action: Action;
+  message: string;
+}
+
+function lastSeen({ track: { last } }: Member, nowMs: number): string {
+  if (!last) return '';
+  const { lat, lon, altitudeM } = last.geo;
+  const ageS = Math.max(0, (nowMs - last.atMs) / 1000);
+  return ` It was at ${lat.toFixed(6)}, ${lon.toFixed(6)}, ${altitudeM.toFixed(0)} m up, ${ageS.toFixed(0)} s ago.`;
+}

@@ -1,0 +1,65 @@
+// What is covered, by where the drones are and by where they are going.
+import type { Sortie } from '../../planning/types.js';
+import { totalLengthM } from '../../site/line.js';
+import type { Stretch } from '../../site/types.js';
+import type { Context } from '../context.js';
+import { LIMITS } from '../limits.js';
+import { CONDUCT, isHomebound, isOurs } from '../vehicle/conduct.js';
+import type { Member } from '../vehicle/member.js';
+
+/** It has been at its station, or is only shifting from one, and has not left for home. */
+function isAtWork({ state }: Member): boolean {
+  const { sortie, holdSince } = state.flight;
+  const hasArrived = state.is === 'on-station' || (holdSince !== null && (state.is !== 'settling' || state.sinceMs > holdSince.atMs));
+  return isOurs(state) && !isHomebound(state) && (hasArrived || sortie.drone.airborne);
+}
+
+/** What it covers from where it was last seen. One that is only passing by, or off its height, covers nothing. */
+function coveredLast({ line, settings }: Context, member: Member): Stretch[] {
+  const { drone } = member.sortie;
+  const position = member.track.last?.geo;
+  if (!position || !isAtWork(member)) return [];
+  if (Math.abs(position.altitudeM - drone.altitudeM) > 2 * settings.flight.arrivalHeightM) return [];
+  return line.coveredBy(position, drone.radiusM);
+}
+
+export function coveredNow(context: Context, member: Member): Stretch[] {
+  return member.track.reported ? coveredLast(context, member) : [];
+}
+
+export function darkNow(context: Context): Stretch[] {
+  return context.line.darkStretches([...context.members.values()].flatMap((member) => coveredNow(context, member)));
+}
+
+/** Those who are not heard, where the line would be whole if they are still as they were. */
+export function presumedAtWork(context: Context): Member[] | undefined {
+  const members = [...context.members.values()];
+  const unheard = members.filter((member) => !member.track.reported && isAtWork(member));
+  if (unheard.length === 0) return undefined;
+  return context.line.darkStretches(members.flatMap((member) => coveredLast(context, member))).length === 0 ? unheard : undefined;
+}
+
+/** It is at its station or on its way there, and can be counted on. A short dropout does not change that. */
+export function isServing({ settings }: Context, member: Member): boolean {
+  const { state, track, spells } = member;
+  const isLost = CONDUCT[state.is].group === 'not-ours' || state.is === 'aborting';
+  const hasNoRoute = (state.is === 'stopped' || state.is === 'stopping') && !state.flight.onBoard;
+  if (isLost || hasNoRoute || state.flight.aim === 'home' || !member.nextSortie.station) return false;
+  const patienceMs = settings.flight.healAfterS * 1000;
+  return track.spells.lastedMs('unreported') < patienceMs && spells.lastedMs('off-station') < patienceMs;
+}
+
+const stationCover = new WeakMap<Sortie, Stretch[]>();
+
+/** The metres that these drones leave dark once each is at its station. */
+export function darkWithM({ line, swarm }: Context, members: Member[]): number {
+  const overlapM = Math.min(LIMITS.leastOverlapM, swarm.job.rules.overlapM);
+  const covered = members.flatMap(({ nextSortie: sortie }) => {
+    const { station } = sortie;
+    if (!stationCover.has(sortie)) {
+      stationCover.set(sortie, station ? line.coveredBy(station, station.radiusM - overlapM) : []);
+    }
+    return stationCover.get(sortie)!;
+  });
+  return totalLengthM(line.darkStretches(covered));
+}

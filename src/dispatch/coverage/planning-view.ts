@@ -1,0 +1,86 @@
+// The swarm as the planner needs to see it when it plans in flight.
+import type { Drone, Traffic } from '../../planning/types.js';
+import { reachedBy, type Occupancy } from '../../separation/occupancy.js';
+import { distance, type Vec3 } from '../../site/geometry.js';
+import { airspace } from '../clearance/airspace.js';
+import type { Context } from '../context.js';
+import { CONDUCT, isAloft, isHolding, isHomebound, isOnPad } from '../vehicle/conduct.js';
+import { Course } from '../vehicle/course.js';
+import { chargeWh, slotLeftS } from '../vehicle/endurance.js';
+import type { Member } from '../vehicle/member.js';
+
+/** A new route is flown within about this time. */
+const PLANNED_AHEAD_MS = 60_000;
+/** A drone that fell silent on its way may be on any of hundreds of paths. These stand for the rest. */
+const MOST_PATHS = 40;
+/** An answer no longer stands for a drone that has moved this far since it was asked for. */
+const MOVED_M = 2;
+
+export function trafficOf(context: Context, serving: Member[]): Traffic[] {
+  const nowMs = context.now();
+  const geo = (path: Vec3[]) => path.map((point) => context.line.frame.toGeo(point));
+  const occupants = airspace(context);
+  const ours = [...context.members.values()].flatMap((member): Traffic | [] => {
+    const { sysid, state, flight, track, nextSortie: sortie } = member;
+    const occupancy = occupants.find((it) => it.member === member)?.occupancy;
+    if (!isOnPad(state) && !occupancy?.ways.some(({ untilMs }) => untilMs > nowMs)) return [];
+    const isNext = sortie !== flight.sortie;
+    const followsMission = CONDUCT[state.is].group !== 'not-ours' && (flight.onBoard || isOnPad(state) || state.is === 'reloading');
+    const course = isNext ? new Course(sortie, context.line.frame) : member.course;
+    const gatesAhead = followsMission ? course.legs.slice(isNext ? 1 : flight.leg + 1).map(({ points }) => points[0]!) : [];
+    const hoversAt = (occupancy?.ways ?? [])
+      .filter(({ lasting, certainty, untilMs }) => lasting && certainty === 'sure' && untilMs > nowMs)
+      .map(({ path }) => path.at(-1)!);
+    const route = isNext ? [...course.legs[0]!.points, ...course.after(0)] : followsMission ? member.route : [];
+    const willHold = followsMission && !isHomebound(state) && flight.aim !== 'home';
+    const leavesInS = isNext ? sortie.timetable.leaveS : (isAloft(state) ? 0 : sortie.timetable.releaseS) + slotLeftS(member, nowMs);
+    const isTraffic = isAloft(state) && !(member.commandable && track.seen);
+    return {
+      sysid,
+      parksAt: geo([...hoversAt, ...gatesAhead]),
+      route: geo(route.length > 0 ? route : (occupancy?.ways[0]?.path ?? [])),
+      silent: isAloft(state) && !track.reported,
+      ...(isTraffic && occupancy && { occupies: pathsOf(occupancy, nowMs).map(geo) }),
+      ...(sortie.station && serving.includes(member) && { serves: sortie.station }),
+      ...(willHold && { due: { sortie, leavesInS } }),
+    };
+  });
+  const others = occupants.flatMap((stranger): Traffic | [] => {
+    if (stranger.member || stranger.sysid === undefined || context.members.has(stranger.sysid)) return [];
+    const occupies = pathsOf(stranger.occupancy, nowMs).map(geo);
+    return { sysid: stranger.sysid, parksAt: [], route: occupies[0]!, silent: false, occupies };
+  });
+  return [...ours, ...others];
+}
+
+function pathsOf({ ways }: Occupancy, nowMs: number): Vec3[][] {
+  const live = ways.filter(({ untilMs, soonestMs }) => untilMs > nowMs && soonestMs[0]! < nowMs + PLANNED_AHEAD_MS);
+  // Those that last longest matter most, and the rest are thinned evenly.
+  const lastMs = Math.max(...live.map(({ untilMs }) => untilMs));
+  const every = Math.ceil(live.length / MOST_PATHS);
+  const few = live.filter((way) => way.untilMs === lastMs).length <= MOST_PATHS;
+  return live
+    .filter((way, index) => way.certainty !== 'possible' || (few && way.untilMs === lastMs) || index % every === 0)
+    .map((way) => (way.certainty === 'expected' ? reachedBy(way, nowMs + PLANNED_AHEAD_MS) : way.path));
+}
+
+/** An airborne drone as it is now. Undefined while its position is unknown. */
+export function droneAloft(context: Context, member: Member): Drone | undefined {
+  const { track, state, sortie } = member;
+  if (!track.fix) return undefined;
+  const at = isHolding(state) ? member.nominalPlace(track.fix.at, context.swarm.job.rules.trackingMarginM) : track.fix.at;
+  const { capacityWh } = sortie.drone.airframe;
+  const nowWh = track.chargeFraction === undefined ? chargeWh(member, context.now())! : track.chargeFraction * capacityWh;
+  return { ...sortie.drone, position: context.line.frame.toGeo(at), airborne: true, chargeWh: Math.max(0, nowWh) };
+}
+
+/** Returns the test of whether this drone is still as it is now, so that what is planned for it now still stands. */
+export function stillAsNow(context: Context, member: Member): () => boolean {
+  const { sysid, state, track } = member;
+  const at = track.last!.at;
+  return () =>
+    context.members.get(sysid) === member &&
+    member.state === state &&
+    member.commandable &&
+    distance(at, track.last!.at) <= MOVED_M;
+}

@@ -1,0 +1,95 @@
+import { closeSync, fdatasync, fdatasyncSync, ftruncateSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { HoverlineError, messageOf } from '../../errors.js';
+import { fold, type Swarm } from './fold.js';
+import type { JournalRecord } from './records.js';
+import { fromVersion1, type Version1Record } from './version-1.js';
+
+const FORMAT = 'hoverline-journal';
+const VERSION = 2;
+const HEADER_LINE = `${JSON.stringify({ format: FORMAT, version: VERSION })}\n`;
+const NEWLINE = 0x0a;
+
+export interface Journal {
+  /** Throws when the record could not be written whole. */
+  append(record: JournalRecord): void;
+  /** Waits for the disk. Only where `blocking` does the thread wait too, and with it every heartbeat. */
+  sync(blocking: boolean): Promise<void>;
+  close(): void;
+}
+
+/** Creates the journal, or carries on after its last whole record. An older one goes on under a second header. */
+export function openJournal(path: string): Journal {
+  const file = openSync(path, 'a+', 0o600);
+  try {
+    const bytes = readFileSync(file);
+    const whole = bytes.subarray(0, bytes.lastIndexOf(NEWLINE) + 1);
+    ftruncateSync(file, whole.length);
+    if (!whole.includes(HEADER_LINE.trim())) writeFileSync(file, HEADER_LINE);
+  } catch (error) {
+    closeSync(file);
+    throw error;
+  }
+  return {
+    append: (record) => writeFileSync(file, `${JSON.stringify(record)}\n`),
+    sync: async (blocking) => (blocking ? fdatasyncSync(file) : await promisify(fdatasync)(file)),
+    close: () => closeSync(file),
+  };
+}
+
+/**
+ * Gives the records of any version in the present one. A last line with no newline was torn, and so never acted on: it
+ * is left out. Any other line that cannot be read or folded becomes a `damaged` record, so that a recall still works.
+ */
+export function readJournal(path: string): JournalRecord[] {
+  const refusal = (cause: string) => new HoverlineError('bad-journal', `${path}: ${cause}`);
+  let lines: string[];
+  try {
+    lines = readFileSync(path, 'utf8').split('\n').slice(0, -1);
+  } catch (error) {
+    throw refusal(`cannot be read (${messageOf(error)}). Check the path and its permissions.`);
+  }
+  const records: JournalRecord[] = [];
+  let swarm: Swarm | null = null;
+  let version: unknown;
+  for (const [index, line] of lines.entries()) {
+    const value = parseObject(line);
+    if (value?.format === FORMAT) {
+      version = value.version;
+      if (version === 1 || version === VERSION) continue;
+      throw refusal(`is of format version ${String(version)}, which this release cannot read. Upgrade Hoverline.`);
+    }
+    if (index === 0) throw refusal('is not a Hoverline journal. Name a journal.jsonl.');
+    if (line.trim() === '') continue;
+    try {
+      if (typeof value?.type !== 'string' || typeof value.atMs !== 'number') throw new TypeError('not a record');
+      const read: JournalRecord[] = version === 1 ? fromVersion1(value as Version1Record, swarm) : [value as JournalRecord];
+      if (!read.every(isWhole)) throw new TypeError('not whole');
+      swarm = read.reduce<Swarm | null>(fold, swarm);
+      records.push(...read);
+    } catch {
+      records.push({ type: 'damaged', line: index + 1, atMs: records.at(-1)?.atMs ?? 0 });
+    }
+  }
+  return records;
+}
+
+/** What the fold takes on trust, and a flight would later trip over. */
+function isWhole(record: JournalRecord): boolean {
+  if (record.type === 'event') return typeof record.event.message === 'string';
+  if (record.type === 'dispatched') return record.job.line.length > 1 && Array.isArray(record.job.fleet) && record.job.rules.separationM > 0;
+  if (record.type !== 'assigned' && record.type !== 'arming') return true;
+  const { sortie, mission } = record;
+  const legs = sortie.homebound.length + (sortie.station ? 1 : 0);
+  return sortie.drone.airframe.hoverW > 0 && mission.items.length > 0 && mission.legs.length === legs;
+}
+
+function parseObject(line: string): Record<string, unknown> | undefined {
+  try {
+    // Trimming also drops the byte-order mark that an editor may have added.
+    const value: unknown = JSON.parse(line.trim());
+    return typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,53 @@
+import type { Progress } from '../../autopilot/mission.js';
+import type { Plan } from '../../planning/types.js';
+import type { GeoPoint } from '../../site/types.js';
+import type { Cover } from '../coverage/hold.js';
+import type { Job } from '../job.js';
+import type { Outcome, StationEvent } from '../types.js';
+import type { DroneEvent } from '../vehicle/state.js';
+
+export interface Dispatched {
+  type: 'dispatched';
+  job: Job;
+  plan: Plan;
+  /** Those that the yes allows to launch later. */
+  spareSysids: number[];
+}
+
+/** Where a drone was, for a restart that does not hear it, and to set the journal's clock against the vehicle's. */
+export interface Sighted {
+  sysid: number;
+  position: GeoPoint;
+  /** When the position was true. */
+  atMs: number;
+  bootMs: number;
+  progress?: Progress;
+}
+
+/** What concerns the whole swarm. */
+export type SwarmEvent =
+  | { type: 'swarm-paused'; paused: boolean }
+  | { type: 'swarm-recalled' }
+  /** With `confirmed`, those who were unseen since the last such record have been found still at their stations. */
+  | { type: 'cover'; cover: Cover; confirmed?: boolean }
+  /** All who can have arrived, and the line is not whole. The hold counts from here. */
+  | { type: 'settled' }
+  | { type: 'sighted'; drones: Sighted[] }
+  | { type: 'restarted' }
+  | { type: 'clock-stepped'; byMs: number }
+  | { type: 'finished'; outcome: Outcome }
+  /** A drone that was given up is heard in the air. */
+  | { type: 'reopened' };
+
+/** Written before it is acted on. */
+export type Decision =
+  | Dispatched
+  | SwarmEvent
+  | (Exclude<DroneEvent, { type: 'restarted' | 'clock-stepped' }> & { sysid: number });
+
+/** One line of a journal, after its header. `damaged` stands for a line that could not be read, and is never written. */
+export type JournalRecord = { atMs: number } & (
+  | Decision
+  | { type: 'event'; event: StationEvent }
+  | { type: 'damaged'; line: number }
+);

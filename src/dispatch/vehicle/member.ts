@@ -1,0 +1,113 @@
+import type { Helm } from '../../autopilot/helm/helm.js';
+import type { Progress } from '../../autopilot/mission.js';
+import type { Sortie } from '../../planning/types.js';
+import { distance, type Vec3 } from '../../site/geometry.js';
+import type { LocalFrame } from '../../site/local-frame.js';
+import type { Fault } from '../contingency/table.js';
+import { LIMITS } from '../limits.js';
+import type { FaultCode } from '../types.js';
+import { isOurs } from './conduct.js';
+import { Course } from './course.js';
+import { Spells } from './spells.js';
+import type { Flight, FlightState } from './state.js';
+import { Track } from './track.js';
+
+/** Conditions that count only once they have lasted. */
+type Condition = FaultCode | 'unready' | 'steady' | 'disarmed' | 'tampered' | 'blocked' | 'unobeyed' | 'pad-taken';
+
+/**
+ * One drone of a deployment, from its assignment until it is down: its state, which only events change, beside what
+ * this process has seen of it and the helm that flies it.
+ */
+export class Member {
+  readonly track: Track;
+  readonly spells: Spells<Condition>;
+  /** Absent until the drone has been heard. */
+  helm: Helm | undefined;
+  /** What is wrong with it now, the gravest first. */
+  faults: Fault[] = [];
+  /** Who is in the way of the clearance that it asks for. */
+  waitsFor: number[] = [];
+  /** How much earlier it must land, to leave the pads to those that run low just after it. */
+  landingQueueS = 0;
+
+  private laidOut: Course | undefined;
+  private reached: { sortie: Sortie; progress: Progress } | undefined;
+
+  constructor(
+    readonly sysid: number,
+    /** A copy of the swarm's, which only open-context.ts replaces. */
+    public state: FlightState,
+    private readonly frame: LocalFrame,
+    now: () => number,
+  ) {
+    this.track = new Track(frame, now);
+    this.spells = new Spells(now);
+  }
+
+  get flight(): Flight {
+    return this.state.flight;
+  }
+
+  get sortie(): Sortie {
+    return this.flight.sortie;
+  }
+
+  /** The sortie that it flies, or is being stopped to be given. */
+  get nextSortie(): Sortie {
+    const { state } = this;
+    return (state.is === 'stopping' && state.next?.sortie) || state.flight.sortie;
+  }
+
+  get course(): Course {
+    const { sortie } = this;
+    if (this.laidOut?.sortie !== sortie) this.laidOut = new Course(sortie, this.frame);
+    return this.laidOut;
+  }
+
+  /** As last seen, or else the start of the leg that its state has it at. */
+  get progress(): Progress {
+    const { sortie, leg } = this.flight;
+    const seen = this.reached?.sortie === sortie ? this.reached.progress : undefined;
+    if (seen && (seen.leg >= leg || !isOurs(this.state))) return seen;
+    if (leg === 0 && !sortie.drone.airborne) return { leg, stage: 'flying', toward: 1 };
+    return { leg, stage: leg === 1 && sortie.station ? 'hold' : 'gate', toward: 0 };
+  }
+
+  set progress(progress: Progress) {
+    this.reached = { sortie: this.sortie, progress };
+  }
+
+  /** It is in the air, is ours, and would hear and obey. */
+  get commandable(): boolean {
+    const { track } = this;
+    return isOurs(this.state) && track.reported && !!track.heartbeat && this.faults[0]?.action !== 'keep-clear';
+  }
+
+  /** It can also be taken off its mission, which takes knowing where it is this moment. */
+  get manoeuvrable(): boolean {
+    return this.commandable && this.track.seen && (this.track.last!.at.z > LIMITS.lowestTurnM || this.track.isAtRest);
+  }
+
+  has(code: FaultCode): boolean {
+    return this.faults.some((fault) => fault.code === code);
+  }
+
+  /** Half of the tracking margin is each drone's own, so within that it counts as on its track. */
+  nominalPlace(at: Vec3, trackingMarginM: number): Vec3 {
+    const onTrack = this.course.onTrack(this.progress, at);
+    return distance(at, onTrack) <= trackingMarginM / 2 ? onTrack : at;
+  }
+
+  /** What is left of its present leg, from this place. */
+  legFrom(at: Vec3): Vec3[] {
+    return [at, ...this.course.ahead(this.progress, at)];
+  }
+
+  /** All that is left of its mission, from where it was last seen. */
+  get route(): Vec3[] {
+    const { course, progress } = this;
+    const from = (isOurs(this.state) && this.track.last?.at) || course.legs[progress.leg]!.points[0]!;
+    return [...this.legFrom(from), ...course.after(progress.leg)];
+  }
+}

@@ -1,0 +1,103 @@
+// How a flight ends: on its pad, elsewhere, in a crash, or unseen.
+import { groundDistance, type Vec3 } from '../../site/geometry.js';
+import type { GeoPoint } from '../../site/types.js';
+import type { Context } from '../context.js';
+import { LIMITS } from '../limits.js';
+import { CONDUCT, isOverdue } from './conduct.js';
+import { dropOut, handOver } from './handover.js';
+import type { Member } from './member.js';
+import type { End } from './state.js';
+import type { Sighting } from './track.js';
+
+/** No autopilot comes down this much faster than it is set to, and no pilot this fast near the ground. */
+const FALLING_FACTOR = 2;
+const LEAST_FALLING_MPS = 4;
+const PILOT_FALLING_MPS = 7;
+/** A drone that disarms above its pad's height is watched this long, to tell a hilltop from a fall. */
+const SETTLING_MS = 2000;
+
+/** True where the drone is down or falling, so that nothing else about it needs watching. */
+export function watchTouchdown(context: Context, member: Member): boolean {
+  const { sysid, state, track, helm } = member;
+  const { heartbeat, report } = track;
+  const disarmed = heartbeat?.value.armed === false;
+  const disarmedMs = member.spells.note('disarmed', disarmed);
+
+  if (state.is === 'falling') {
+    const flies = report && !disarmed && report.at.z > LIMITS.stoppableAboveM && report.velocity.z > -1;
+    const hasHit = disarmed && track.isAtRest;
+    if (hasHit || (isOverdue(state, context.now()) && !flies && !isFalling(member))) endFlight(context, member, 'crashed');
+    else if (flies && isOverdue(state, context.now())) handOver(context, member, 'pilot', 'it fell, and has recovered');
+    return true;
+  }
+  if (isFalling(member)) {
+    context.decide({ type: 'falling', sysid });
+    const message = `${context.roster.label(sysid)} is falling, ${describePlace(report!.geo)}.`;
+    context.announce('contingency', 'alert', message, { sysid, data: { fault: 'falling', position: report!.geo } });
+    return true;
+  }
+  if (!disarmed) return false;
+
+  const leaving = CONDUCT[state.is].group === 'leaving';
+  if (leaving && (!helm?.settledBy(heartbeat.atMs) || context.now() - state.sinceMs < SETTLING_MS)) return false;
+  // After a restart of the station the heartbeat comes before any position, and the position says whether it is home.
+  const isPlaced = report && (report.at.z < 1 || disarmedMs >= SETTLING_MS);
+  if (!isPlaced && disarmedMs < context.settings.flight.healAfterS * 1000) return true;
+
+  const end = isPlaced ? endAt(report.at, member.course.pad) : 'unknown';
+  if (!leaving || end !== 'home') endFlight(context, member, end);
+  else if (state.is === 'launching') dropOut(context, member, 'it is disarmed and was not seen to take off');
+  else {
+    // Left as a spare, one that the operator called off would be launched again at once.
+    const again = state.flight.aim !== 'home' || context.swarm.recalled;
+    context.decide({ type: again ? 'stood-down' : 'dropped-out', sysid });
+    const message = `${context.roster.label(sysid)} is on its pad and disarmed: its launch was called off.`;
+    context.announce('recalled', 'info', message, { sysid });
+  }
+  return true;
+}
+
+export function endAt(at: Vec3, pad: Vec3): End {
+  return groundDistance(at, pad) <= LIMITS.homeWithinM ? 'home' : 'elsewhere';
+}
+
+/** By its speed, or by having lost more height than it could have flown down while it was not seen. */
+function isFalling({ track, helm, sortie }: Member): boolean {
+  const { report, previous } = track;
+  if (!report || !previous) return false;
+  const flownMps = Math.max(LEAST_FALLING_MPS, FALLING_FACTOR * sortie.drone.airframe.descentMps);
+  const limitMps = helm?.control === 'manual' ? Math.max(PILOT_FALLING_MPS, flownMps) : flownMps;
+  return report.velocity.z < -limitMps || hasDropped(previous, report, limitMps);
+}
+
+function hasDropped(before: Sighting, after: Sighting, limitMps: number): boolean {
+  const lostM = before.at.z - after.at.z;
+  return lostM > LIMITS.stoppableAboveM && lostM > (limitMps * (after.atMs - before.atMs)) / 1000;
+}
+
+export function endFlight(context: Context, member: Member, end: End): void {
+  const { sysid, track, course } = member;
+  announceEnd(context, sysid, end, track.last, course.pad);
+}
+
+export function announceEnd(context: Context, sysid: number, end: End, last: Sighting | undefined, pad: Vec3): void {
+  const position = last?.geo ?? null;
+  const fromPadM = last && end !== 'unknown' ? groundDistance(last.at, pad) : null;
+  const where = position ? describePlace(position) : 'at no known place';
+  const away = `${fromPadM?.toFixed(0)} m from its pad, ${where}`;
+  const story = {
+    home: 'has landed on its pad',
+    elsewhere: `is down ${away}`,
+    crashed: `has crashed ${away}`,
+    unknown: `is down, at an unknown place. It was last seen ${where}`,
+  }[end];
+  context.decide({ type: 'down', sysid, end, position });
+  context.announce('landed', end === 'home' ? 'info' : 'alert', `${context.roster.label(sysid)} ${story}.`, {
+    sysid,
+    data: { home: end === 'home', fromPadM, end, position },
+  });
+}
+
+export function describePlace({ lat, lon }: GeoPoint): string {
+  return `at ${lat.toFixed(6)}, ${lon.toFixed(6)}`;
+}

@@ -1,0 +1,104 @@
+import { fresh, isSilent } from '../../autopilot/telemetry/fresh.js';
+import type { Heartbeat, Reading, VehicleState } from '../../autopilot/types.js';
+import { speedOf, type Fix } from '../../separation/reach.js';
+import type { LocalFrame } from '../../site/local-frame.js';
+import type { GeoPoint } from '../../site/types.js';
+import { LIMITS } from '../limits.js';
+import { DrainMeter } from './drain-meter.js';
+import { Spells } from './spells.js';
+
+/** A position on the site's datum, with its true age and its uncertainty. */
+export interface Sighting extends Fix {
+  geo: GeoPoint;
+  /** The vehicle's own clock. */
+  bootMs: number;
+  /** Horizontal, one sigma. Null is unknown. */
+  accuracyM: number | null;
+}
+
+export function sightingOf({ position }: VehicleState, frame: LocalFrame): Sighting | undefined {
+  if (!position) return undefined;
+  const { lat, lon, altitudeM, eastMps, northMps, upMps, bootMs, accuracyM, lateMs } = position.value;
+  const geo = { lat, lon, altitudeM };
+  const velocity = { x: eastMps, y: northMps, z: upMps };
+  return { geo, at: frame.toLocal(geo), velocity, atMs: position.atMs - lateMs, bootMs, accuracyM };
+}
+
+/** No cell is charged beyond this, so a pack's highest voltage gives the fewest cells that it can have. */
+const FULLEST_CELL_V = 4.4;
+
+/** What is known of one drone from its telemetry. It holds no decision. */
+export class Track {
+  /** The newest position, however old. After a restart it is the journal's at first. */
+  last: Sighting | undefined;
+  /** The one before, where this process saw both. */
+  previous: Sighting | undefined;
+  /** Positions are arriving, though perhaps late. */
+  reported = false;
+  /** `last` is where it is now. */
+  seen = false;
+  silent = true;
+  /** Only while it is fresh. */
+  heartbeat: Reading<Heartbeat> | undefined;
+  chargeFraction: number | undefined;
+  lastCharge: { fraction: number; bootMs: number } | undefined;
+  /** Under load. */
+  cellV: number | undefined;
+  readonly drain = new DrainMeter();
+  readonly spells: Spells<'seen' | 'unreported' | 'silent' | 'at-rest'>;
+
+  private reading: unknown;
+  private cells = 0;
+
+  constructor(
+    private readonly frame: LocalFrame,
+    private readonly now: () => number,
+  ) {
+    this.spells = new Spells(now);
+  }
+
+  /** The present position, and nothing older. */
+  get fix(): Sighting | undefined {
+    return this.seen ? this.last : undefined;
+  }
+
+  /** The position that is being reported, however late. */
+  get report(): Sighting | undefined {
+    return this.reported ? this.last : undefined;
+  }
+
+  /** A braking drone swings back through zero speed, so it is at rest only after staying slow for a while. */
+  get isAtRest(): boolean {
+    return this.spells.lastedMs('at-rest') >= LIMITS.stoppedMs;
+  }
+
+  /** Only a position from the journal was timed by the old clock. */
+  clockStepped(byMs: number): void {
+    if (this.last && !this.reading) this.last = { ...this.last, atMs: this.last.atMs + byMs };
+  }
+
+  update(state: VehicleState | undefined, chargeFraction: number | undefined, statedCells: number | undefined): void {
+    const nowMs = this.now();
+    if (state?.position && state.position !== this.reading) {
+      this.previous = this.reading ? this.last : undefined;
+      [this.reading, this.last] = [state.position, sightingOf(state, this.frame)];
+    }
+    this.silent = !state || isSilent(state, nowMs);
+    this.reported = state !== undefined && fresh(state, 'position', nowMs) !== undefined;
+    const quietMs = nowMs - (state?.lastHeardMs ?? -Infinity);
+    this.seen = this.reported && quietMs <= LIMITS.quietMs && nowMs - this.last!.atMs <= LIMITS.oldestFixMs;
+    this.heartbeat = state && fresh(state, 'heartbeat', nowMs) && state.heartbeat;
+    this.spells.note('seen', this.seen);
+    this.spells.note('unreported', !this.reported);
+    this.spells.note('silent', this.silent);
+    this.spells.note('at-rest', this.reported && speedOf(this.last!.velocity) <= LIMITS.stoppedMps);
+
+    const voltageV = (state && fresh(state, 'batteries', nowMs)?.[0]?.voltageV) ?? undefined;
+    this.cells = Math.max(this.cells, Math.ceil((voltageV ?? 0) / FULLEST_CELL_V));
+    this.cellV = voltageV ? voltageV / (statedCells ?? state?.figures?.cells ?? this.cells) : undefined;
+    this.chargeFraction = chargeFraction;
+    if (!this.reported || chargeFraction === undefined || !this.heartbeat?.value.armed) return;
+    this.lastCharge = { fraction: chargeFraction, bootMs: this.last!.bootMs };
+    this.drain.observe(chargeFraction, this.last!.bootMs);
+  }
+}
