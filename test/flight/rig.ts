@@ -21,8 +21,8 @@ export const eastward = (lengthM) => [
   [lengthM, 0],
 ];
 
-const coptersOf = ({ drones }) =>
-  drones.map(({ pad, copter }, index) => ({ sysid: index + 1, ...place(pad), ...copter }));
+const coptersOf = ({ drones, strangers = [] }) =>
+  [...drones, ...strangers].map(({ pad, copter }, index) => ({ sysid: index + 1, ...place(pad), ...copter }));
 
 export function embedded(scene) {
   const clock = createSteppedClock();
@@ -41,6 +41,7 @@ export async function real(scene) {
 /**
  * A scene is `{ line, drones, settings, link, seed, wind, radio }`. Each drone has a `pad`, and may have `radiusM`,
  * `altitudeM`, more of its fleet `entry`, and simulator options in `copter`, or for SITL alone in `realCopter`.
+ * It may also have `strangers`, which are like drones but not in the fleet table, and the station's `planningMs`.
  */
 class Rig {
   events = [];
@@ -59,11 +60,13 @@ class Rig {
     this.station.setFleet(this.fleet);
   }
 
-  startStation() {
+  /** `wallStepMs` is how far this station's wall clock is ahead of the swarm's. */
+  startStation({ wallStepMs = 0 } = {}) {
+    const scheduler = wallStepMs === 0 ? this.clock : { ...this.clock, now: () => this.clock.now() + wallStepMs };
     this.link = this.swarm.link(this.scene.link);
     this.station = createGroundStation(
       { stateDir: this.stateDir, ...this.scene.settings },
-      { scheduler: this.clock, links: [this.link], inline: this.inline },
+      { scheduler, links: [this.link], inline: this.inline, planningMs: this.scene.planningMs },
     );
     const note = (event) => {
       this.events.push(event);

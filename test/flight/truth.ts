@@ -12,6 +12,12 @@ export function place([x, y]) {
 
 export const local = ({ lat, lon, altitudeM = 0 }) => ground.toLocal(lat, lon, altitudeM);
 
+/** A point of a copter's sortie, in the frame of `copter.position`: that starts at the first copter's pad. */
+export function truePlace(point, copter, swarm) {
+  const [at, origin] = [local(point), local(swarm.copters[0].pad)];
+  return { x: at.x - origin.x, y: at.y - origin.y, z: copter.pad.z + at.z };
+}
+
 export const fromPadM = ({ position, pad }) => Math.hypot(position.x - pad.x, position.y - pad.y);
 
 export const isHome = (copter) => !copter.airborne && !copter.armed && fromPadM(copter) < 2;
