@@ -32,10 +32,15 @@ const seeds = ranges.split(',').flatMap((range) => {
 });
 
 function summary({ seed, about, phase, faults, failures }) {
-  const struck = faults.map(({ kind, sysid, atS, lastsS }) => `${kind} ${sysid} @${atS.toFixed(0)}+${lastsS.toFixed(0)}`);
+  const struck = faults.map(
+    ({ kind, sysid, atS, lastsS }) => `${kind} ${sysid} @${atS.toFixed(0)}+${lastsS.toFixed(0)}`,
+  );
   const failed = Object.entries(failures)
     .filter(([, found]) => found.length > 0)
-    .map(([name, found]) => `\n    ${name}: ${found.slice(0, 4).join('; ')}${found.length > 4 ? ` (of ${found.length})` : ''}`);
+    .map(
+      ([name, found]) =>
+        `\n    ${name}: ${found.slice(0, 4).join('; ')}${found.length > 4 ? ` (of ${found.length})` : ''}`,
+    );
   return `seed ${seed}: ${about}; ${phase}: ${struck.join(', ')}${failed.join('')}`;
 }
 
@@ -56,7 +61,9 @@ function report(flights) {
   const faults = flights.flatMap((flight) => flight.faults);
   const droneHours = flights.reduce((sum, { count = 0, flightS = 0 }) => sum + (count * flightS) / 3600, 0);
   const counts = flights.flatMap(({ count }) => count ?? []).sort((a, b) => a - b);
-  console.log(`\n${flights.length} deployments, ${droneHours.toFixed(0)} drone-hours, in ${process.uptime().toFixed(0)} s`);
+  console.log(
+    `\n${flights.length} deployments, ${droneHours.toFixed(0)} drone-hours, in ${process.uptime().toFixed(0)} s`,
+  );
   console.log(`drones: ${counts[0]} to ${counts.at(-1)}, median ${counts[counts.length >> 1]}`);
   console.log(`first fault in: ${tally(flights, ({ phase }) => phase)}`);
   console.log(`faults in one deployment: ${tally(flights, (flight) => `${flight.faults.length} in`)}`);
@@ -68,7 +75,9 @@ function report(flights) {
   const others = flights.flatMap(({ seed, approaches }) =>
     approaches.filter(({ excuse }) => excuse).map((approach) => ({ seed, ...approach })),
   );
-  console.log(`\nother approaches under 5 m: ${others.length}, in ${groups(others, ({ seed }) => seed).length} deployments`);
+  console.log(
+    `\nother approaches under 5 m: ${others.length}, in ${groups(others, ({ seed }) => seed).length} deployments`,
+  );
   for (const [excuse, excused] of groups(others, (approach) => approach.excuse)) {
     console.log(`  ${excuse}: ${excused.length}`);
     for (const [between, some] of groups(excused, (approach) => approach.between)) {

@@ -6,7 +6,7 @@ import { startSitl } from '../../firmware-sim/sitl.js';
 import { createSteppedClock } from '../../firmware-sim/stepped-clock.js';
 import { createSwarm } from '../../firmware-sim/swarm.js';
 import { createGroundStation } from '../../src/station/station.js';
-import { darkM, place } from './truth.js';
+import { darkM, distanceM, place } from './truth.js';
 
 export const MINUTE_MS = 60_000;
 const SITL_SPEEDUP = 4;
@@ -60,9 +60,8 @@ class Rig {
     this.station.setFleet(this.fleet);
   }
 
-  /** `wallStepMs` is how far this station's wall clock is ahead of the swarm's. */
-  startStation({ wallStepMs = 0 } = {}) {
-    const scheduler = wallStepMs === 0 ? this.clock : { ...this.clock, now: () => this.clock.now() + wallStepMs };
+  /** Give it a `scheduler` of its own for a computer whose clock steps or sleeps. */
+  startStation(scheduler = this.clock) {
     this.link = this.swarm.link(this.scene.link);
     this.station = createGroundStation(
       { stateDir: this.stateDir, ...this.scene.settings },
@@ -146,6 +145,27 @@ class Rig {
     return this.station.snapshot().drones.find((drone) => drone.sysid === sysid);
   }
 
+  /** Waits until the station's view of a drone passes the test, and gives that view. */
+  async shown(sysid, test, minutes = 1) {
+    let [checkedMs, view] = [-Infinity, undefined];
+    await this.until(() => {
+      if (this.clock.now() - checkedMs < 250) return false;
+      checkedMs = this.clock.now();
+      return test((view = this.view(sysid)));
+    }, minutes);
+    return view;
+  }
+
+  /** Waits until the station shows that fault on the drone, and gives the fault. */
+  async fault(sysid, code, minutes?) {
+    const named = ({ faults = [] }) => faults.find((fault) => fault.code === code);
+    return named(await this.shown(sysid, named, minutes));
+  }
+
+  alerts(sysid?) {
+    return this.events.filter((event) => event.level === 'alert' && (sysid === undefined || event.sysid === sysid));
+  }
+
   darkM() {
     return darkM(this.scene.line, this.fleet, this.swarm);
   }
@@ -158,6 +178,20 @@ class Rig {
       if (this.darkM() > 0) meter.darkMs += nowMs - lastMs;
       meter.totalMs += nowMs - lastMs;
       lastMs = nowMs;
+    });
+    return meter;
+  }
+
+  /** Keeps, from now on, the least distance between two flying copters of which `counts` is true. */
+  meterClosest(counts) {
+    const meter = { distanceM: Infinity };
+    const { copters } = this.swarm;
+    const pairs = copters.flatMap((a, index) => copters.slice(index + 1).map((b) => [a, b]));
+    const counted = pairs.filter(([a, b]) => counts(a, b));
+    this.swarm.onStep(() => {
+      for (const [a, b] of counted) {
+        if (a.airborne && b.airborne) meter.distanceM = Math.min(meter.distanceM, distanceM(a.position, b.position));
+      }
     });
     return meter;
   }

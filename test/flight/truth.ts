@@ -20,6 +20,14 @@ export function truePlace(point, copter, swarm) {
 
 export const fromPadM = ({ position, pad }) => Math.hypot(position.x - pad.x, position.y - pad.y);
 
+export const distanceM = (a, b) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+
+/** Over the ground, between two points that each have a `lat` and a `lon`. */
+export function apartM(one, other) {
+  const [a, b] = [local(one), local(other)];
+  return Math.hypot(a.x - b.x, a.y - b.y);
+}
+
 export const isHome = (copter) => !copter.airborne && !copter.armed && fromPadM(copter) < 2;
 
 /** The length of the line that lies under no live copter's footprint. */

@@ -13,7 +13,7 @@
  *    hand-flown, adrift or falling, the path is the straight line of its true velocity at the start of the window, and
  *    that line must come within 5 m of the other's true path.
  */
-import { distanceM } from './field.js';
+import { distanceM } from '../truth.js';
 
 export const SEPARATION_M = 5;
 const WARNING_MS = 6000;

@@ -1,7 +1,6 @@
 // Judges how a deployment ends: what the station claimed, whether it stuck, and where and how full each drone came down.
 import { MINUTE_MS } from '../rig.js';
-import { fromPadM } from '../truth.js';
-import { distanceM } from './field.js';
+import { distanceM, fromPadM } from '../truth.js';
 
 /** The station's own limit for a landing at home, and half a metre for the error of its GPS. */
 const HOME_M = 5.5;

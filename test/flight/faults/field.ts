@@ -1,7 +1,6 @@
 // The rig, with the truth about what the faults have done to it. Faults may overlap, so each is counted in and out.
+import { distanceM } from '../truth.js';
 import { Operator } from './operator.js';
-
-export const distanceM = (a, b) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
 
 export class Field {
   readonly clock;

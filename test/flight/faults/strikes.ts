@@ -1,6 +1,5 @@
 // Starts and ends a script's faults. The first waits for one drone of the plan to reach the script's phase.
-import { truePlace } from '../truth.js';
-import { distanceM } from './field.js';
+import { distanceM, truePlace } from '../truth.js';
 import { FAULTS } from './kinds.js';
 
 const ON_STATION_M = 3;

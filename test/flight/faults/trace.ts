@@ -1,5 +1,5 @@
 // One seed's flight as text: faults, orders, events and mode changes, and both drones around each approach.
-import { distanceM } from './field.js';
+import { distanceM } from '../truth.js';
 
 const BEFORE_MS = 15_000;
 const AFTER_MS = 4000;
@@ -19,7 +19,11 @@ export class Trace {
     const views = stationRuns ? this.rig.station.snapshot().drones : [];
     const copters = this.rig.swarm.copters.map(({ sysid, position, velocity, mode, chargeMah, capacityMah }) => {
       const { state, phase, faults = [], waitsFor = [] } = views.find((view) => view.sysid === sysid) ?? {};
-      const shown = [state ?? phase ?? 'no station', ...faults.map(({ code }) => code), ...waitsFor.map((id) => `<${id}`)];
+      const shown = [
+        state ?? phase ?? 'no station',
+        ...faults.map(({ code }) => code),
+        ...waitsFor.map((id) => `<${id}`),
+      ];
       const charge = `${((100 * chargeMah) / capacityMah).toFixed(0)}%`;
       const text = `${sysid} ${mode} at ${vector(position)} v ${vector(velocity)} ${charge} [${shown.join(' ')}]`;
       return { position, text, shown: shown.join(' ') };
@@ -38,7 +42,8 @@ export class Trace {
       told.add(atMs + message);
     }
     for (const { sysid, modeChanges, landings, pad } of swarm.copters) {
-      for (const { atMs, from, to, cause } of modeChanges) this.note(`  mode: ${sysid} ${from} > ${to} by ${cause}`, atMs);
+      for (const { atMs, from, to, cause } of modeChanges)
+        this.note(`  mode: ${sysid} ${from} > ${to} by ${cause}`, atMs);
       for (const { atMs, speedMps, position } of landings) {
         this.note(`  down: ${sysid} at ${speedMps.toFixed(1)} m/s, ${distanceM(position, pad).toFixed(1)} m off`, atMs);
       }
@@ -52,7 +57,10 @@ export class Trace {
   }
 
   private noteApproach({ sysids, beganMs, leastM, between, excuse }) {
-    this.note(`APPROACH ${sysids.join(' and ')} to ${leastM.toFixed(1)} m: ${excuse ?? 'VIOLATION'} (${between})`, beganMs);
+    this.note(
+      `APPROACH ${sysids.join(' and ')} to ${leastM.toFixed(1)} m: ${excuse ?? 'VIOLATION'} (${between})`,
+      beganMs,
+    );
     for (const { atMs, copters } of this.seconds) {
       if (atMs < beganMs - BEFORE_MS || atMs > beganMs + AFTER_MS) continue;
       const [a, b] = sysids.map((sysid) => copters[sysid - 1]);
