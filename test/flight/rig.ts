@@ -132,6 +132,12 @@ class Rig {
     return (this.said('finished')[0] ?? (await this.next('finished', { minutes }))).data;
   }
 
+  /** The last outcome, for a flight that may be given up and opened again. */
+  async allDown(minutes?) {
+    await this.until(() => !this.station.underWay && this.swarm.copters.every(({ armed }) => !armed), minutes);
+    return this.said('finished').at(-1).data;
+  }
+
   recall() {
     this.station.recall();
     return this.finished();

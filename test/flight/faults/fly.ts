@@ -7,6 +7,7 @@ import { Field } from './field.js';
 import { drawScript } from './script.js';
 import { Strikes } from './strikes.js';
 import { Trace } from './trace.js';
+import { planOnUsedPacks } from './used-packs.js';
 
 const LOOK_MS = 200;
 const LONGEST_MS = 90 * MINUTE_MS;
@@ -30,7 +31,7 @@ export async function flyWithFaults(seed, { traced = false } = {}) {
   const { layout, drones, radio, wind } = scene;
   const rig = embedded(scene);
   const trace = traced ? new Trace(rig) : undefined;
-  const about = `${drones.length} drones, ${layout}, ${setup}, loss ${radio.loss}, wind ${wind.speedMps.toFixed(0)}, hold ${holdS}`;
+  const about = `${drones.length} drones, ${layout}, ${setup}, loss ${radio.loss}, wind ${wind.speedMps.toFixed(0)}, hold ${holdS}${script.packLasts ? ', used packs' : ''}`;
   const flight = { seed, count: drones.length, phase, about, faults: [], approaches: [], failures: noFailures() };
   try {
     await fly(rig, script, trace, flight);
@@ -45,7 +46,8 @@ export async function flyWithFaults(seed, { traced = false } = {}) {
 
 async function fly(rig, script, trace, flight) {
   const { clock, swarm, startedMs } = rig;
-  const plan = await rig.dispatch(script.holdS);
+  const plan = await (script.packLasts ? planOnUsedPacks(rig, script) : rig.plan());
+  rig.station.dispatch(plan.id, { holdS: script.holdS });
   const field = new Field(rig, plan, new Draw(flight.seed, 4002), trace?.note);
   const [strikes, approaches, ends] = [
     new Strikes(field, script, plan),

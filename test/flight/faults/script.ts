@@ -5,7 +5,7 @@ import { Draw } from './draw.js';
 import { FAULTS } from './kinds.js';
 import { planningTimes } from './planning-times.js';
 
-export const PHASES = ['launch', 'way out', 'hold', 'way home'];
+const PHASES = ['launch', 'way out', 'hold', 'way home'];
 const LONGEST_FAULT_S = 300;
 const LONGEST_GAP_S = 40;
 
@@ -67,6 +67,8 @@ export function drawScript(seed) {
     setup,
     holdS: Math.round(draw.between(120, 300)),
     phase: draw.pick(PHASES),
+    // In these the packs are part used, so that they last for this share of the hold.
+    packLasts: draw.chance(0.35) ? draw.between(0.7, 1.5) : undefined,
     faults,
   };
 }

@@ -26,10 +26,6 @@ export class Strikes {
     this.victim = field.rig.swarm.copter(this.sortie.sysid);
   }
 
-  get areOver() {
-    return this.waiting.length === 0 && this.lasting === 0;
-  }
-
   get areLasting() {
     return this.lasting > 0;
   }

@@ -15,13 +15,18 @@ const farOut = (distanceM, more = {}) =>
   });
 const FROM_THE_WEST = { speedMps: 6, fromDeg: 270 };
 
+function turnedForHome(rig, copter) {
+  let furthestM = 0;
+  return rig.until(() => (furthestM = Math.max(furthestM, copter.position.x)) > copter.position.x + 50, 20);
+}
+
 test('3.5 km from home against 6 m/s, it raises an alert at once and lands while it has charge', async () => {
   const rig = await farOut(3500, { wind: FROM_THE_WEST });
   const copter = rig.swarm.copter(1);
-  await rig.cover(120);
-  await rig.until(() => copter.velocity.x < -2);
-  await rig.shown(1, () => rig.alerts(1).length > 0, 1);
+  await rig.dispatch(60);
+  await turnedForHome(rig, copter);
   await rig.fault(1, 'home-in-doubt');
+  await rig.shown(1, () => rig.alerts(1).length > 0, 0.1);
   const { success } = await rig.finished(30);
   expectLandedWith(copter, 0.03);
   expect(success && !isHome(copter)).toBe(false);
@@ -31,7 +36,7 @@ test('2 km from home against 6 m/s, it keeps its reserve or says early that it w
   const rig = await farOut(2000, { wind: FROM_THE_WEST });
   const copter = rig.swarm.copter(1);
   await rig.cover();
-  await rig.until(() => copter.velocity.x < -2, 20);
+  await turnedForHome(rig, copter);
   await rig.clock.advance(60_000);
   const warned = rig.alerts(1).length > 0;
   await rig.finished(20);

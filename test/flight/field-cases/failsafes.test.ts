@@ -1,7 +1,7 @@
 // Drones that their own failsafes bring home, and those that make room for them.
 import { expect, test } from 'vitest';
 import { embedded } from '../rig.js';
-import { alongTheLine, failsafeScenarios, lineOfFive } from '../scenarios/failsafes.js';
+import { alongTheLine, failFarRadio, failsafeScenarios, lineOfFive } from '../scenarios/failsafes.js';
 import { closing, expectAllHomeApart, expectNoFailsafeCancelled } from '../support.js';
 
 const start = closing(embedded);
@@ -9,23 +9,31 @@ const LOSSY = { loss: 0.2, delayMs: 30, jitterMs: 30 };
 
 failsafeScenarios(embedded);
 
-// The two on failsafes are beyond any command, so only the other pairs are judged.
-test.each([1, 2, 3])('the rest give way to two failsafes at once, at 20%% loss (seed %i)', async (seed) => {
-  const rig = await start({ ...lineOfFive(10), seed, radio: LOSSY });
-  const [, , middle, , far] = alongTheLine(rig, await rig.cover());
-  const closest = rig.meterClosest((a, b) => ![a, b].every((copter) => copter === middle || copter === far));
-  middle.setRcLink(false);
-  far.setRcLink(false);
-  await rig.until(() => !middle.armed && !far.armed, 5);
-  await rig.recall();
-  expect(closest.distanceM).toBeGreaterThanOrEqual(5);
-  expect([middle.mode, far.mode]).toEqual(['RTL', 'RTL']);
-  expectNoFailsafeCancelled(rig);
-  expect(rig.said('error')).toEqual([]);
+// Healing moves drones along the line, which may take them out of the way by chance.
+test("with no healing, the rest still keep clear of the far drone's RC failsafe", async () => {
+  await failFarRadio(await start({ ...lineOfFive(5), settings: { flight: { authority: 'propose' } } }));
 });
 
+// The two on failsafes are beyond any command, so only the other pairs are judged.
+test.each([1, 2, 3])(
+  'the rest give way to two failsafes at once, with a fifth of frames lost (seed %i)',
+  async (seed) => {
+    const rig = await start({ ...lineOfFive(10), seed, radio: LOSSY });
+    const [, , middle, , far] = alongTheLine(rig, await rig.cover());
+    const closest = rig.meterClosest((a, b) => ![a, b].every((copter) => copter === middle || copter === far));
+    middle.setRcLink(false);
+    far.setRcLink(false);
+    await rig.until(() => !middle.armed && !far.armed, 5);
+    await rig.recall();
+    expect(closest.distanceM).toBeGreaterThanOrEqual(5);
+    expect([middle.mode, far.mode]).toEqual(['RTL', 'RTL']);
+    expectNoFailsafeCancelled(rig);
+    expect(rig.said('error')).toEqual([]);
+  },
+);
+
 test.each([0, 0.5, 1.5, 3])(
-  'a failsafe that starts %f s into a stop is not cancelled, at 20%% loss',
+  'a failsafe that starts %f s into a stop is not cancelled, with a fifth of frames lost',
   async (afterS) => {
     const rig = await start({ ...lineOfFive(10), seed: 1 + 2 * afterS, radio: LOSSY });
     await rig.dispatch();

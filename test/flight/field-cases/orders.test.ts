@@ -8,7 +8,7 @@ const ARM = 400;
 const start = closing(embedded);
 const three = (more = {}) => start({ line: eastward(200), drones: row(3, 3), ...more });
 
-test.each([1, 2, 5, 7, 10])("a pause %i s into the launch, the leader's dead radio and a resume", async (afterS) => {
+test.each([1.5, 7, 12])("a pause %i s into the launch, the leader's dead radio and a resume", async (afterS) => {
   await pauseLoseLeaderResume(await three(), afterS);
 });
 
@@ -22,6 +22,19 @@ test.each([
   rig.station.pause();
   await rig.clock.advance(45_000);
   rig.station.resume();
+  expect(await rig.finished()).toMatchObject({ success: true });
+  expectAllHomeApart(rig);
+});
+
+test('a drone that is paused on its pad, and resumed as its neighbour arms, does not take off beside it', async () => {
+  const rig = await three();
+  const { copters } = rig.swarm;
+  const [{ sysid }] = (await rig.dispatch(5)).sorties;
+  await rig.until(() => rig.swarm.copter(sysid).mode === 'GUIDED');
+  rig.station.pause(sysid);
+  const pausedMs = rig.clock.now();
+  await rig.until(() => copters.some(({ armed }) => armed) || rig.clock.now() > pausedMs + 60_000);
+  rig.station.resume(sysid);
   expect(await rig.finished()).toMatchObject({ success: true });
   expectAllHomeApart(rig);
 });

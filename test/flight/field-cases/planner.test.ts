@@ -76,7 +76,7 @@ test.each([
   passUploads();
   let furthestM = 0;
   rig.swarm.onStep(() => (furthestM = Math.max(furthestM, fromPadM(copter))));
-  await rig.finished(3);
+  await rig.allDown(3);
   expect(furthestM).toBeLessThan(5);
   expectAllHomeApart(rig);
   expectLandedWith(copter, 0.1);

@@ -18,21 +18,40 @@ export const lineOfFive = (padSpacingM, params = {}) => ({
 /** Nearest to the pads first. */
 export const alongTheLine = (rig, plan) => plan.stations.map(({ sysid }) => rig.swarm.copter(sysid));
 
+export async function failFarRadio(rig) {
+  const plan = await rig.cover();
+  const far = alongTheLine(rig, plan).at(-1);
+  far.setRcLink(false);
+  await rig.until(() => far.mode === 'RTL', 1);
+  await rig.until(() => !far.armed, 5);
+  expect(rig.closestM).toBeGreaterThanOrEqual(5);
+  expect(rig.alerts(far.sysid)).not.toEqual([]);
+
+  const others = rig.swarm.copters.filter((copter) => copter !== far);
+  const isAtWork = ({ sysid }) => rig.view(sysid).phase === 'on-station';
+  await rig.shown(far.sysid, () => others.every(isAtWork), 2);
+  expect(others.map(({ mode }) => mode)).toEqual(others.map(() => 'AUTO'));
+  await rig.recall();
+  expectAllHomeApart(rig);
+  expectNoFailsafeCancelled(rig);
+}
+
 export async function pauseLoseLeaderResume(rig, pauseAfterS) {
   await rig.dispatch(10);
   await rig.until(() => rig.swarm.copters.some(({ airborne }) => airborne));
   const leader = rig.swarm.copters.find(({ airborne }) => airborne);
   await rig.clock.advance(1000 * pauseAfterS);
   rig.station.pause();
-  await rig.clock.advance(5000);
+  await rig.clock.advance(1500);
   leader.setSilent(true);
-  await rig.clock.advance(1000);
+  await rig.clock.advance(5000);
   rig.station.resume();
-  await rig.clock.advance(60_000);
+  // Long enough for its mission to have taken it to its station, had it not stopped.
+  await rig.clock.advance(100_000);
   expect(rig.closestM).toBeGreaterThanOrEqual(5);
   expect(rig.alerts(leader.sysid)).not.toEqual([]);
   leader.setSilent(false);
-  await rig.finished();
+  await rig.allDown();
   expectAllHomeApart(rig);
 }
 
@@ -42,21 +61,7 @@ export function failsafeScenarios(open) {
 
   test("the far drone's stock RC failsafe takes it home past a line of four", async ({ annotate }) => {
     const rig = await start(lineOfFive(5));
-    const plan = await rig.cover();
-    const far = alongTheLine(rig, plan).at(-1);
-    far.setRcLink(false);
-    await rig.until(() => far.mode === 'RTL', 1);
-    await rig.until(() => !far.armed, 5);
-    expect(rig.closestM).toBeGreaterThanOrEqual(5);
-    expect(rig.alerts(far.sysid)).not.toEqual([]);
-
-    const others = rig.swarm.copters.filter((copter) => copter !== far);
-    const isAtWork = ({ sysid }) => rig.view(sysid).phase === 'on-station';
-    await rig.shown(far.sysid, () => others.every(isAtWork), 2);
-    expect(others.map(({ mode }) => mode)).toEqual(others.map(() => 'AUTO'));
-    await rig.recall();
-    expectAllHomeApart(rig);
-    expectNoFailsafeCancelled(rig);
+    await failFarRadio(rig);
     await noteClosest(rig, annotate);
   });
 
@@ -70,14 +75,14 @@ export function failsafeScenarios(open) {
     expect(apartM(deaf.position, hoversAt)).toBeLessThan(2);
     expect(rig.alerts(deaf.sysid)).not.toEqual([]);
     deaf.setDeaf(false);
-    expect(await rig.finished(5)).toMatchObject({ notHome: [] });
+    expect(await rig.allDown(5)).toMatchObject({ notHome: [] });
     expectAllHomeApart(rig);
     await noteClosest(rig, annotate);
   });
 
   test("a pause in the launch, the leader's dead radio and a resume keep them apart", async ({ annotate }) => {
     const rig = await start({ line: eastward(200), drones: row(3, 3) });
-    await pauseLoseLeaderResume(rig, 3);
+    await pauseLoseLeaderResume(rig, 4);
     await noteClosest(rig, annotate);
   });
 
