@@ -78,8 +78,14 @@ export class Commands {
   sendTarget({ lat, lon, altitudeM }: GeoPoint): void {
     const { sysid } = this.context.telemetry.state;
     const place = { latInt: Math.round(lat * 1e7), lonInt: Math.round(lon * 1e7), alt: altitudeM };
-    const fields = { ...autopilotOf(sysid), ...place, coordinateFrame: FRAME_RELATIVE_ALTITUDE_INT, typeMask: POSITION_ONLY };
-    for (let copy = 0; copy < COPIES; copy++) this.context.network.send(sysid, build(common.SetPositionTargetGlobalInt, fields));
+    const fields = {
+      ...autopilotOf(sysid),
+      ...place,
+      coordinateFrame: FRAME_RELATIVE_ALTITUDE_INT,
+      typeMask: POSITION_ONLY,
+    };
+    for (let copy = 0; copy < COPIES; copy++)
+      this.context.network.send(sysid, build(common.SetPositionTargetGlobalInt, fields));
   }
 
   async arm(signal: AbortSignal): Promise<void> {

@@ -12,7 +12,15 @@ import { Hearing } from './requests/hearing.js';
 import { RouteProbes } from './requests/route-probes.js';
 import { StreamKeeper } from './requests/stream-keeper.js';
 import type { Telemetry } from './telemetry/telemetry.js';
-import type { Heartbeat, PreflightContext, Readiness, Reading, Vehicle, VehicleMissionItem, VehicleState } from './types.js';
+import type {
+  Heartbeat,
+  PreflightContext,
+  Readiness,
+  Reading,
+  Vehicle,
+  VehicleMissionItem,
+  VehicleState,
+} from './types.js';
 import { UnseenOrders } from './unseen-orders.js';
 
 /** ArduCopter repeats a standing complaint every 30 s. */

@@ -147,7 +147,8 @@ export class Deployment {
     this.ground.tick();
     // Until a drone's clock has been heard, the journal's times may be an hour out.
     const pending = this.resumption?.pending ?? false;
-    if (this.holdLeftS === 0 && !pending && !context.swarm.recalled && !context.swarm.paused) recallAll(context, 'The hold is over');
+    if (this.holdLeftS === 0 && !pending && !context.swarm.recalled && !context.swarm.paused)
+      recallAll(context, 'The hold is over');
     if (context.swarm.recalled) this.proposals.withdraw('resume-launch');
     budgetLandingQueues(context);
     sendHomeWhoIsDone(context);
@@ -182,7 +183,10 @@ export class Deployment {
       !isOnPad(member.state) &&
       member.track.spells.lastedMs('silent') >= context.settings.flight.giveUpAfterS * 1000 &&
       (context.swarm.recalled || surelyDownAtMs(context, member) < context.now());
-    return this.isDue('finish', [...context.members.values()].every((it) => it.state.is === 'unconfirmed' || givenUp(it)));
+    return this.isDue(
+      'finish',
+      [...context.members.values()].every((it) => it.state.is === 'unconfirmed' || givenUp(it)),
+    );
   }
 
   /** A step that an open proposal could make needless waits for its answer, for as long as the wait for drones. */
@@ -209,7 +213,9 @@ export class Deployment {
     const outcome = outcomeOf(context.swarm, context.now());
     context.decide({ type: 'finished', outcome });
     this.close();
-    context.announce('finished', outcome.success ? 'info' : 'alert', outcome.message, { data: { ...outcome, ...data } });
+    context.announce('finished', outcome.success ? 'info' : 'alert', outcome.message, {
+      data: { ...outcome, ...data },
+    });
   }
 
   private every(chore: 'review' | 'sightings', periodMs: number): boolean {
@@ -222,7 +228,8 @@ export class Deployment {
   private eachMember(...steps: ((context: Deployment['context'], member: Member) => void)[]): void {
     const { context } = this;
     for (const member of [...context.members.values()]) {
-      for (const step of steps) if (context.members.get(member.sysid) === member) this.attempt(() => step(context, member));
+      for (const step of steps)
+        if (context.members.get(member.sysid) === member) this.attempt(() => step(context, member));
     }
   }
 

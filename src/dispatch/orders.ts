@@ -10,18 +10,37 @@ import type { Order } from './vehicle/state.js';
 export function pause(context: Context, sysid?: number): OrderResult[] {
   const members = addressed(context, sysid);
   if (sysid !== undefined && isNotOurs(members[0]!)) {
-    throw new HoverlineError('drone-taken-over', `${context.roster.label(sysid)} has been taken over. Resume it first.`);
+    throw new HoverlineError(
+      'drone-taken-over',
+      `${context.roster.label(sysid)} has been taken over. Resume it first.`,
+    );
   }
-  context.decide(sysid === undefined ? { type: 'swarm-paused', paused: true } : { type: 'paused', sysid, paused: true });
+  context.decide(
+    sysid === undefined ? { type: 'swarm-paused', paused: true } : { type: 'paused', sysid, paused: true },
+  );
   const note = 'A drone that is stopped on its way is brought home for its battery only while this station hears it.';
-  return told(context, 'paused', members.map((it) => resultOf(context, it, 'is paused')), sysid, `is paused. ${note}`);
+  return told(
+    context,
+    'paused',
+    members.map((it) => resultOf(context, it, 'is paused')),
+    sysid,
+    `is paused. ${note}`,
+  );
 }
 
 export function resume(context: Context, sysid?: number): OrderResult[] {
   const members = addressed(context, sysid);
   if (sysid !== undefined) takeBack(context, members[0]!);
-  context.decide(sysid === undefined ? { type: 'swarm-paused', paused: false } : { type: 'paused', sysid, paused: false });
-  return told(context, 'unpaused', members.map((it) => resultOf(context, it, 'goes on')), sysid, 'goes on.');
+  context.decide(
+    sysid === undefined ? { type: 'swarm-paused', paused: false } : { type: 'paused', sysid, paused: false },
+  );
+  return told(
+    context,
+    'unpaused',
+    members.map((it) => resultOf(context, it, 'goes on')),
+    sysid,
+    'goes on.',
+  );
 }
 
 export function recall(context: Context, sysid?: number): OrderResult[] {
@@ -39,18 +58,28 @@ export function recall(context: Context, sysid?: number): OrderResult[] {
 export function handToAutopilot(context: Context, order: Order, sysid?: number): OrderResult[] {
   const members = addressed(context, sysid);
   if (sysid !== undefined && isOnPad(members[0]!.state)) return recall(context, sysid);
-  context.decide(sysid === undefined ? { type: 'swarm-recalled' } : { type: 'aimed', sysid, aim: 'home', cause: 'operator' });
+  context.decide(
+    sysid === undefined ? { type: 'swarm-recalled' } : { type: 'aimed', sysid, aim: 'home', cause: 'operator' },
+  );
   const results = members.map((member): OrderResult => {
     const { state } = member;
     const label = context.roster.label(member.sysid);
-    const done = (what: string): OrderResult => ({ sysid: member.sysid, outcome: 'done', message: `${label} ${what}.` });
+    const done = (what: string): OrderResult => ({
+      sysid: member.sysid,
+      outcome: 'done',
+      message: `${label} ${what}.`,
+    });
     if (isOnPad(state) || state.is === 'aborting') return resultOf(context, member, 'stays on its pad');
     const isLanding = state.is === 'ordered' && state.order === 'land' && !state.before;
     if (sysid === undefined && isLanding) return done('is landing already');
     if (state.is === 'falling' || (sysid === undefined && state.is === 'traffic')) return resultOf(context, member, '');
     leaveToAutopilot(context, member, order, 'By your order', ' This gives up separation.');
     if (hears(member)) return done(order === 'land' ? 'lands where it is' : 'returns by RTL');
-    return { sysid: member.sysid, outcome: 'not-heard', message: `${label} ${whyUnreached(member)}. The order was sent, and may not have reached it.` };
+    return {
+      sysid: member.sysid,
+      outcome: 'not-heard',
+      message: `${label} ${whyUnreached(member)}. The order was sent, and may not have reached it.`,
+    };
   });
   return told(context, 'recalled', results, sysid, undefined);
 }
@@ -86,19 +115,27 @@ function resultOf({ roster }: Context, member: Member, done: string): OrderResul
     const to = state.is === 'ordered' ? 'its autopilot' : 'its pilot or its failsafe';
     return { sysid, outcome: 'left-to-pilot', message: `${label} is left to ${to}: ${why}.` };
   }
-  if (hears(member) && (!isOurs(state) || member.track.reported)) return { sysid, outcome: 'done', message: `${label} ${done}.` };
+  if (hears(member) && (!isOurs(state) || member.track.reported))
+    return { sysid, outcome: 'done', message: `${label} ${done}.` };
   const message = `${label} ${whyUnreached(member)}, so the order waits for it. ${CONDUCT[state.is].ifUnheard}`;
   return { sysid, outcome: 'not-heard', message };
 }
 
 /** Announces the order where it moved anyone, and each drone that it did not. */
-function told(context: Context, type: 'paused' | 'unpaused' | 'recalled', results: OrderResult[], sysid: number | undefined, news: string | undefined): OrderResult[] {
+function told(
+  context: Context,
+  type: 'paused' | 'unpaused' | 'recalled',
+  results: OrderResult[],
+  sysid: number | undefined,
+  news: string | undefined,
+): OrderResult[] {
   const unmoved = results.filter(({ outcome }) => outcome !== 'done');
   if (news && (sysid === undefined || unmoved.length === 0)) {
     const subject = sysid === undefined ? 'The swarm' : context.roster.label(sysid);
     context.announce(type, type === 'paused' ? 'warning' : 'info', `${subject} ${news}`, { sysid });
   }
-  for (const { sysid, outcome, message } of unmoved) context.announce('command-failed', 'warning', message, { sysid, data: { outcome } });
+  for (const { sysid, outcome, message } of unmoved)
+    context.announce('command-failed', 'warning', message, { sysid, data: { outcome } });
   return results;
 }
 
@@ -116,5 +153,8 @@ function takeBack(context: Context, member: Member): void {
 function addressed({ members, roster }: Context, sysid: number | undefined): Member[] {
   const member = sysid === undefined ? undefined : members.get(sysid);
   if (sysid === undefined || member) return member ? [member] : [...members.values()];
-  throw new HoverlineError('drone-not-flying', `${roster.label(sysid)} has no flight. See the status for those that do.`);
+  throw new HoverlineError(
+    'drone-not-flying',
+    `${roster.label(sysid)} has no flight. See the status for those that do.`,
+  );
 }

@@ -28,7 +28,8 @@ export function outcomeOf(swarm: Swarm, nowMs: number): Outcome {
   const asked = enough ? '' : `, short of the ${percent(job.leastCoveredFraction)} that success takes`;
   const cover = hold.everWhole ? `covered for ${percent(fraction)} of the hold${asked}` : 'never wholly covered';
   const whereabouts = notHome.length > 0 ? `${named('drone', notHome)} did not come home` : 'every drone is home';
-  const caution = missing.length > 0 ? ` Given up as silent, and perhaps still flying: ${named('drone', missing)}.` : '';
+  const caution =
+    missing.length > 0 ? ` Given up as silent, and perhaps still flying: ${named('drone', missing)}.` : '';
   return {
     success: enough && mishaps.length === 0,
     covered: hold.everWhole,

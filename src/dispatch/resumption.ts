@@ -85,7 +85,9 @@ export class Resumption {
     ];
     const sysids = [...queued, ...spares];
     const message = `${wishes.filter(Boolean).join(', and ')}.`;
-    this.parts.proposals.offer({ kind: 'resume-launch', message, sysids, dark: [] }, (accepted) => this.answer(sysids, accepted));
+    this.parts.proposals.offer({ kind: 'resume-launch', message, sysids, dark: [] }, (accepted) =>
+      this.answer(sysids, accepted),
+    );
   }
 
   private answer(sysids: number[], accepted: boolean): void {
@@ -114,7 +116,9 @@ export class Resumption {
   /** Whether the drones have only just flown this deployment, so that flying it now would be a repeat. */
   async wasJustFlown(signal: AbortSignal): Promise<boolean> {
     const { fleet, now, swarm } = this.context;
-    const member = this.launched.find(({ sysid }) => fleet.vehicle(sysid) && swarm.landings.some((it) => it.sysid === sysid));
+    const member = this.launched.find(
+      ({ sysid }) => fleet.vehicle(sysid) && swarm.landings.some((it) => it.sysid === sysid),
+    );
     if (now() - this.lastRecordMs > LIMITS.earlierOutingMs) return false;
     if (!member) return swarm.anyArmed;
     return fleet

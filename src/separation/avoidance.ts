@@ -71,7 +71,11 @@ export function forecast({ fix, airframe, course, nowMs }: Situation, turn?: Vec
     const wanted = wantedVelocity(at, target, airframe);
     const levelGapMps = Math.hypot(wanted.x - velocity.x, wanted.y - velocity.y);
     const share = Math.min(1 / (STEP_S + JERK_LAG_S), airframe.accelerationMps2 / (levelGapMps || 1));
-    const up = clamp((wanted.z - velocity.z) / (STEP_S + JERK_LAG_S), -VERTICAL_ACCELERATION_MPS2, VERTICAL_ACCELERATION_MPS2);
+    const up = clamp(
+      (wanted.z - velocity.z) / (STEP_S + JERK_LAG_S),
+      -VERTICAL_ACCELERATION_MPS2,
+      VERTICAL_ACCELERATION_MPS2,
+    );
     const asked = { x: (wanted.x - velocity.x) * share, y: (wanted.y - velocity.y) * share, z: up };
     at = { ...at };
     for (const axis of ['x', 'y', 'z'] as const) {
@@ -90,7 +94,10 @@ function wantedVelocity(at: Vec3, target: Vec3, airframe: Airframe): Vec3 {
   const levelM = Math.hypot(x, y);
   const stoppable = (gapM: number, mps2: number) => Math.sqrt(mps2 * mps2 * 2.25 + 2 * mps2 * gapM) - mps2 * 1.5;
   const levelMps = Math.min(airframe.cruiseMps, stoppable(levelM, airframe.accelerationMps2));
-  const upMps = Math.min(z > 0 ? airframe.climbMps : airframe.descentMps, stoppable(Math.abs(z), VERTICAL_ACCELERATION_MPS2));
+  const upMps = Math.min(
+    z > 0 ? airframe.climbMps : airframe.descentMps,
+    stoppable(Math.abs(z), VERTICAL_ACCELERATION_MPS2),
+  );
   const perS = Math.min(levelM > 0.01 ? levelMps / levelM : 1, Math.abs(z) > 0.01 ? upMps / Math.abs(z) : 1);
   return { x: x * perS, y: y * perS, z: z * perS };
 }
@@ -164,7 +171,13 @@ export function chooseRefuge(
   const rest = restingPlace({ ...fix, at: ahead(fix, (nowMs - fix.atMs) / 1000 + REACTION_S) }, airframe);
   const going = forecast(situation);
   const stepM = Math.max(apartM, limits.clearanceM);
-  const near = nearby(situation, going, hazards, distance(fix.at, rest) + REACHES.at(-1)! * stepM + 1, nowMs + REFUGE_MS);
+  const near = nearby(
+    situation,
+    going,
+    hazards,
+    distance(fix.at, rest) + REACHES.at(-1)! * stepM + 1,
+    nowMs + REFUGE_MS,
+  );
   const refuges = REACHES.flatMap((reach) =>
     DIRECTIONS.map(({ x, y, z }) => ({
       x: rest.x + x * reach * stepM,

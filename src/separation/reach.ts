@@ -136,7 +136,8 @@ export function failsafeWays(
   const ways: Way[] = [];
   const add = (path: Vec3[], startMs: number, lastStartMs: number, flier = airframe) => {
     const endMs = Math.min(untilMs, latestEndMs(path, lastStartMs, flier));
-    if (startMs < endMs) ways.push(flown(path, startMs, flier, { certainty: 'possible', lasting: true, untilMs: endMs }));
+    if (startMs < endMs)
+      ways.push(flown(path, startMs, flier, { certainty: 'possible', lasting: true, untilMs: endMs }));
   };
   for (const way of from) {
     for (const { at, atMs } of placesOn(way, untilMs)) {

@@ -156,7 +156,17 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
     proposals: listOf(
       output<Proposal>({ id: string, kind: string, message: string, sysids: listOf(sysid), dark: stretches }),
     ),
-    outcome: orNull(output<Outcome>({ success: boolean, covered: boolean, coveredFraction: number, notHome: listOf(sysid), ends: listOf(output({ sysid, end, position: orNull(ref('GeoPoint')) })), outsideMissionS: listOf(output({ sysid, seconds: number })), message: string })),
+    outcome: orNull(
+      output<Outcome>({
+        success: boolean,
+        covered: boolean,
+        coveredFraction: number,
+        notHome: listOf(sysid),
+        ends: listOf(output({ sysid, end, position: orNull(ref('GeoPoint')) })),
+        outsideMissionS: listOf(output({ sysid, seconds: number })),
+        message: string,
+      }),
+    ),
   }),
 };
 

@@ -6,7 +6,11 @@ export const planningCancelled = (): HoverlineError =>
   new HoverlineError('planning-cancelled', 'Planning was stopped, since its answer is no longer wanted.');
 
 /** Makes planning take time on a stepped clock, on which it would otherwise take none. Infinity never answers. */
-export function delayedPlanner(planner: Planner, scheduler: SchedulerLike, planningMs: (task: keyof Planner) => number): Planner {
+export function delayedPlanner(
+  planner: Planner,
+  scheduler: SchedulerLike,
+  planningMs: (task: keyof Planner) => number,
+): Planner {
   const wait = (task: keyof Planner, signal?: AbortSignal) =>
     new Promise<void>((resolve, reject) => {
       const delayMs = planningMs(task);

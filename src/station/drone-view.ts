@@ -12,22 +12,46 @@ import type { DroneView } from './types.js';
 
 type FlightView = Pick<DroneView, 'paused' | 'faults' | 'waitsFor' | 'timeLeftS' | 'station' | 'route' | 'covers'>;
 
-const NO_FLIGHT: FlightView = { paused: false, faults: [], waitsFor: [], timeLeftS: null, station: null, route: [], covers: [] };
+const NO_FLIGHT: FlightView = {
+  paused: false,
+  faults: [],
+  waitsFor: [],
+  timeLeftS: null,
+  station: null,
+  route: [],
+  covers: [],
+};
 
 /** `missing` tells of the last deployment, where none is under way. */
-export function droneViews(connection: Connection, context: Context | undefined, missing: Missing | undefined): DroneView[] {
+export function droneViews(
+  connection: Connection,
+  context: Context | undefined,
+  missing: Missing | undefined,
+): DroneView[] {
   const listed = [...connection.roster.entries, ...connection.fleet.vehicles()].map(({ sysid }) => sysid);
   const lost = [...(missing?.swarm.drones.keys() ?? [])].filter((sysid) => missing!.has(sysid));
-  return [...new Set([...listed, ...lost])].sort((a, b) => a - b).map((sysid) => droneView(connection, context, missing, sysid));
+  return [...new Set([...listed, ...lost])]
+    .sort((a, b) => a - b)
+    .map((sysid) => droneView(connection, context, missing, sysid));
 }
 
-function stateOf({ roster }: Connection, context: Context | undefined, missing: Missing | undefined, sysid: number): State {
+function stateOf(
+  { roster }: Connection,
+  context: Context | undefined,
+  missing: Missing | undefined,
+  sysid: number,
+): State {
   const known = context ? context.swarm.drones.get(sysid) : missing?.has(sysid) && missing.swarm.drones.get(sysid);
   // One that the yes did not name launches only once it is released.
   return known || { is: context && roster.entry(sysid) ? 'grounded' : 'spare', sinceMs: 0 };
 }
 
-function droneView(connection: Connection, context: Context | undefined, missing: Missing | undefined, sysid: number): DroneView {
+function droneView(
+  connection: Connection,
+  context: Context | undefined,
+  missing: Missing | undefined,
+  sysid: number,
+): DroneView {
   const { fleet, roster, scheduler } = connection;
   const nowMs = scheduler.now();
   const entry = roster.entry(sysid);
@@ -39,7 +63,10 @@ function droneView(connection: Connection, context: Context | undefined, missing
   const swarm = context?.swarm ?? missing?.swarm;
   // Pre-flight checks say nothing useful about a drone that we have launched.
   const launched = state.flight !== undefined && !isOnPad(state);
-  const reason = state.is === 'traffic' ? state.reason : state.is === 'missing' && 'it was given up as silent, and may still be flying';
+  const reason =
+    state.is === 'traffic'
+      ? state.reason
+      : state.is === 'missing' && 'it was given up as silent, and may still be flying';
   const readiness: Readiness = launched ? { reasons: reason ? [reason] : [], warnings: [] } : roster.readiness(sysid);
 
   const last = heard?.position

@@ -117,8 +117,14 @@ export class Station implements GroundStation {
 
     const lines = records.flatMap((record) => (record.type === 'damaged' ? record.line : []));
     if (lines.length === 0 || missing) return;
-    const loss = swarm ? 'The rest is used. Check each drone, and recall the swarm if in doubt.' : 'The flight cannot be resumed from it.';
-    this.announce('storage', 'alert', `${files.journal}: ${named('line', lines.slice(0, 10))} cannot be read, and may be damaged. ${loss}`);
+    const loss = swarm
+      ? 'The rest is used. Check each drone, and recall the swarm if in doubt.'
+      : 'The flight cannot be resumed from it.';
+    this.announce(
+      'storage',
+      'alert',
+      `${files.journal}: ${named('line', lines.slice(0, 10))} cannot be read, and may be damaged. ${loss}`,
+    );
   }
 
   private resumeFrom(swarm: Swarm): void {
@@ -148,7 +154,9 @@ export class Station implements GroundStation {
       coveredM: Math.max(0, (line?.lengthM ?? 0) - totalLengthM(dark)),
       dark,
       holdLeftS: deployment?.holdLeftS ?? null,
-      coveredFraction: hasHeld ? coveredFraction(swarm.hold, swarm.job, connection.scheduler.now()) : (this.outcome?.coveredFraction ?? null),
+      coveredFraction: hasHeld
+        ? coveredFraction(swarm.hold, swarm.job, connection.scheduler.now())
+        : (this.outcome?.coveredFraction ?? null),
       paused: swarm?.paused ?? false,
       authority: swarm?.job.authority ?? this.settings.flight.authority,
       drones: droneViews(connection, deployment?.context, this.missing),
@@ -255,7 +263,8 @@ export class Station implements GroundStation {
   resume = (sysid?: number): OrderResult[] => this.order((context) => orders.resume(context, sysid));
   recall = (sysid?: number): OrderResult[] => this.order((context) => orders.recall(context, sysid));
   landHere = (sysid?: number): OrderResult[] => this.order((context) => orders.handToAutopilot(context, 'land', sysid));
-  returnToLaunch = (sysid?: number): OrderResult[] => this.order((context) => orders.handToAutopilot(context, 'straight-home', sysid));
+  returnToLaunch = (sysid?: number): OrderResult[] =>
+    this.order((context) => orders.handToAutopilot(context, 'straight-home', sysid));
   release = (sysid: number): void => this.order((context) => orders.release(context, sysid));
   decide = (proposalId: string, accept: boolean): void =>
     this.order(() => this.deployment?.proposals.answer(proposalId, accept));

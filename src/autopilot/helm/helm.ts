@@ -234,7 +234,8 @@ export class Helm {
       });
     };
     // The report of an item lags its acknowledgement, and naming it again could send the drone back to it.
-    const justNamed = (item: number | null) => this.gate?.seq === item && !this.settledBy(vehicle.state.missionSeq!.atMs);
+    const justNamed = (item: number | null) =>
+      this.gate?.seq === item && !this.settledBy(vehicle.state.missionSeq!.atMs);
 
     if (mode !== MODES.mission) {
       // A hold that is resumed starts afresh, and would outlast the battery. The gate after it is at the same place.

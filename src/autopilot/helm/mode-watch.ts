@@ -20,7 +20,9 @@ export class ModeWatch {
   /** What flies it now, or may have begun to since it was last heard. */
   get controls(): Control[] {
     const known = this.mode === undefined ? (this.expected ?? []) : [controlOf(this.mode)];
-    return this.askedAtMs.size === 0 ? [...known] : [...new Set([...known, ...[...this.askedAtMs.keys()].map(controlOf)])];
+    return this.askedAtMs.size === 0
+      ? [...known]
+      : [...new Set([...known, ...[...this.askedAtMs.keys()].map(controlOf)])];
   }
 
   lastAskedMs(mode: string): number {

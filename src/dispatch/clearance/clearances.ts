@@ -55,12 +55,19 @@ export class Clearances {
 
     // Those in the air are spending charge, so they go first, the shortest of it ahead. The rest keep the plan's order.
     const wishes = members.flatMap((member) => this.wishOf(member) ?? []);
-    const turns = new Map(wishes.map(({ member }) => [member, isAloft(member.state) ? timeLeftS(member, nowMs) : Number.MAX_VALUE]));
+    const turns = new Map(
+      wishes.map(({ member }) => [member, isAloft(member.state) ? timeLeftS(member, nowMs) : Number.MAX_VALUE]),
+    );
     wishes.sort((a, b) => turns.get(a.member)! - turns.get(b.member)!);
-    const queue = wishes.map(({ member, to, path }) => ({ ...applicantFor(member, path, nowMs), ...(to === 'land' && { heeds: 'sure' as const }) }));
+    const queue = wishes.map(({ member, to, path }) => ({
+      ...applicantFor(member, path, nowMs),
+      ...(to === 'land' && { heeds: 'sure' as const }),
+    }));
     const rulings = arbitrate(occupants, queue, clearanceM(context), nowMs);
 
-    const refusals = new Map(wishes.flatMap(({ member }, index) => (rulings[index]!.cleared ? [] : [[member, rulings[index]!] as const])));
+    const refusals = new Map(
+      wishes.flatMap(({ member }, index) => (rulings[index]!.cleared ? [] : [[member, rulings[index]!] as const])),
+    );
     for (const member of members) {
       const refusal = refusals.get(member);
       const refused = refusal && !refusal.cleared ? refusal : undefined;
@@ -81,7 +88,8 @@ export class Clearances {
       return isReady ? wish('launch', course.legs[0]!.points) : undefined;
     }
     if (!member.commandable) return undefined;
-    const isLandingAtHome = state.is === 'en-route' && isHomebound(state) && groundDistance(fix.at, course.pad) < LIMITS.padRadiusM;
+    const isLandingAtHome =
+      state.is === 'en-route' && isHomebound(state) && groundDistance(fix.at, course.pad) < LIMITS.padRadiusM;
     if (member.faults[0]?.action === 'land' && !isLandingAtHome) return wish('land', landing(fix, course.flyer).path);
     if (flight.paused || squatterOn(context, member) !== undefined) return undefined;
     const at = member.nominalPlace(fix.at, context.swarm.job.rules.trackingMarginM);
@@ -91,16 +99,29 @@ export class Clearances {
       case 'waiting':
       case 'settling':
       case 'on-station': {
-        const wants = flight.aim === 'home' ? !shouldTurnRound(member) || !member.manoeuvrable : !isHolding(state) && this.isDue(member);
+        const wants =
+          flight.aim === 'home'
+            ? !shouldTurnRound(member) || !member.manoeuvrable
+            : !isHolding(state) && this.isDue(member);
         const isReady = member.helm!.verified && member.helm!.progress && flight.outsideSinceMs === null;
-        return wants && isReady ? wish('fly-leg', [at, ...(track.isAtRest ? points.slice(1) : points), ...(points.length === 1 ? points : [])]) : undefined;
+        return wants && isReady
+          ? wish('fly-leg', [
+              at,
+              ...(track.isAtRest ? points.slice(1) : points),
+              ...(points.length === 1 ? points : []),
+            ])
+          : undefined;
       }
       case 'giving-way':
       case 'stopped': {
-        const isOutOfTheWay = state.is === 'stopped' || (track.isAtRest && context.now() - state.sinceMs > GIVING_WAY_STARTS_MS);
+        const isOutOfTheWay =
+          state.is === 'stopped' || (track.isAtRest && context.now() - state.sinceMs > GIVING_WAY_STARTS_MS);
         const noRoute = state.is === 'stopped' && state.noRoute;
         if (!isOutOfTheWay || member.helm!.control !== 'guided') return undefined;
-        if (!flight.onBoard) return noRoute ? wish('straight-home', straightHomePath(fix.at, course.pad, course.flyer.failsafes)) : undefined;
+        if (!flight.onBoard)
+          return noRoute
+            ? wish('straight-home', straightHomePath(fix.at, course.pad, course.flyer.failsafes))
+            : undefined;
         if (shouldTurnRound(member) && !noRoute) return undefined;
         return wish('rejoin', progress.stage === 'flying' ? member.legFrom(at) : [at, points[0]!]);
       }
@@ -120,7 +141,8 @@ export class Clearances {
     const { sysid, state, progress } = member;
     const label = context.roster.label(sysid);
     if (to === 'land') return leaveToAutopilot(context, member, to, 'Its battery will not bring it home');
-    if (to === 'straight-home') return leaveToAutopilot(context, member, to, 'It could not be given a route, and its straight way home is clear');
+    if (to === 'straight-home')
+      return leaveToAutopilot(context, member, to, 'It could not be given a route, and its straight way home is clear');
     const flying = to !== 'rejoin' || progress.stage === 'flying';
     const startsHome = to === 'fly-leg' && state.flight.leg === (state.flight.sortie.station ? 1 : 0);
     context.decide({ type: 'cleared', sysid, flying });

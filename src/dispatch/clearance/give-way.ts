@@ -51,7 +51,8 @@ export class GiveWay {
     const path = [fix.at, ...course];
     const box = boxOf(path);
     const isNear = ({ occupancy, apartM }: Hazard) =>
-      conflictWith(occupancy, { path, apartM, nowMs, byMs: nowMs + 1000 * (LOOK_AHEAD_S + 2), heeds }, box) !== undefined;
+      conflictWith(occupancy, { path, apartM, nowMs, byMs: nowMs + 1000 * (LOOK_AHEAD_S + 2), heeds }, box) !==
+      undefined;
     const others = occupants.filter((other) => other.member !== member);
     const hovers = CONDUCT[state.is].occupies !== 'leg';
     const near = others.map((other) => this.threatOf(other)).filter(isNear);
@@ -59,7 +60,12 @@ export class GiveWay {
     if (!threat) return false;
 
     if (!isAloft(state)) {
-      if (state.is === 'aborting' || threat.occupant.member?.manoeuvrable || !(threat.occupant.member?.track.seen ?? true)) return false;
+      if (
+        state.is === 'aborting' ||
+        threat.occupant.member?.manoeuvrable ||
+        !(threat.occupant.member?.track.seen ?? true)
+      )
+        return false;
       context.decide({ type: state.is === 'cleared' ? 'clearance-lapsed' : 'abort', sysid });
       this.alert(member, threat, ' Its launch is held back.', true);
       return true;
@@ -99,28 +105,41 @@ export class GiveWay {
   }
 
   private threatOf(occupant: Occupant): Threat {
-    const share = occupant.member && (occupant.member.commandable || !isAloft(occupant.member.state)) ? OURS_SHARE : TRAFFIC_SHARE;
+    const share =
+      occupant.member && (occupant.member.commandable || !isAloft(occupant.member.state)) ? OURS_SHARE : TRAFFIC_SHARE;
     return { occupant, occupancy: occupant.occupancy, apartM: apartM(this.context.swarm.job, share) };
   }
 
   /** Of one that we can stop, only what it would fly before it had stopped. */
   private unavoidable(threat: Threat): Threat {
     const { member } = threat.occupant;
-    if (!member?.manoeuvrable || member.faults[0]?.action === 'land' || isBlownOff(member, member.track.last!)) return threat;
-    const ignoresUs = CONDUCT[member.state.is].occupies === 'spot' && member.spells.lastedMs('unobeyed') > STOPS_WITHIN_MS;
-    return ignoresUs ? threat : { ...threat, occupancy: occupancyOf(coasting(this.context, member, member.track.last!)) };
+    if (!member?.manoeuvrable || member.faults[0]?.action === 'land' || isBlownOff(member, member.track.last!))
+      return threat;
+    const ignoresUs =
+      CONDUCT[member.state.is].occupies === 'spot' && member.spells.lastedMs('unobeyed') > STOPS_WITHIN_MS;
+    return ignoresUs
+      ? threat
+      : { ...threat, occupancy: occupancyOf(coasting(this.context, member, member.track.last!)) };
   }
 
   private refugeFor(member: Member, situation: Situation, others: Occupant[], threat: Threat) {
     const { job } = this.context.swarm;
     const { ceilingM, rangeM } = limitsOf(member.sortie.drone, job.rules);
     const { at } = situation.fix;
-    const floorM = Math.min(ceilingM, clamp(at.z - 1, LIMITS.lowestRefugeM, Math.max(LIMITS.lowestRefugeM, job.rules.minTransitAltitudeM)));
+    const floorM = Math.min(
+      ceilingM,
+      clamp(at.z - 1, LIMITS.lowestRefugeM, Math.max(LIMITS.lowestRefugeM, job.rules.minTransitAltitudeM)),
+    );
     const { pad } = member.course;
     const allows = (place: Vec3) =>
-      place.z >= floorM && place.z <= Math.max(ceilingM, at.z) && groundDistance(place, pad) <= Math.max(rangeM, groundDistance(at, pad));
+      place.z >= floorM &&
+      place.z <= Math.max(ceilingM, at.z) &&
+      groundDistance(place, pad) <= Math.max(rangeM, groundDistance(at, pad));
     const hazards = others.map((other) => this.threatOf(other));
-    return chooseRefuge(situation, hazards, threat.apartM + threat.occupancy.marginM, { clearanceM: apartM(job, 1.25), allows });
+    return chooseRefuge(situation, hazards, threat.apartM + threat.occupancy.marginM, {
+      clearanceM: apartM(job, 1.25),
+      allows,
+    });
   }
 
   private nameOf(occupant: Occupant): string {
@@ -138,7 +157,13 @@ export class GiveWay {
     const apartM = other ? distance(at, other.at) : null;
     const nearestM = Math.min(...occupancy.ways.map(({ path }) => pathDistance(member.legFrom(at), path)));
     const pair = `${roster.label(member.sysid)} and ${this.nameOf(occupant)}`;
-    const danger = apartM === null ? `${pair}, which is not seen, may meet.` : `${pair} are ${apartM.toFixed(1)} m apart and may come too near.`;
-    announce('separation', 'alert', danger + action, { sysid: always ? member.sysid : undefined, data: { sysids, apartM, nearestM } });
+    const danger =
+      apartM === null
+        ? `${pair}, which is not seen, may meet.`
+        : `${pair} are ${apartM.toFixed(1)} m apart and may come too near.`;
+    announce('separation', 'alert', danger + action, {
+      sysid: always ? member.sysid : undefined,
+      data: { sysids, apartM, nearestM },
+    });
   }
 }

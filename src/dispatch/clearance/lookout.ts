@@ -27,7 +27,8 @@ export class Lookout {
       const later = ahead(fix, aheadS);
       const near = [...members.values()].flatMap(({ sysid, state, track }) => {
         const at = isAloft(state) && track.last?.at;
-        if (!at || Math.min(fix.at.z, later.z) > at.z + heightM || Math.max(fix.at.z, later.z) < at.z - heightM) return [];
+        if (!at || Math.min(fix.at.z, later.z) > at.z + heightM || Math.max(fix.at.z, later.z) < at.z - heightM)
+          return [];
         const passesM = pointSegmentDistance(atHeight(at, 0), atHeight(fix.at, 0), atHeight(later, 0));
         return passesM < levelM ? { sysid, passesM, apartM: distance(at, fix.at) } : [];
       });
@@ -35,7 +36,10 @@ export class Lookout {
       if (!nearest) continue;
       this.alertedAtMs.set(label, now());
       const message = `${label} is not ours. It is ${nearest.apartM.toFixed(0)} m from drone ${nearest.sysid}, ${fix.at.z.toFixed(0)} m up, and may pass within ${nearest.passesM.toFixed(0)} m over the ground.`;
-      announce('traffic', 'alert', message, { sysid, data: { label, nearSysid: nearest.sysid, apartM: nearest.apartM } });
+      announce('traffic', 'alert', message, {
+        sysid,
+        data: { label, nearSysid: nearest.sysid, apartM: nearest.apartM },
+      });
     }
   }
 }

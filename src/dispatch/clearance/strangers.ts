@@ -24,7 +24,9 @@ const CREWED_AHEAD_S = 30;
 
 /** The height above sea level of the site's datum, where the pads reported theirs. */
 function datumElevationM({ swarm: { plan } }: Context): number | undefined {
-  const pads = [...plan.sorties.map(({ drone }) => drone), ...plan.spares].flatMap(({ padElevationM }) => padElevationM ?? []);
+  const pads = [...plan.sorties.map(({ drone }) => drone), ...plan.spares].flatMap(
+    ({ padElevationM }) => padElevationM ?? [],
+  );
   return pads.length > 0 ? pads.reduce((sum, it) => sum + it) / pads.length : undefined;
 }
 
@@ -37,15 +39,27 @@ export function strangers(context: Context): Stranger[] {
   const crewed = fleet.aircraft();
   if (others.length + crewed.length === 0) return [];
   const datumM = datumElevationM(context);
-  return [...others.flatMap(({ state }) => drone(context, state, datumM) ?? []), ...crewed.map((it) => aircraft(context, it, datumM))];
+  return [
+    ...others.flatMap(({ state }) => drone(context, state, datumM) ?? []),
+    ...crewed.map((it) => aircraft(context, it, datumM)),
+  ];
 }
 
-function drone({ line, roster, now, swarm }: Context, state: VehicleState, datumM: number | undefined): Stranger | undefined {
+function drone(
+  { line, roster, now, swarm }: Context,
+  state: VehicleState,
+  datumM: number | undefined,
+): Stranger | undefined {
   const { sysid } = state;
   const sighting = sightingOf(state, line.frame)!;
   const ours = swarm.drones.get(sysid);
   const isWreck = ours?.is === 'down' && ours.end === 'crashed' && sighting.at.z < 1;
-  if (isWreck || now() - sighting.atMs > REMEMBERED_MS || (fresh(state, 'landed', now()) && sighting.at.z < 0.5 && sighting.velocity.z < 0.2)) return undefined;
+  if (
+    isWreck ||
+    now() - sighting.atMs > REMEMBERED_MS ||
+    (fresh(state, 'landed', now()) && sighting.at.z < 0.5 && sighting.velocity.z < 0.2)
+  )
+    return undefined;
   // Its own height is above a pad that we never measured, and its height above the sea is only as good as its GPS.
   const { elevationM } = state.position!.value;
   const byGpsM = datumM === undefined || elevationM === null || ours ? sighting.at.z : elevationM - datumM;
@@ -59,7 +73,11 @@ function aircraft({ line }: Context, heard: Aircraft, datumM: number | undefined
   const { icao, callsign, elevationM, eastMps, northMps, upMps, atMs } = heard;
   // One whose height is unknown is reckoned to be low.
   const altitudeM = elevationM === null || datumM === undefined ? CREWED_MARGIN_M : elevationM - datumM;
-  const fix = { at: line.frame.toLocal({ ...heard, altitudeM }), velocity: { x: eastMps, y: northMps, z: upMps }, atMs };
+  const fix = {
+    at: line.frame.toLocal({ ...heard, altitudeM }),
+    velocity: { x: eastMps, y: northMps, z: upMps },
+    atMs,
+  };
   const label = `Aircraft ${callsign.trim() || icao.toString(16).toUpperCase()}`;
   return { label, fix, occupancy: occupancyOf([straightOn(fix, CREWED_AHEAD_S, false)], CREWED_MARGIN_M) };
 }

@@ -65,7 +65,8 @@ export function whereabouts(context: Context, member: Member): Occupancy | null 
   const key = `${state.is} ${state.sinceMs} ${controlsOf(member).join()} ${track.silent}`;
   const before = worked.get(member);
   const keptMs = before?.fixMs === fix.atMs && track.silent ? WORKED_AHEAD_MS / 4 : REWORK_MS;
-  if (before?.key === key && nowMs - before.atMs < keptMs && (before.fixMs === fix.atMs || track.reported)) return before.occupancy;
+  if (before?.key === key && nowMs - before.atMs < keptMs && (before.fixMs === fix.atMs || track.reported))
+    return before.occupancy;
   const occupancy = unseen(context, member, fix);
   worked.set(member, { key, fixMs: fix.atMs, atMs: nowMs, occupancy });
   return occupancy;
@@ -73,7 +74,9 @@ export function whereabouts(context: Context, member: Member): Occupancy | null 
 
 /** With no position at all, it was at the start of its leg when its state began. */
 function lastFix({ track, state, course, progress }: Member): Fix {
-  return track.last ?? { at: course.legs[progress.leg]!.points[0]!, velocity: { x: 0, y: 0, z: 0 }, atMs: state.sinceMs };
+  return (
+    track.last ?? { at: course.legs[progress.leg]!.points[0]!, velocity: { x: 0, y: 0, z: 0 }, atMs: state.sinceMs }
+  );
 }
 
 function seen(context: Context, member: Member, fix: Fix): Occupancy {
@@ -95,8 +98,13 @@ function seen(context: Context, member: Member, fix: Fix): Occupancy {
     ways.push(...coasting(context, member, fix));
   }
   if (controls.includes('straight-home')) ways.push(...returning(fix, flyer));
-  if (controls.includes('land') || state.is === 'falling' || member.faults[0]?.action === 'land') ways.push(landing(fix, flyer));
-  const isUnruly = controls.includes('manual') || controls.includes('retrace') || isBlownOff(member, fix) || (state.is === 'traffic' && controls.includes('guided'));
+  if (controls.includes('land') || state.is === 'falling' || member.faults[0]?.action === 'land')
+    ways.push(landing(fix, flyer));
+  const isUnruly =
+    controls.includes('manual') ||
+    controls.includes('retrace') ||
+    isBlownOff(member, fix) ||
+    (state.is === 'traffic' && controls.includes('guided'));
   if (isUnruly) ways.push(straightOn(fix, PILOT_AHEAD_S, true));
   return occupancyOf(ways, isUnruly ? strayM(fix.velocity) : 0);
 }
@@ -108,7 +116,8 @@ export function coasting({ line, swarm }: Ground, member: Member, fix: Fix): Way
   const hovers = CONDUCT[state.is].occupies === 'spot';
   const at = isOurs(state) ? member.nominalPlace(fix.at, swarm.job.rules.trackingMarginM) : fix.at;
   const refuge = state.is === 'giving-way' ? [line.frame.toLocal(state.refuge)] : [];
-  if (!hovers && isOurs(state) && distance(at, fix.at) > 0 && !isBlownOff(member, fix)) return [flown([at], fix.atMs, airframe, SURE)];
+  if (!hovers && isOurs(state) && distance(at, fix.at) > 0 && !isBlownOff(member, fix))
+    return [flown([at], fix.atMs, airframe, SURE)];
   const rest = track.isAtRest ? [] : [restingPlace(fix, airframe)];
   return [flown([at, ...rest, ...refuge], fix.atMs, airframe, hovers ? PARKED : SURE)];
 }
@@ -165,9 +174,11 @@ function foretold(context: Ground, member: Member, fix: Fix): Way[] {
   if (controls.includes('straight-home')) ways.push(...returning(fix, flyer).map(passing));
   if (controls.includes('land')) {
     ways.push(passing(landing(fix, flyer)));
-    if (blindS > 0) ways.push(passing(straightOn(fix, blindS, false)), passing(landing({ ...fix, at: ahead(fix, blindS) }, flyer)));
+    if (blindS > 0)
+      ways.push(passing(straightOn(fix, blindS, false)), passing(landing({ ...fix, at: ahead(fix, blindS) }, flyer)));
   }
-  if (controls.includes('manual') || controls.includes('retrace')) ways.push(staying(straightOn(fix, PILOT_AHEAD_S, true)));
+  if (controls.includes('manual') || controls.includes('retrace'))
+    ways.push(staying(straightOn(fix, PILOT_AHEAD_S, true)));
   return ways;
 }
 
@@ -178,7 +189,12 @@ function unseen(context: Context, member: Member, fix: Fix): Occupancy {
   if (member.has('no-position')) {
     const driftM = Math.min(MOST_DRIFT_M, (DRIFT_MPS * (nowMs - fix.atMs)) / 1000);
     // While it is heard to be armed, it has not finished with any of them.
-    return occupancyOf(ways.map((way) => (way.soonestMs[0]! <= nowMs && controlsOf(member).includes('land') ? { ...way, untilMs: Infinity } : way)), driftM);
+    return occupancyOf(
+      ways.map((way) =>
+        way.soonestMs[0]! <= nowMs && controlsOf(member).includes('land') ? { ...way, untilMs: Infinity } : way,
+      ),
+      driftM,
+    );
   }
   const untilMs = (track.reported ? nowMs : fix.atMs) + LIMITS.silentPatienceMs;
   const soon = ways.filter((way) => way.soonestMs[0]! < nowMs + WORKED_AHEAD_MS);

@@ -13,7 +13,12 @@ const CODES = Object.keys(CONTINGENCIES) as FaultCode[];
  */
 export function respond(context: Context, member: Member): void {
   const { sysid, state } = member;
-  const facts = { member, heard: context.fleet.vehicle(sysid)?.state, nowMs: context.now(), limits: context.settings.flight };
+  const facts = {
+    member,
+    heard: context.fleet.vehicle(sysid)?.state,
+    nowMs: context.now(),
+    limits: context.settings.flight,
+  };
   const codes: FaultCode[] = isOnPad(state) ? ['silent'] : state.is === 'falling' ? [] : CODES;
   const before = member.faults;
   member.faults = codes.flatMap((code): Fault | [] => {
@@ -26,12 +31,18 @@ export function respond(context: Context, member: Member): void {
   for (const { code, message } of member.faults) {
     if (before.some((fault) => fault.code === code)) continue;
     const [type, level] = CONTINGENCIES[code].event;
-    context.announce(type, level, message, { sysid, data: { fault: code, ...(code === 'off-station' && stationError(member)) } });
+    context.announce(type, level, message, {
+      sysid,
+      data: { fault: code, ...(code === 'off-station' && stationError(member)) },
+    });
   }
   for (const { code, action } of before) {
     if (action !== 'keep-clear' || member.has(code) || member.track.silent) continue;
     const news = { silent: 'is heard again', deaf: 'hears us again' }[code as string] ?? 'has a position again';
-    context.announce('heard-again', 'info', `${context.roster.label(sysid)} ${news}.`, { sysid, data: { fault: code } });
+    context.announce('heard-again', 'info', `${context.roster.label(sysid)} ${news}.`, {
+      sysid,
+      data: { fault: code },
+    });
   }
 
   const [gravest] = member.faults;

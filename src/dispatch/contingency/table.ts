@@ -6,7 +6,14 @@ import { LIMITS } from '../limits.js';
 import { named } from '../named.js';
 import type { EventType, FaultCode, StationEvent } from '../types.js';
 import { CONDUCT, isHolding, isHomebound, isOurs } from '../vehicle/conduct.js';
-import { batteryLeftS, chargeAtHomeWh, chargeLandedHereWh, headway, isUrgent, leastChargeWh } from '../vehicle/endurance.js';
+import {
+  batteryLeftS,
+  chargeAtHomeWh,
+  chargeLandedHereWh,
+  headway,
+  isUrgent,
+  leastChargeWh,
+} from '../vehicle/endurance.js';
 import type { Member } from '../vehicle/member.js';
 import { stationError } from '../vehicle/watch.js';
 
@@ -37,7 +44,8 @@ interface Row {
   found(facts: Facts): string | false | undefined;
 }
 
-const percent = (wh: number, { sortie }: Member) => `${Math.max(0, (100 * wh) / sortie.drone.airframe.capacityWh).toFixed(0)}%`;
+const percent = (wh: number, { sortie }: Member) =>
+  `${Math.max(0, (100 * wh) / sortie.drone.airframe.capacityWh).toFixed(0)}%`;
 const isLow = ({ track }: Member, limitV: number) => track.cellV !== undefined && track.cellV < limitV;
 const volts = ({ track }: Member) => `${track.cellV!.toFixed(2)} V a cell under load`;
 
@@ -107,7 +115,8 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     afterS: 3,
     action: 'return',
     event: ['battery', 'alert'],
-    found: ({ member, limits }) => isLow(member, limits.lowCellV) && `has only ${volts(member)}, so its way home is in doubt.`,
+    found: ({ member, limits }) =>
+      isLow(member, limits.lowCellV) && `has only ${volts(member)}, so its way home is in doubt.`,
   },
   'autopilot-critical': {
     wrong: 'Its heartbeat says CRITICAL, and its own failsafe has left it flying on.',
@@ -128,8 +137,13 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     found({ member, nowMs }) {
       const { state, course } = member;
       if (state.is !== 'en-route' || !member.track.reported) return false;
-      const isLate = (nowMs - state.sinceMs) / 1000 > LIMITS.overrunFactor * course.legs[state.flight.leg]!.nominalS + LIMITS.overrunS;
-      return (isLate || (headway(member) ?? 1) < LIMITS.stalledHeadway) && 'is overrunning its leg, perhaps against the wind.';
+      const isLate =
+        (nowMs - state.sinceMs) / 1000 >
+        LIMITS.overrunFactor * course.legs[state.flight.leg]!.nominalS + LIMITS.overrunS;
+      return (
+        (isLate || (headway(member) ?? 1) < LIMITS.stalledHeadway) &&
+        'is overrunning its leg, perhaps against the wind.'
+      );
     },
   },
   'battery-due': {
@@ -167,7 +181,8 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     event: ['battery', 'alert'],
     found({ member, nowMs }) {
       const { state, waitsFor } = member;
-      if (!isOurs(state) || state.is === 'en-route' || state.flight.aim !== 'home' || !isUrgent(member, nowMs)) return false;
+      if (!isOurs(state) || state.is === 'en-route' || state.flight.aim !== 'home' || !isUrgent(member, nowMs))
+        return false;
       const obstacle = waitsFor.length > 0 ? named('drone', waitsFor) : 'a clear way';
       return `is spending its reserve, waiting for ${obstacle}. Clear its way, or it will land where it is.`;
     },
@@ -179,7 +194,10 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     event: ['contingency', 'alert'],
     found({ member, heard }) {
       const lateMs = member.track.reported ? heard!.position!.value.lateMs : 0;
-      return lateMs > LIMITS.oldestFixMs && `is heard ${(lateMs / 1000).toFixed(0)} s late, so it cannot be stopped or give way.`;
+      return (
+        lateMs > LIMITS.oldestFixMs &&
+        `is heard ${(lateMs / 1000).toFixed(0)} s late, so it cannot be stopped or give way.`
+      );
     },
   },
   'id-clash': {

@@ -34,7 +34,9 @@ export class CoverWatch {
     else this.presumed.clear();
 
     if (isWhole && !wasWhole) {
-      announce('covered', 'info', `The line is covered, all ${line.lengthM.toFixed(0)} m.`, { data: { coveredM: line.lengthM } });
+      announce('covered', 'info', `The line is covered, all ${line.lengthM.toFixed(0)} m.`, {
+        data: { coveredM: line.lengthM },
+      });
     } else if (wasWhole && !isWhole && !recalled) {
       const data = { coveredM: line.lengthM - totalLengthM(this.dark), dark: this.dark };
       announce('uncovered', 'alert', `The line is dark at ${describeStretches(this.dark)}.`, { data });

@@ -10,7 +10,8 @@ import type { Member } from '../vehicle/member.js';
 /** It has been at its station, or is only shifting from one, and has not left for home. */
 function isAtWork({ state }: Member): boolean {
   const { sortie, holdSince } = state.flight;
-  const hasArrived = state.is === 'on-station' || (holdSince !== null && (state.is !== 'settling' || state.sinceMs > holdSince.atMs));
+  const hasArrived =
+    state.is === 'on-station' || (holdSince !== null && (state.is !== 'settling' || state.sinceMs > holdSince.atMs));
   return isOurs(state) && !isHomebound(state) && (hasArrived || sortie.drone.airborne);
 }
 
@@ -36,7 +37,9 @@ export function presumedAtWork(context: Context): Member[] | undefined {
   const members = [...context.members.values()];
   const unheard = members.filter((member) => !member.track.reported && isAtWork(member));
   if (unheard.length === 0) return undefined;
-  return context.line.darkStretches(members.flatMap((member) => coveredLast(context, member))).length === 0 ? unheard : undefined;
+  return context.line.darkStretches(members.flatMap((member) => coveredLast(context, member))).length === 0
+    ? unheard
+    : undefined;
 }
 
 /** It is at its station or on its way there, and can be counted on. A short dropout does not change that. */

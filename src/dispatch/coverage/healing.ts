@@ -45,8 +45,7 @@ export class Healing {
   }
 
   private get wantsToPlan(): boolean {
-    if (this.needs.length === 0 || this.context.swarm.paused || this.situation === this.declinedSituation)
-      return false;
+    if (this.needs.length === 0 || this.context.swarm.paused || this.situation === this.declinedSituation) return false;
     return this.hasWork || this.context.now() - this.searched.atMs >= LIMITS.replanMs;
   }
 
@@ -78,7 +77,8 @@ export class Healing {
     const needs: Need[] = [];
     if (darkM > acceptedM) {
       const movable = rested.filter(
-        ({ state, manoeuvrable, helm }) => state.is === 'on-station' && manoeuvrable && helm!.verified && !state.flight.paused,
+        ({ state, manoeuvrable, helm }) =>
+          state.is === 'on-station' && manoeuvrable && helm!.verified && !state.flight.paused,
       );
       needs.push({ kind: 'heal', serving, spares, movable });
     }
@@ -99,8 +99,14 @@ export class Healing {
     if (!this.wantsToPlan) return undefined;
     const { context, situation, approved } = this;
     const allowed = ({ sysid }: { sysid: number }) => approved?.has(sysid) ?? true;
-    const needs = this.needs.map((need) => ({ ...need, spares: need.spares.filter(allowed), movable: need.movable.filter(allowed) }));
-    const unchanged = new Map(needs.flatMap(({ movable }) => movable.map((it) => [it.sysid, stillAsNow(context, it)] as const)));
+    const needs = this.needs.map((need) => ({
+      ...need,
+      spares: need.spares.filter(allowed),
+      movable: need.movable.filter(allowed),
+    }));
+    const unchanged = new Map(
+      needs.flatMap(({ movable }) => movable.map((it) => [it.sysid, stillAsNow(context, it)] as const)),
+    );
     const stillStands = ({ sysid, drone }: Sortie) =>
       drone.airborne ? unchanged.get(sysid)?.() : context.swarm.drones.get(sysid)?.is === 'spare';
     const conclude = (shortfall: string) => this.conclude(situation, shortfall);
@@ -151,13 +157,18 @@ export class Healing {
     }
     const drones = movable.flatMap((member) => droneAloft(context, member) ?? []);
     const traffic = trafficOf(context, serving);
-    return context.planner.amend({ line, rules, site, options, spares, movable: drones, traffic, planned: plan.stations }, signal);
+    return context.planner.amend(
+      { line, rules, site, options, spares, movable: drones, traffic, planned: plan.stations },
+      signal,
+    );
   }
 
   private adopt({ kind, serving }: Need, amendment: Amendment): void {
     const { decide, assign, announce, members } = this.context;
     this.proposals.withdraw('heal', 'relief');
-    const displaced = [...members.values()].filter((member) => !serving.includes(member) && member.flight.aim === 'serve');
+    const displaced = [...members.values()].filter(
+      (member) => !serving.includes(member) && member.flight.aim === 'serve',
+    );
     for (const sortie of amendment.sorties) assign(sortie);
     for (const { sysid } of displaced) decide({ type: 'aimed', sysid, aim: 'await-relief', cause: 'relief' });
     const data = { sysids: amendment.sorties.map(({ sysid }) => sysid), dark: amendment.dark };

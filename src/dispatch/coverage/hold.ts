@@ -38,7 +38,8 @@ function wholeUntil(hold: Hold, job: Job, atMs: number): number {
 
 export function covering(hold: Hold, job: Job, cover: Cover, confirmed: boolean, atMs: number): Hold {
   // A line that is whole at last gets its full hold, even where a broken one had begun to count.
-  if (cover === 'whole' && !hold.everWhole) return { ...NO_HOLD, endedMs: hold.endedMs, fromMs: atMs, everWhole: true, cover, coverSinceMs: atMs };
+  if (cover === 'whole' && !hold.everWhole)
+    return { ...NO_HOLD, endedMs: hold.endedMs, fromMs: atMs, everWhole: true, cover, coverSinceMs: atMs };
   const wasWhole = hold.cover === 'whole' || (hold.cover === 'unseen' && confirmed);
   return {
     ...hold,
@@ -56,7 +57,13 @@ export function closing(hold: Hold, atMs: number): Hold {
 export function shiftedHold(hold: Hold, byMs: number): Hold {
   const shift = (atMs: number | null) => (atMs === null ? null : atMs + byMs);
   const { fromMs, coverSinceMs, endedMs, closingMs } = hold;
-  return { ...hold, fromMs: shift(fromMs), coverSinceMs: coverSinceMs + byMs, endedMs: shift(endedMs), closingMs: shift(closingMs) };
+  return {
+    ...hold,
+    fromMs: shift(fromMs),
+    coverSinceMs: coverSinceMs + byMs,
+    endedMs: shift(endedMs),
+    closingMs: shift(closingMs),
+  };
 }
 
 /** Null until the hold has begun, and where it has no end. */

@@ -25,15 +25,20 @@ export function trafficOf(context: Context, serving: Member[]): Traffic[] {
     const occupancy = occupants.find((it) => it.member === member)?.occupancy;
     if (!isOnPad(state) && !occupancy?.ways.some(({ untilMs }) => untilMs > nowMs)) return [];
     const isNext = sortie !== flight.sortie;
-    const followsMission = CONDUCT[state.is].group !== 'not-ours' && (flight.onBoard || isOnPad(state) || state.is === 'reloading');
+    const followsMission =
+      CONDUCT[state.is].group !== 'not-ours' && (flight.onBoard || isOnPad(state) || state.is === 'reloading');
     const course = isNext ? new Course(sortie, context.line.frame) : member.course;
-    const gatesAhead = followsMission ? course.legs.slice(isNext ? 1 : flight.leg + 1).map(({ points }) => points[0]!) : [];
+    const gatesAhead = followsMission
+      ? course.legs.slice(isNext ? 1 : flight.leg + 1).map(({ points }) => points[0]!)
+      : [];
     const hoversAt = (occupancy?.ways ?? [])
       .filter(({ lasting, certainty, untilMs }) => lasting && certainty === 'sure' && untilMs > nowMs)
       .map(({ path }) => path.at(-1)!);
     const route = isNext ? [...course.legs[0]!.points, ...course.after(0)] : followsMission ? member.route : [];
     const willHold = followsMission && !isHomebound(state) && flight.aim !== 'home';
-    const leavesInS = isNext ? sortie.timetable.leaveS : (isAloft(state) ? 0 : sortie.timetable.releaseS) + slotLeftS(member, nowMs);
+    const leavesInS = isNext
+      ? sortie.timetable.leaveS
+      : (isAloft(state) ? 0 : sortie.timetable.releaseS) + slotLeftS(member, nowMs);
     const isTraffic = isAloft(state) && !(member.commandable && track.seen);
     return {
       sysid,
@@ -68,9 +73,12 @@ function pathsOf({ ways }: Occupancy, nowMs: number): Vec3[][] {
 export function droneAloft(context: Context, member: Member): Drone | undefined {
   const { track, state, sortie } = member;
   if (!track.fix) return undefined;
-  const at = isHolding(state) ? member.nominalPlace(track.fix.at, context.swarm.job.rules.trackingMarginM) : track.fix.at;
+  const at = isHolding(state)
+    ? member.nominalPlace(track.fix.at, context.swarm.job.rules.trackingMarginM)
+    : track.fix.at;
   const { capacityWh } = sortie.drone.airframe;
-  const nowWh = track.chargeFraction === undefined ? chargeWh(member, context.now())! : track.chargeFraction * capacityWh;
+  const nowWh =
+    track.chargeFraction === undefined ? chargeWh(member, context.now())! : track.chargeFraction * capacityWh;
   return { ...sortie.drone, position: context.line.frame.toGeo(at), airborne: true, chargeWh: Math.max(0, nowWh) };
 }
 

@@ -10,7 +10,12 @@ import type { Member } from '../vehicle/member.js';
 import { darkWithM, isServing } from './cover.js';
 
 /** The drone whose relief must be sent now, if each is to arrive before its drone has to leave. */
-export function nextToRelieve(context: Context, rested: Member[], spares: Drone[], holdLeftS: number): Member | undefined {
+export function nextToRelieve(
+  context: Context,
+  rested: Member[],
+  spares: Drone[],
+  holdLeftS: number,
+): Member | undefined {
   const due = rested
     .filter(({ state }) => state.is === 'on-station')
     .map((member) => ({ member, leftS: timeLeftS(member, context.now()) }))

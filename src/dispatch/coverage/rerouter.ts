@@ -30,7 +30,12 @@ export class Rerouter {
     const { members, roster, announce, decide } = this.context;
     for (const { sysid, waitsFor } of [...members.values()].filter((it) => it.state.is === 'queued' && isBlocked(it))) {
       const blocker = waitsFor.length > 0 ? named('drone', waitsFor) : 'traffic';
-      announce('separation', 'warning', `${roster.label(sysid)} is blocked by ${blocker}, so it will be planned again.`, { sysid });
+      announce(
+        'separation',
+        'warning',
+        `${roster.label(sysid)} is blocked by ${blocker}, so it will be planned again.`,
+        { sysid },
+      );
       decide({ type: 'stood-down', sysid });
     }
   }
@@ -62,7 +67,16 @@ export class Rerouter {
     const serving = [...context.members.values()].filter((other) => other !== member && isServing(context, other));
     const traffic = trafficOf(context, serving);
     if (member.flight.aim !== 'home') {
-      const request = { line, rules, site, options, spares: [], movable: [drone], traffic, planned: context.swarm.plan.stations };
+      const request = {
+        line,
+        rules,
+        site,
+        options,
+        spares: [],
+        movable: [drone],
+        traffic,
+        planned: context.swarm.plan.stations,
+      };
       const [sortie] = (await context.planner.amend(request, signal).catch(() => undefined))?.sorties ?? [];
       if (sortie) return sortie;
       signal.throwIfAborted();
@@ -83,11 +97,21 @@ export class Rerouter {
     const { context } = this;
     const { legs, pad, station } = new Course(sortie, context.line.frame);
     const { points } = legs[0]!;
-    const ruling = rule(airspace(context), applicantFor(member, points, context.now()), clearanceM(context), context.now());
+    const ruling = rule(
+      airspace(context),
+      applicantFor(member, points, context.now()),
+      clearanceM(context),
+      context.now(),
+    );
     const gainM = groundDistance(points[0]!, pad) - groundDistance(points.at(-1)!, pad);
     if (!ruling.cleared && ruling.lasting) return false;
     if (station !== null || legs.length === 1 || gainM > WORTH_MOVING_M) return true;
-    const rest = rule(airspace(context), applicantFor(member, legs[1]!.points, context.now()), clearanceM(context), context.now());
+    const rest = rule(
+      airspace(context),
+      applicantFor(member, legs[1]!.points, context.now()),
+      clearanceM(context),
+      context.now(),
+    );
     return rest.cleared || !rest.lasting;
   }
 

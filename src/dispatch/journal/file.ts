@@ -63,7 +63,8 @@ export function readJournal(path: string): JournalRecord[] {
     if (line.trim() === '') continue;
     try {
       if (typeof value?.type !== 'string' || typeof value.atMs !== 'number') throw new TypeError('not a record');
-      const read: JournalRecord[] = version === 1 ? fromVersion1(value as Version1Record, swarm) : [value as JournalRecord];
+      const read: JournalRecord[] =
+        version === 1 ? fromVersion1(value as Version1Record, swarm) : [value as JournalRecord];
       if (!read.every(isWhole)) throw new TypeError('not whole');
       swarm = read.reduce<Swarm | null>(fold, swarm);
       records.push(...read);
@@ -77,7 +78,8 @@ export function readJournal(path: string): JournalRecord[] {
 /** What the fold takes on trust, and a flight would later trip over. */
 function isWhole(record: JournalRecord): boolean {
   if (record.type === 'event') return typeof record.event.message === 'string';
-  if (record.type === 'dispatched') return record.job.line.length > 1 && Array.isArray(record.job.fleet) && record.job.rules.separationM > 0;
+  if (record.type === 'dispatched')
+    return record.job.line.length > 1 && Array.isArray(record.job.fleet) && record.job.rules.separationM > 0;
   if (record.type !== 'assigned' && record.type !== 'arming') return true;
   const { sortie, mission } = record;
   const legs = sortie.homebound.length + (sortie.station ? 1 : 0);

@@ -70,7 +70,8 @@ export function fold(swarm: Swarm | null, record: JournalRecord): Swarm | null {
 function changed(swarm: Swarm, record: Exclude<JournalRecord, { type: 'dispatched' | 'event' | 'damaged' }>): Swarm {
   const { atMs } = record;
   const { hold, job } = swarm;
-  const toAll = (from: Swarm, event: DroneEvent) => [...from.drones.keys()].reduce((it, sysid) => told(it, sysid, event, atMs), from);
+  const toAll = (from: Swarm, event: DroneEvent) =>
+    [...from.drones.keys()].reduce((it, sysid) => told(it, sysid, event, atMs), from);
   const recalled = (from: Swarm): Swarm => ({
     ...toAll(from, { type: 'aimed', aim: 'home', cause: 'operator' }),
     recalled: true,
@@ -110,7 +111,9 @@ function afterDroneEvent(swarm: Swarm, event: DroneEvent & { sysid: number }, at
   switch (event.type) {
     case 'assigned':
       if (swarm.recalled) return told(swarm, event.sysid, { type: 'aimed', aim: 'home', cause: 'operator' }, atMs);
-      return swarm.paused && !event.sortie.drone.airborne ? told(swarm, event.sysid, { type: 'paused', paused: true }, atMs) : swarm;
+      return swarm.paused && !event.sortie.drone.airborne
+        ? told(swarm, event.sysid, { type: 'paused', paused: true }, atMs)
+        : swarm;
     case 'arming':
       return { ...swarm, anyArmed: true };
     case 'paused':

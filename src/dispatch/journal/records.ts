@@ -41,13 +41,9 @@ export type SwarmEvent =
 
 /** Written before it is acted on. */
 export type Decision =
-  | Dispatched
-  | SwarmEvent
-  | (Exclude<DroneEvent, { type: 'restarted' | 'clock-stepped' }> & { sysid: number });
+  Dispatched | SwarmEvent | (Exclude<DroneEvent, { type: 'restarted' | 'clock-stepped' }> & { sysid: number });
 
 /** One line of a journal, after its header. `damaged` stands for a line that could not be read, and is never written. */
 export type JournalRecord = { atMs: number } & (
-  | Decision
-  | { type: 'event'; event: StationEvent }
-  | { type: 'damaged'; line: number }
+  Decision | { type: 'event'; event: StationEvent } | { type: 'damaged'; line: number }
 );

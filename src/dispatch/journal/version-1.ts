@@ -22,7 +22,14 @@ type OfOneDrone = { sysid: number } & (
 
 export type Version1Record = { atMs: number } & (
   | OfOneDrone
-  | { type: 'dispatched'; plan: Plan; fleet: FleetEntry[]; holdS: number | null; spareSysids: number[]; authority: 'automatic' | 'propose' }
+  | {
+      type: 'dispatched';
+      plan: Plan;
+      fleet: FleetEntry[];
+      holdS: number | null;
+      spareSysids: number[];
+      authority: 'automatic' | 'propose';
+    }
   | { type: 'assigned'; sortie: Sortie }
   | { type: 'paused'; sysid: number | null; paused: boolean }
   | { type: 'recalled'; sysid: number | null }
@@ -34,7 +41,8 @@ export type Version1Record = { atMs: number } & (
 /** `swarm` is the fold of all that came before. */
 export function fromVersion1(record: Version1Record, swarm: Swarm | null): JournalRecord[] {
   const { atMs } = record;
-  if (record.type === 'event') return [...(swarm ? impliedBy(record.event, swarm) : []).map((it) => ({ atMs, ...it })), record];
+  if (record.type === 'event')
+    return [...(swarm ? impliedBy(record.event, swarm) : []).map((it) => ({ atMs, ...it })), record];
   if (record.type !== 'dispatched') return swarm ? decisionsOf(record, swarm).map((it) => ({ atMs, ...it })) : [];
   const { plan, fleet, holdS, spareSysids, authority } = record;
   const job = { ...jobOf(plan, fleet, holdS, DEFAULT_SETTINGS), authority };
@@ -54,7 +62,9 @@ function decisionsOf(record: Exclude<Version1Record, { type: 'event' | 'dispatch
       const { sortie } = record;
       const { sysid } = sortie;
       const assigned: Decision = { type: 'assigned', sysid, sortie, mission: buildMission(sortie) };
-      return sortie.drone.airborne ? [{ type: 'stop', sysid }, { type: 'halted', sysid }, { type: 'no-route', sysid }, assigned] : [assigned];
+      return sortie.drone.airborne
+        ? [{ type: 'stop', sysid }, { type: 'halted', sysid }, { type: 'no-route', sysid }, assigned]
+        : [assigned];
     }
     case 'paused': {
       const { sysid, paused } = record;
@@ -75,7 +85,10 @@ function decisionsOf(record: Exclude<Version1Record, { type: 'event' | 'dispatch
       const { sysid } = record;
       const state = swarm.drones.get(sysid);
       const events = state?.flight ? eventsOf(record, state) : groundEventsOf(record);
-      return [...events.map((event) => ({ ...event, sysid }) as Decision), ...(state?.flight ? anchorOf(record, state) : [])];
+      return [
+        ...events.map((event) => ({ ...event, sysid }) as Decision),
+        ...(state?.flight ? anchorOf(record, state) : []),
+      ];
     }
   }
 }
@@ -101,7 +114,9 @@ function eventsOf(record: OfOneDrone, state: FlightState): DroneEvent[] {
     case 'retasked':
       return [{ type: 'loaded' }];
     case 'leg-released':
-      return isOnPad(state) ? [{ type: 'loaded' }, { type: 'cleared', flying: true }] : [{ type: 'leg-started', leg: Math.max(leg, record.leg) }];
+      return isOnPad(state)
+        ? [{ type: 'loaded' }, { type: 'cleared', flying: true }]
+        : [{ type: 'leg-started', leg: Math.max(leg, record.leg) }];
     case 'holding':
       return [{ type: 'gate-reached', leg: 1, bootMs: record.sinceBootMs }];
     case 'stopping':
@@ -110,7 +125,8 @@ function eventsOf(record: OfOneDrone, state: FlightState): DroneEvent[] {
       return [{ type: 'aimed', aim: 'await-relief', cause: 'relief' }];
     case 'handed-over': {
       const { reason, order, pending } = record;
-      if (!order) return [{ type: 'taken-over', cause: reason.startsWith('a failsafe') ? 'failsafe' : 'pilot', reason }];
+      if (!order)
+        return [{ type: 'taken-over', cause: reason.startsWith('a failsafe') ? 'failsafe' : 'pilot', reason }];
       const ordered: DroneEvent = { type: 'ordered', order: order === 'RTL' ? 'straight-home' : 'land', reason };
       return pending ? [ordered] : [ordered, { type: 'order-obeyed' }];
     }

@@ -22,7 +22,8 @@ export class GroundWatch {
       else if (armed) this.ground(sysid, 'was armed by someone else');
       else if (!this.ready.has(sysid) && context.roster.readyDrone(sysid)) this.ready.add(sysid);
 
-      const landing = state.is === 'down' && state.end === 'unknown' && context.swarm.landings.findLast((it) => it.sysid === sysid);
+      const landing =
+        state.is === 'down' && state.end === 'unknown' && context.swarm.landings.findLast((it) => it.sysid === sysid);
       if (!landing || armed !== false || !fresh(heard!, 'position', context.now())) continue;
       const { frame } = context.line;
       const [sighting, pad] = [sightingOf(heard!, frame)!, frame.toLocal(landing.pad)];
@@ -34,7 +35,8 @@ export class GroundWatch {
     const { context } = this;
     const member = context.members.get(sysid);
     if (!member) return this.ready.has(sysid) ? this.ground(sysid, 'has restarted') : undefined;
-    if (isOnPad(member.state)) return member.state.is === 'unconfirmed' ? undefined : dropOut(context, member, 'it has restarted');
+    if (isOnPad(member.state))
+      return member.state.is === 'unconfirmed' ? undefined : dropOut(context, member, 'it has restarted');
     // An autopilot that restarts in the air has stopped its motors.
     const { last, spells } = member.track;
     const wasFlying = last && last.at.z > LIMITS.stoppableAboveM && member.track.previous !== undefined;
@@ -47,6 +49,8 @@ export class GroundWatch {
     const { decide, announce, roster } = this.context;
     this.ready.delete(sysid);
     decide({ type: 'dropped-out', sysid });
-    announce('dropped-out', 'warning', `${roster.label(sysid)} ${what}. It is no spare until you release it.`, { sysid });
+    announce('dropped-out', 'warning', `${roster.label(sysid)} ${what}. It is no spare until you release it.`, {
+      sysid,
+    });
   }
 }

@@ -88,7 +88,8 @@ export function fitHelm(context: Context, member: Member): void {
 function reportsOf(context: Context, member: Member): HelmReports {
   const { sysid } = member;
   const { decide, announce, roster } = context;
-  const isIn = (...names: FlightState['is'][]) => context.members.get(sysid) === member && names.includes(member.state.is);
+  const isIn = (...names: FlightState['is'][]) =>
+    context.members.get(sysid) === member && names.includes(member.state.is);
   return {
     loaded(mission) {
       if (!isIn('loading', 'reloading') || member.flight.mission !== mission) return;

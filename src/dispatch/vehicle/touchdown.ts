@@ -26,7 +26,8 @@ export function watchTouchdown(context: Context, member: Member): boolean {
   if (state.is === 'falling') {
     const flies = report && !disarmed && report.at.z > LIMITS.stoppableAboveM && report.velocity.z > -1;
     const hasHit = disarmed && track.isAtRest;
-    if (hasHit || (isOverdue(state, context.now()) && !flies && !isFalling(member))) endFlight(context, member, 'crashed');
+    if (hasHit || (isOverdue(state, context.now()) && !flies && !isFalling(member)))
+      endFlight(context, member, 'crashed');
     else if (flies && isOverdue(state, context.now())) handOver(context, member, 'pilot', 'it fell, and has recovered');
     return true;
   }

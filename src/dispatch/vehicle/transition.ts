@@ -16,7 +16,8 @@ export function transition(state: State, event: DroneEvent, atMs: number): State
     case 'assigned': {
       const next = { sortie: event.sortie, mission: event.mission };
       if (group === 'pad') return to({ is: 'loading' }, begun(next, atMs, flight));
-      if (state.is === 'stopped' || state.is === 'giving-way') return to({ is: 'reloading' }, begun(next, atMs, flight));
+      if (state.is === 'stopped' || state.is === 'giving-way')
+        return to({ is: 'reloading' }, begun(next, atMs, flight));
       return ours && state.is !== 'reloading' ? to({ is: 'stopping', next }, outside) : state;
     }
     case 'loaded':
@@ -128,7 +129,9 @@ function fromGround(state: State, event: DroneEvent, atMs: number): State {
       return state.is === 'spare' ? { is: 'grounded', sinceMs: atMs } : state;
     case 'down':
       // Only an end that was unknown can be learned later.
-      return state.is === 'down' && state.end === 'unknown' ? { ...state, end: event.end, position: event.position } : state;
+      return state.is === 'down' && state.end === 'unknown'
+        ? { ...state, end: event.end, position: event.position }
+        : state;
     default:
       return state;
   }

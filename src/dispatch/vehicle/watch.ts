@@ -59,7 +59,8 @@ function watchTakeoff(context: Context, member: Member): void {
   if (!at || !helm || !track.heartbeat?.value.armed) return;
   // One that is called off lands at once, unless it is found to have gone too far for that.
   const hasGone = at.z > LIMITS.stoppableAboveM || groundDistance(at, course.pad) > LIMITS.homeWithinM;
-  const hasLeft = state.is === 'aborting' ? hasGone && !helm.controls.includes('land') : hasGone || at.z > LIMITS.airborneAboveM;
+  const hasLeft =
+    state.is === 'aborting' ? hasGone && !helm.controls.includes('land') : hasGone || at.z > LIMITS.airborneAboveM;
   if (hasLeft) {
     context.decide({ type: 'took-off', sysid });
     context.recordSightings([member]);
