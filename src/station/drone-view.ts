@@ -75,6 +75,8 @@ function droneView(
   const ageS = last && Math.max(0, nowMs - last.atMs) / 1000;
   const place = last && { lat: last.position.lat, lon: last.position.lon, altitudeM: last.position.altitudeM };
   const ended = swarm?.drones.get(sysid);
+  // Armed, and with no flight of ours: someone else is flying it.
+  const shown = !state.flight && heartbeat?.armed && ended?.is !== 'down' ? 'traffic' : state.is;
   return {
     sysid,
     name: entry?.name ?? `Drone ${sysid}`,
@@ -83,8 +85,8 @@ function droneView(
     ready: !launched && readiness.reasons.length === 0,
     ...readiness,
     phase: phaseOf(state),
-    state: state.is,
-    ifUnheard: CONDUCT[state.is].ifUnheard,
+    state: shown,
+    ifUnheard: CONDUCT[shown].ifUnheard,
     end: ended?.is === 'down' ? ended.end : state.is === 'missing' ? 'unknown' : null,
     mode: heartbeat?.mode ?? null,
     armed: heartbeat?.armed ?? null,

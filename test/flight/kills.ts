@@ -65,7 +65,7 @@ export async function flyWithKill(seed) {
       return !rig.station.underWay;
     }, 30);
 
-    const landed = readJournal(journal).filter(({ type, flew, home }) => type === 'grounded' && flew && home);
+    const landed = readJournal(journal).filter(({ type, end }) => type === 'down' && end === 'home');
     const named = (some) => some.map(({ sysid }) => sysid);
     return {
       seed,

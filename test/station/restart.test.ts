@@ -64,9 +64,9 @@ test('a journal of a later format is refused, and left as it is', async () => {
   await rig.dispatch();
   const { journal } = rig.station.flightFiles();
   await rig.stopStation();
-  const later = readFileSync(journal, 'utf8').replace('"version":1', '"version":2');
+  const later = readFileSync(journal, 'utf8').replace('"version":2', '"version":3');
   writeFileSync(journal, later);
-  expect(() => rig.startStation()).toThrow(/format version 2.*Upgrade/);
+  expect(() => rig.startStation()).toThrow(/format version 3.*Upgrade/);
   expect(readFileSync(journal, 'utf8')).toBe(later);
 });
 
@@ -92,6 +92,8 @@ test("yesterday's journal launches nothing, though one of its drones is in the a
   const aDayEarlier = (_, atMs) => `"atMs":${atMs - 24 * 60 * MINUTE_MS}`;
   writeFileSync(journal, readFileSync(journal, 'utf8').replaceAll(/"atMs":(\d+)/g, aDayEarlier));
   const flying = rig.swarm.copter(plan.stations[0].sysid);
+  // Yesterday it had been switched on for longer than it has today.
+  writeFileSync(journal, readFileSync(journal, 'utf8').replaceAll(/"bootMs":\d+/g, `"bootMs":${60 * MINUTE_MS}`));
   const commands = flying.commands.length;
   rig.startStation();
   await rig.clock.advance(2 * MINUTE_MS);

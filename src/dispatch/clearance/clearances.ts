@@ -116,13 +116,12 @@ export class Clearances {
       case 'stopped': {
         const isOutOfTheWay =
           state.is === 'stopped' || (track.isAtRest && context.now() - state.sinceMs > GIVING_WAY_STARTS_MS);
-        const noRoute = state.is === 'stopped' && state.noRoute;
         if (!isOutOfTheWay || member.helm!.control !== 'guided') return undefined;
         if (!flight.onBoard)
-          return noRoute
+          return flight.noRoute
             ? wish('straight-home', straightHomePath(fix.at, course.pad, course.flyer.failsafes))
             : undefined;
-        if (shouldTurnRound(member) && !noRoute) return undefined;
+        if (shouldTurnRound(member)) return undefined;
         return wish('rejoin', progress.stage === 'flying' ? member.legFrom(at) : [at, points[0]!]);
       }
       default:

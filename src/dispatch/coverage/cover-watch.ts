@@ -4,6 +4,7 @@ import type { Context } from '../context.js';
 import { describeStretches } from '../named.js';
 import type { Member } from '../vehicle/member.js';
 import { coveredNow, darkNow, presumedAtWork } from './cover.js';
+import type { Cover } from './hold.js';
 
 /** Says when the line goes dark or is whole again, and journals it for the share of the hold that was covered. */
 export class CoverWatch {
@@ -25,13 +26,12 @@ export class CoverWatch {
     const unheard = isWhole ? undefined : presumedAtWork(context);
     const cover = isWhole ? 'whole' : unheard ? 'unseen' : 'dark';
     const { hold, recalled } = context.swarm;
-    if (cover !== hold.cover && (hold.everWhole || isWhole)) {
-      // A drone that is found still at its station was there all along. One that was replaced instead proves nothing.
-      const confirmed = isWhole && [...this.presumed].every((member) => coveredNow(context, member).length > 0);
-      decide({ type: 'cover', cover, ...(hold.cover === 'unseen' && confirmed && { confirmed }) });
+    for (const member of unheard ?? []) this.presumed.add(member);
+    const confirmed = hold.cover === 'unseen' || hold.unseenMs > 0 ? this.verdict(cover) : undefined;
+    if (confirmed !== undefined) this.presumed.clear();
+    if ((cover !== hold.cover && (hold.everWhole || isWhole)) || (confirmed !== undefined && hold.everWhole)) {
+      decide({ type: 'cover', cover, confirmed });
     }
-    if (unheard) for (const member of unheard) this.presumed.add(member);
-    else this.presumed.clear();
 
     if (isWhole && !wasWhole) {
       announce('covered', 'info', `The line is covered, all ${line.lengthM.toFixed(0)} m.`, {
@@ -41,5 +41,17 @@ export class CoverWatch {
       const data = { coveredM: line.lengthM - totalLengthM(this.dark), dark: this.dark };
       announce('uncovered', 'alert', `The line is dark at ${describeStretches(this.dark)}.`, { data });
     }
+  }
+
+  /** A drone that is found still at its station was there all along. One that was replaced instead proves nothing. */
+  private verdict(cover: Cover): boolean | undefined {
+    const { context } = this;
+    const isGone = (member: Member) => context.members.get(member.sysid) !== member;
+    for (const member of this.presumed) {
+      if (!member.track.reported && !isGone(member)) continue;
+      if (isGone(member) || coveredNow(context, member).length === 0) return false;
+      this.presumed.delete(member);
+    }
+    return this.presumed.size === 0 && cover !== 'unseen' ? cover === 'whole' : undefined;
   }
 }

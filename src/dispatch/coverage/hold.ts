@@ -12,6 +12,8 @@ export interface Hold {
   readonly coverSinceMs: number;
   /** Up to `coverSinceMs`. */
   readonly wholeMs: number;
+  /** Counts as whole only if those who were not heard are found still at their stations. */
+  readonly unseenMs: number;
   /** When the swarm was recalled. */
   readonly endedMs: number | null;
   /** When the drones began to leave for good. The hold ended there, unless the line is ever whole again. */
@@ -24,6 +26,7 @@ export const NO_HOLD: Hold = {
   cover: 'dark',
   coverSinceMs: 0,
   wholeMs: 0,
+  unseenMs: 0,
   endedMs: null,
   closingMs: null,
 };
@@ -32,20 +35,22 @@ function lastMs({ fromMs, endedMs }: Hold, { holdS }: Job): number {
   return Math.min(endedMs ?? Infinity, holdS === null || fromMs === null ? Infinity : fromMs + holdS * 1000);
 }
 
-function wholeUntil(hold: Hold, job: Job, atMs: number): number {
-  return hold.wholeMs + Math.max(0, Math.min(atMs, lastMs(hold, job)) - hold.coverSinceMs);
+function lastedMs(hold: Hold, job: Job, cover: Cover, atMs: number): number {
+  return hold.cover !== cover ? 0 : Math.max(0, Math.min(atMs, lastMs(hold, job)) - hold.coverSinceMs);
 }
 
-export function covering(hold: Hold, job: Job, cover: Cover, confirmed: boolean, atMs: number): Hold {
+/** `confirmed` settles the time that was unseen, one way or the other. */
+export function covering(hold: Hold, job: Job, cover: Cover, confirmed: boolean | undefined, atMs: number): Hold {
   // A line that is whole at last gets its full hold, even where a broken one had begun to count.
   if (cover === 'whole' && !hold.everWhole)
     return { ...NO_HOLD, endedMs: hold.endedMs, fromMs: atMs, everWhole: true, cover, coverSinceMs: atMs };
-  const wasWhole = hold.cover === 'whole' || (hold.cover === 'unseen' && confirmed);
+  const unseenMs = hold.unseenMs + lastedMs(hold, job, 'unseen', atMs);
   return {
     ...hold,
     cover,
     coverSinceMs: atMs,
-    wholeMs: wasWhole ? wholeUntil(hold, job, atMs) : hold.wholeMs,
+    wholeMs: hold.wholeMs + lastedMs(hold, job, 'whole', atMs) + (confirmed ? unseenMs : 0),
+    unseenMs: confirmed === undefined ? unseenMs : 0,
     closingMs: cover === 'whole' ? null : hold.closingMs,
   };
 }
@@ -77,6 +82,6 @@ export function coveredFraction(hold: Hold, job: Job, nowMs: number, over = fals
   const isWhole = hold.cover === 'whole';
   const closedMs = hold.closingMs === null || isWhole ? Infinity : Math.max(hold.closingMs, hold.coverSinceMs);
   const untilMs = Math.min(lastMs(hold, job), closedMs, over && job.holdS !== null ? Infinity : nowMs);
-  const wholeMs = isWhole ? wholeUntil(hold, job, nowMs) : hold.wholeMs;
+  const wholeMs = hold.wholeMs + lastedMs(hold, job, 'whole', nowMs);
   return untilMs > hold.fromMs! ? Math.min(1, wholeMs / (untilMs - hold.fromMs!)) : 1;
 }

@@ -123,7 +123,7 @@ export class Rerouter {
       context.announce('separation', 'alert', message, { sysid });
     }
     this.notBeforeMs.set(member, context.now() + LIMITS.rerouteMs);
-    if (state.is !== 'stopped' || !state.noRoute) context.decide({ type: 'no-route', sysid });
+    if (!state.flight.noRoute) context.decide({ type: 'no-route', sysid });
   }
 }
 

@@ -84,13 +84,13 @@ function changed(swarm: Swarm, record: Exclude<JournalRecord, { type: 'dispatche
     case 'swarm-recalled':
       return recalled(swarm);
     case 'cover':
-      return { ...swarm, hold: covering(hold, job, record.cover, record.confirmed ?? false, atMs) };
+      return { ...swarm, hold: covering(hold, job, record.cover, record.confirmed, atMs) };
     case 'settled':
       return { ...swarm, hold: { ...hold, fromMs: hold.fromMs ?? atMs } };
     case 'sighted':
       return { ...swarm, sighted: new Map([...swarm.sighted, ...record.drones.map((it) => [it.sysid, it] as const)]) };
     case 'restarted': {
-      const unwatched = hold.cover === 'whole' ? covering(hold, job, 'unseen', false, swarm.lastRecordMs) : hold;
+      const unwatched = hold.cover === 'whole' ? covering(hold, job, 'unseen', undefined, swarm.lastRecordMs) : hold;
       return { ...toAll(swarm, record), hold: unwatched };
     }
     case 'clock-stepped': {

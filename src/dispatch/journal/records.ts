@@ -28,7 +28,7 @@ export interface Sighted {
 export type SwarmEvent =
   | { type: 'swarm-paused'; paused: boolean }
   | { type: 'swarm-recalled' }
-  /** With `confirmed`, those who were unseen since the last such record have been found still at their stations. */
+  /** `confirmed` says whether all who were unseen have been found still at their stations, once that is known. */
   | { type: 'cover'; cover: Cover; confirmed?: boolean }
   /** All who can have arrived, and the line is not whole. The hold counts from here. */
   | { type: 'settled' }

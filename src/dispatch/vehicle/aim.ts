@@ -21,6 +21,7 @@ export function isStoppable({ manoeuvrable, track }: Member): boolean {
 /** It is wanted home, and has so much of its way out left that a new route is quicker. */
 export function shouldTurnRound(member: Member): boolean {
   const { flight, course, track } = member;
-  if (flight.aim !== 'home' || course.legs[flight.leg]!.kind !== 'outbound' || !track.fix) return false;
+  if (flight.aim !== 'home' || flight.noRoute) return false;
+  if (course.legs[flight.leg]!.kind !== 'outbound' || !track.fix) return false;
   return flightCost(member.legFrom(track.fix.at), course.flyer.airframe).timeS > LIMITS.turnRoundAboveS;
 }

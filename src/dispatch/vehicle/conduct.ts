@@ -67,7 +67,7 @@ export const CONDUCT: Record<StateName, Conduct> = {
   ),
   traffic: row('not-ours', 'foretold', 'until-down', 'taken-over', 'It does what its failsafe or its pilot says.'),
   falling: row('not-ours', 'foretold', 10, 'taken-over', 'It hits the ground.'),
-  missing: row('not-ours', 'foretold', 'until-down', 'landed', 'It may still be flying.'),
+  missing: row('not-ours', 'foretold', 'until-down', 'en-route', 'It may still be flying.'),
 };
 
 /** It is in the air, and we may tell it what to do. */
@@ -97,6 +97,7 @@ export function isHomebound({ is, flight }: State): boolean {
 }
 
 export function phaseOf(state: State): DronePhase {
+  if (state.is === 'missing') return phaseOf(state.before);
   const { phase } = CONDUCT[state.is];
   const isPausedOnItsWay = phase === 'retasking' && state.flight?.paused && state.flight.onBoard;
   if (phase !== 'en-route' && !isPausedOnItsWay) return phase;

@@ -21,6 +21,8 @@ export interface Flight extends Assignment {
   leg: number;
   /** The mission on board is this one, and has not been touched by anyone else. */
   onBoard: boolean;
+  /** No other route could be planned or uploaded, so it takes whatever clear way home it has. */
+  noRoute: boolean;
   /** When it began to spend the charge that its sortie states. */
   startedAtMs: number;
   holdSince: { atMs: number; bootMs: number } | null;
@@ -68,8 +70,8 @@ type OnMission =
 type OffMission =
   /** It is told to stop. `next` is what it then flies. */
   | { is: 'stopping'; next?: Assignment }
-  /** It hovers. With `noRoute`, it takes whatever clear way home it has, since none could be planned or uploaded. */
-  | { is: 'stopped'; noRoute?: true }
+  /** It hovers. */
+  | { is: 'stopped' }
   /** It keeps out of another's way, at this place, until its own way is clear again. */
   | { is: 'giving-way'; refuge: GeoPoint }
   /** It hovers while its new mission is uploaded and read back. */

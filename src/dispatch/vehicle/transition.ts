@@ -74,7 +74,8 @@ export function transition(state: State, event: DroneEvent, atMs: number): State
     case 'back-on-mission':
       return group === 'mission' ? amended({ outsideSinceMs: null }) : state;
     case 'no-route':
-      return ['stopped', 'giving-way', 'reloading'].includes(state.is) ? to({ is: 'stopped', noRoute: true }) : state;
+      if (state.is === 'reloading') return to({ is: 'stopped' }, { noRoute: true });
+      return ours && !flight.noRoute ? amended({ noRoute: true }) : state;
     case 'ordered': {
       if (group === 'pad' || state.is === 'falling' || state.is === 'missing') return state;
       const before = state.is === 'ordered' ? (state.before ?? state) : state;
@@ -90,7 +91,7 @@ export function transition(state: State, event: DroneEvent, atMs: number): State
       return to({ is: 'traffic', cause: event.cause, reason: event.reason }, LEFT_TO_OTHERS);
     case 'taken-back':
       if (state.is !== 'traffic' && state.is !== 'ordered') return state;
-      return to({ is: 'stopping' }, { ...outside, onBoard: false, paused: false });
+      return to({ is: 'stopping' }, { ...outside, onBoard: false, noRoute: false, paused: false });
     case 'falling':
       return group === 'pad' || state.is === 'falling' ? state : to({ is: 'falling' }, LEFT_TO_OTHERS);
     case 'down':
@@ -145,6 +146,7 @@ function begun({ sortie, mission }: Assignment, atMs: number, before?: Flight): 
     paused: before?.paused ?? false,
     leg: 0,
     onBoard: false,
+    noRoute: false,
     startedAtMs: atMs,
     holdSince: null,
     outsideSinceMs: before?.outsideSinceMs ?? null,

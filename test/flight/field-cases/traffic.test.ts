@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { eastward, embedded, row } from '../rig.js';
 import { alongTheLine } from '../scenarios/failsafes.js';
 import { closing, expectAllHomeApart, expectLandedWith } from '../support.js';
-import { fromPadM } from '../truth.js';
+import { fromPadM, isHome } from '../truth.js';
 
 const start = closing(embedded);
 
@@ -45,22 +45,24 @@ test('a crewed aircraft that is coming near raises an alert, and a distant one d
 });
 
 test.each([
-  ['on its way out', (rig, copter) => rig.until(() => fromPadM(copter) > 60)],
-  ['on station', (rig) => rig.next('covered')],
-])('a drone that is recalled %s is never sent into one that hovers over its pad', async (_, reach) => {
+  ['on its way out', 4, (rig, copter) => rig.until(() => fromPadM(copter) > 60)],
+  ['on station', 4, (rig) => rig.next('covered')],
+  ['on station', 12, (rig) => rig.next('covered')],
+])('a drone that is recalled %s is never sent into one that hovers %i m over its pad', async (_, heightM, reach) => {
   const drones = row(1, 4, () => ({ radiusM: 310, copter: { params: { BATT_CAPACITY: 4000 } } }));
   const rig = await start({ line: eastward(600), drones, strangers: [{ pad: [2, -22] }] });
   const [copter, blocker] = rig.swarm.copters;
   await rig.dispatch();
   await rig.until(() => fromPadM(copter) > 15);
-  blocker.pilotTakeOff(12);
+  blocker.pilotTakeOff(heightM);
   await reach(rig, copter);
   rig.station.recall();
   await rig.until(() => !copter.airborne);
   expect(blocker.airborne).toBe(true);
   expect(rig.closestM).toBeGreaterThanOrEqual(5);
   expectLandedWith(copter, 0.04);
-  expect(rig.alerts(1)).not.toEqual([]);
+  // It either passes underneath, or says that it cannot.
+  expect(isHome(copter) || rig.alerts(1).length > 0).toBe(true);
 });
 
 test.each([
