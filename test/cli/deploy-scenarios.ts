@@ -29,6 +29,12 @@ export async function deployOn(startSwarm, flags, wire = overUdp, start = hoverl
   return { run, again, swarm, folder };
 }
 
+async function expectSuccess(run) {
+  const { code } = await run.ended;
+  const said = run.events().map(({ message }) => message);
+  expect(code, said.join('\n')).toBe(0);
+}
+
 export function expectEachFlewOnce(swarm) {
   expect(swarm.copters.map((copter) => [copter.launchCount, isHome(copter)])).toEqual(FLEET.map(() => [1, true]));
   expect(swarm.closestApproach.distanceM).toBeGreaterThanOrEqual(5);
@@ -39,7 +45,7 @@ export function deployScenarios(startSwarm) {
     const { run, swarm } = await deployOn(startSwarm, '--hold 10 --yes --json');
     await run.event('covered');
     expect(darkM(LINE, FLEET, swarm)).toBe(0);
-    expect((await run.ended).code).toBe(0);
+    await expectSuccess(run);
     expectEachFlewOnce(swarm);
     const { data } = await run.event('dispatched');
     expect(existsSync(data.journal)).toBe(true);
@@ -56,7 +62,7 @@ export function deployScenarios(startSwarm) {
     await second.event('resumed');
     await second.event('covered');
     expect(darkM(LINE, FLEET, swarm)).toBe(0);
-    expect((await second.ended).code).toBe(0);
+    await expectSuccess(second);
     expectEachFlewOnce(swarm);
   });
 }

@@ -85,7 +85,11 @@ test('a drone is held, with an alert, when another is blown into its way', async
   await rig.until(() => homing.velocity.x < -8);
   blown.push(ontoTrack);
   const alert = await rig.next('separation');
-  expect(alert).toMatchObject({ level: 'alert', sysid: 2, message: expect.stringMatching(/Drone 2 (is being held|gives way)/) });
+  expect(alert).toMatchObject({
+    level: 'alert',
+    sysid: 2,
+    message: expect.stringMatching(/Drone 2 (is being held|gives way)/),
+  });
   await rig.next('landed', { sysid: 2 });
   expect(rig.closestM).toBeGreaterThanOrEqual(5);
 });

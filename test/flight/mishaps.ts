@@ -13,7 +13,7 @@ const MISHAPS = {
   },
   crash: (_, copter) => void (copter.airborne && copter.kill()),
   lowBattery: (_, copter) => void (copter.airborne && copter.setCharge(0.4)),
-  recallOne: (rig, { sysid }) => rig.station.recall(sysid),
+  recallOne: (rig, { sysid }) => void rig.station.recall(sysid),
   pauseOne(rig, { sysid }) {
     rig.station.pause(sysid);
     return () => rig.station.resume(sysid);

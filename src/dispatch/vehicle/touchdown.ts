@@ -73,7 +73,11 @@ function isFalling({ track, helm, sortie }: Member): boolean {
 
 function hasDropped(before: Sighting, after: Sighting, limitMps: number): boolean {
   const lostM = before.at.z - after.at.z;
-  return lostM > LIMITS.stoppableAboveM && lostM > (limitMps * (after.atMs - before.atMs)) / 1000;
+  return (
+    after.bootMs > before.bootMs &&
+    lostM > LIMITS.stoppableAboveM &&
+    lostM > (limitMps * (after.bootMs - before.bootMs)) / 1000
+  );
 }
 
 export function endFlight(context: Context, member: Member, end: End): void {
