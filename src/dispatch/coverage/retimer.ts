@@ -30,10 +30,10 @@ export class Retimer {
       sortie: member.sortie,
       chargeWh: droneAloft(context, member)!.chargeWh,
       leavesInS: slotLeftS(member, context.now()),
-      ...(lapsed(member) && { lapsed: true }),
+      ...(lapsed(member) && { lapsed: true as const }),
     }));
-    const { rules, site, planning } = context.swarm.job;
-    const request = { rules, site, due, traffic: trafficOf(context, all) };
+    const { line, rules, site, planning } = context.swarm.job;
+    const request = { line, rules, site, due, traffic: trafficOf(context, all) };
     const checks = serving.map((member) => stillAsNow(context, member));
     return {
       priority: 'retime',
