@@ -9,10 +9,15 @@ import { collect } from '../mavlink/rig.js';
 
 const signal = new AbortController().signal;
 
-async function start(copters, faults) {
+async function start(copters, faults, otherLinks = () => []) {
   const swarm = await startSitl({ copters, radio: faults, speedup: 4, firstInstance: 20 });
   const { radio } = DEFAULT_SETTINGS;
-  const network = createNetwork({ scheduler: swarm.clock, links: [swarm.link()], out: [], radio });
+  const network = createNetwork({
+    scheduler: swarm.clock,
+    links: [swarm.link(), ...otherLinks(swarm)],
+    out: [],
+    radio,
+  });
   const fleet = createFleet(network, { scheduler: swarm.clock, radio });
   onTestFinished(async () => {
     fleet.close();
@@ -94,5 +99,50 @@ describe.skipIf(!findArducopter())('real ArduCopter', () => {
     const { clock, vehicle } = await start(twins, {});
     await clock.until(() => vehicle.state.idConflict, 120_000);
     await expect(vehicle.arm(signal)).rejects.toMatchObject({ code: 'id-conflict' });
+  });
+
+  it('takes one that is heard on two lossy links for one', async () => {
+    const secondLink = (swarm) => [swarm.link({ name: 'second' })];
+    const { swarm, clock, vehicle } = await start([{ sysid: 1, ...PAD }], { loss: 0.2, delayMs: 100 }, secondLink);
+    let wasConflict = false;
+    swarm.onStep(() => (wasConflict ||= vehicle.state.idConflict));
+    await clock.until(() => vehicle.readiness(CONTEXT).reasons.length === 0, 180_000);
+    await clock.advance(30_000);
+    expect(wasConflict).toBe(false);
+  });
+
+  it.each([
+    ['boards', 21, 0],
+    ['clocks, where the boards have one serial number', 20, 3000],
+  ])('tells two with one id, on one spot and two links, by their %s', async (_name, firstInstance, headStartMs) => {
+    const copters = [{ sysid: 1, ...PAD }];
+    const twin = await startSitl({ copters, speedup: 4, firstInstance });
+    onTestFinished(() => twin.close());
+    await twin.clock.advance(headStartMs);
+    const { swarm, clock, vehicle } = await start(copters, {}, () => [twin.link({ name: 'twin' })]);
+    const isReady = () => vehicle.readiness(CONTEXT).reasons.length === 0;
+    let wasReady = false;
+    swarm.onStep(() => (wasReady ||= isReady()));
+    await Promise.all([swarm.ready(), twin.ready()]);
+    await clock.advance(20_000);
+    expect(wasReady).toBe(false);
+    expect(vehicle.readiness(CONTEXT).reasons).toEqual([expect.stringContaining('id conflict')]);
+    await expect(vehicle.arm(signal)).rejects.toMatchObject({ code: 'id-conflict' });
+
+    twin.copter(1).kill();
+    await clock.until(isReady, 90_000);
+  });
+
+  it.each([
+    [
+      'stock parameters, and names the cure',
+      {},
+      [expect.stringMatching(/set FS_THR_ENABLE and BATT_FS_LOW_ACT to 6$/)],
+    ],
+    ['that cure, and has no more to say', { FS_THR_ENABLE: 6, BATT_FS_LOW_ACT: 6 }, []],
+  ])('passes pre-flight with %s', async (_name, params, warnings) => {
+    const { clock, vehicle } = await start([{ sysid: 1, ...PAD, params }], {});
+    await clock.until(() => vehicle.readiness(CONTEXT).reasons.length === 0, 180_000);
+    expect(vehicle.readiness(CONTEXT).warnings).toEqual(warnings);
   });
 });
