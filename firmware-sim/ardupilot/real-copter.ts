@@ -25,8 +25,11 @@ const STICKS = { throttleDown: 1000, centred: 1500 } as const;
 
 const ALL_MOTORS = 0b1111;
 const FLOAT_PARAMETER = 9;
-/** A change of mode is put down to whoever asked for that mode this recently, and otherwise to a failsafe. */
-const ASKED_WITHIN_MS = 1500;
+/**
+ * A change of mode is put down to whoever asked for that mode this recently, and otherwise to a failsafe. The heartbeat
+ * that shows it and the clock that times it can each be a second late.
+ */
+const ASKED_WITHIN_MS = 2500;
 
 /** Messages a second, by id. */
 const FEED_HZ = new Map([

@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
-import { format, resolveConfig } from 'prettier';
 import { expect, it } from 'vitest';
 import { SETTINGS_FLAGS } from '../../src/cli/settings-flags.js';
 import { FLEET_COLUMNS, readFleetFile } from '../../src/formats/fleet.js';
@@ -14,17 +13,9 @@ import { loadSettings } from '../../src/formats/settings.js';
 import { expectation } from '../../src/formats/validation.js';
 import { packagePath } from '../../src/package-path.js';
 import { Line } from '../../src/site/line.js';
+import { code, expectFile, table } from './generated.js';
 
 const textOf = (file) => readFileSync(packagePath(file), 'utf8');
-const code = (...names) => names.map((name) => `\`${name}\``).join(', ');
-const table = (header, rows) =>
-  [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-
-/** With --update this rewrites the file instead. */
-async function expectFile(file, content) {
-  const filepath = packagePath(file);
-  await expect(await format(content, { ...(await resolveConfig(filepath)), filepath })).toMatchFileSnapshot(filepath);
-}
 
 it.each([
   ['settings', SETTINGS_SCHEMA, () => loadSettings(packagePath('config/hoverline.yaml'), {})],

@@ -81,8 +81,9 @@ export function failsafeScenarios(open) {
   });
 
   test("a pause in the launch, the leader's dead radio and a resume keep them apart", async ({ annotate }) => {
-    const rig = await start({ line: eastward(200), drones: row(3, 3) });
+    const rig = await start({ line: eastward(200), drones: row(3, 6) });
     await pauseLoseLeaderResume(rig, 4);
+    expect(rig.swarm.copters.filter(({ launchCount }) => launchCount > 0).length).toBeGreaterThan(1);
     await noteClosest(rig, annotate);
   });
 
