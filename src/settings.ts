@@ -80,6 +80,7 @@ export const DEFAULT_SETTINGS: Settings = {
     minTransitAltitudeM: 12,
     minHoldS: 60,
     reserveFraction: 0.2,
+    reactionS: 3,
   },
   flight: {
     onDropout: 'replan',

@@ -17,7 +17,10 @@ const FIGURES = [
   'failsafes',
 ] as const satisfies (keyof Drone)[];
 
-const LAXER: Record<keyof FlightRules, 'higher' | 'lower'> = {
+/** The reaction time only guides placement: no plan is refused for it. */
+type Limit = Exclude<keyof FlightRules, 'reactionS'>;
+
+const LAXER: Record<Limit, 'higher' | 'lower'> = {
   overlapM: 'lower',
   ceilingM: 'higher',
   maxRangeM: 'higher',
@@ -40,7 +43,7 @@ export function droneProblems(sorties: Sortie[], { drones }: Terms): string[] {
 }
 
 export function jobProblems(plan: Plan, { rules, site, line, options }: Terms): string[] {
-  const problems = (Object.keys(LAXER) as (keyof FlightRules)[])
+  const problems = (Object.keys(LAXER) as Limit[])
     .filter((key) => !(LAXER[key] === 'lower' ? plan.rules[key] >= rules[key] : plan.rules[key] <= rules[key]))
     .map((key) => `The plan would be flown with ${key} at ${plan.rules[key]}, not the ${rules[key]} that was set.`);
   const [statedM, givenM] = [plan.site?.heightErrorM ?? 0, site?.heightErrorM ?? 0];

@@ -1,3 +1,4 @@
+import { stationedAt, type Stationed } from './exposure.js';
 import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
 import { atHeight, distance, pointNears, type Vec3 } from '../site/geometry.js';
 import type { Line } from '../site/line.js';
@@ -40,9 +41,11 @@ export class Airspace {
   readonly shunned: Vec3[][] = [];
   /** For each station, the places beside it of which its relief will need one. */
   twins: Vec3[][] = [];
+  /** The traffic that is on station, or on its way there. */
+  readonly stationed: Stationed[] = [];
   readonly pads: (Park & { flies: boolean })[] = [];
 
-  constructor(job: Job) {
+  constructor(readonly job: Job) {
     this.line = job.line;
     this.rules = job.rules;
     this.clearanceM = clearanceOf(job);
@@ -68,6 +71,12 @@ export class Airspace {
       this.ways.push(way);
     }
 
+    if (due?.sortie.station) {
+      const { drone, station, outbound } = due.sortie;
+      const routes = { outbound: outbound.map(local), homebound: home.map((leg) => leg.map(local)) };
+      this.stationed.push(stationedAt({ drone, pad: this.line.ground(drone.pad) }, local(station), routes));
+    }
+
     if (serves) this.addTwins(serves, serves.altitudeM);
     const end = home.at(-1)?.at(-1) ?? route.at(-1);
     if (end && end.altitudeM <= 0) this.addPad(sysid, local(end), !silent);
@@ -75,7 +84,8 @@ export class Airspace {
 
   /** A relief goes beside a station that is on the line, and back onto the line from one that is not. */
   addTwins({ alongM, offsetM }: { alongM: number; offsetM: number }, altitudeM: number): void {
-    const offsets = Math.abs(offsetM) < this.clearanceM ? [offsetM + this.stepM, offsetM - this.stepM] : [0];
+    const beside = [offsetM + this.stepM, offsetM - this.stepM].filter((each) => Math.abs(each) <= this.stepM);
+    const offsets = Math.abs(offsetM) < this.clearanceM ? beside : [0];
     this.twins.push(offsets.map((each) => atHeight(this.line.pointAt(alongM, each), altitudeM)));
   }
 

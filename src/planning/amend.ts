@@ -1,4 +1,5 @@
 import { Airspace } from './airspace.js';
+import { stationedAt } from './exposure.js';
 import { fill, type Helper, type Post } from './fill.js';
 import { routeFlights, type Flight } from './flights.js';
 import { canWork, flyerOf, type Flyer, type Spot } from './flyer.js';
@@ -10,6 +11,7 @@ import { allowedStretches } from './reach.js';
 import { Inseparable } from './router.js';
 import { sortieOf } from './sortie.js';
 import { departureOf } from './stagger.js';
+import { untangle } from './untangle.js';
 import type { Amendment, AmendRequest, Drone } from './types.js';
 import type { Stretch } from '../site/types.js';
 
@@ -52,12 +54,17 @@ export function amend(request: AmendRequest): Amendment {
 
     let unfit: Flyer[];
     try {
-      const flights = route(spots, sky);
       const fixed = traffic
         .filter(({ sysid }) => !spots.some(({ flyer }) => flyer.sysid === sysid))
         .flatMap(({ due }) => (due ? [departureOf(due.sortie, due.leavesInS, line.frame)] : []));
       const neededUntilS = (arriveS: number): number => arriveS + rules.minHoldS;
-      const holds = sizeHolds({ flights, fixed, clearanceM: clearanceOf(job), neededUntilS });
+      const timed = (flights: Flight[]) => ({
+        flights,
+        holds: sizeHolds({ flights, fixed, clearanceM: clearanceOf(job), neededUntilS }),
+      });
+      const { shortest, airspace } = route(spots, sky);
+      const apart = timed(untangle(shortest, airspace));
+      const { flights, holds } = suffice(apart.holds) || apart.flights === shortest ? apart : timed(shortest);
       if (suffice(holds)) {
         return { sorties: flights.map((flight, i) => sortieOf(flight, holds.holdsS[i]!, line.frame)), dark: left };
       }
@@ -74,11 +81,15 @@ export function amend(request: AmendRequest): Amendment {
   }
 }
 
-function route(spots: Spot[], sky: (flying: Spot[]) => Airspace): Flight[] {
+function route(spots: Spot[], sky: (flying: Spot[]) => Airspace): { shortest: Flight[]; airspace: Airspace } {
+  const attempt = (gated: boolean) => {
+    const airspace = sky(spots);
+    return { shortest: routeFlights(spots, airspace, gated), airspace };
+  };
   try {
-    return routeFlights(spots, sky(spots), true);
+    return attempt(true);
   } catch (error) {
-    if (error instanceof Inseparable) return routeFlights(spots, sky(spots), false);
+    if (error instanceof Inseparable) return attempt(false);
     throw error;
   }
 }
@@ -104,12 +115,25 @@ function chooseSpots(
     banned.some((spot) => spot.flyer === flyer && distance(spot.point, point) < BANNED_RADIUS_M);
   const left = (): Stretch[] => line.darkStretches([...posts.values()].map(({ covers }) => covers));
 
+  const neighbours = new Map(
+    airspace.stationed.filter(({ drone }) => posts.has(drone.sysid)).map((each) => [each.drone.sysid, each]),
+  );
+
   const spots: Spot[] = [];
   for (const was of dark.toSorted((a, b) => totalLengthM([b]) - totalLengthM([a]))) {
     const stretch = left().find(({ fromM, toM }) => fromM < was.toM && was.fromM < toM);
     if (!stretch) continue;
     const spares = helpers.filter(({ flyer }) => !posts.has(flyer.sysid));
-    for (const spot of fill({ stretch, spares, posts: [...posts.values()], planned, isBanned }, airspace)) {
+    const gap = {
+      stretch,
+      spares,
+      posts: [...posts.values()],
+      planned,
+      isBanned,
+      neighbours: [...neighbours.values()],
+    };
+    for (const spot of fill(gap, airspace)) {
+      neighbours.set(spot.flyer.sysid, stationedAt(spot.flyer, spot.point));
       spots.push(spot);
       posts.set(spot.flyer.sysid, { covers: spot.covers });
       airspace.parks.push({ sysid: spot.flyer.sysid, point: spot.point });

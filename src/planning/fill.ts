@@ -1,5 +1,7 @@
 import type { Airspace } from './airspace.js';
+import type { Stationed } from './exposure.js';
 import type { Flyer, Spot } from './flyer.js';
+import { clamp } from '../site/geometry.js';
 import { commonStretches, NEGLIGIBLE_M } from '../site/line.js';
 import { stationTimeS } from './reach.js';
 import { settle, type Seat, type Settled } from './settle.js';
@@ -30,6 +32,8 @@ export interface Gap {
   posts: Post[];
   planned: Station[];
   isBanned: (spot: Spot) => boolean;
+  /** Those that will go on serving. One that is being relieved is soon gone. */
+  neighbours: Stationed[];
 }
 
 const widthM = ({ flyer }: Helper): number => 2 * flyer.halfWidthM;
@@ -68,7 +72,7 @@ export function fill(gap: Gap, airspace: Airspace): Spot[] {
     if (tried.has(key)) continue;
     tried.add(key);
     for (const marginM of new Set([rules.overlapM, Math.min(rules.overlapM, LEAST_MARGIN_M)])) {
-      const settled = settle({ ...row, marginM, isBanned: gap.isBanned }, airspace);
+      const settled = settle({ ...row, marginM, isBanned: gap.isBanned, neighbours: gap.neighbours }, airspace);
       if (marginM < rules.overlapM) settled.price += THIN_MARGIN_PRICE;
       if (!best || settled.price < best.price) best = settled;
     }
@@ -126,7 +130,10 @@ function rowFor(
       const shareM = takenM - widthM(helper) / 2;
       const station = plannedAt(gap, fromM + (shareM * (toM - fromM)) / totalWidthM(spares));
       const anchored = station !== undefined && standsIn(helper, station, stepM);
-      return { ...helper, optional: true, anchored, wantedM: anchored ? station.alongM : fromM + shareM };
+      const wanted = anchored
+        ? { wantedM: station.alongM, wantedOffsetM: clamp(station.offsetM, -stepM, stepM) }
+        : { wantedM: fromM + shareM };
+      return { ...helper, optional: true, anchored, ...wanted };
     });
 
   const others = new Set(gap.posts);

@@ -1,13 +1,17 @@
+import { distance } from '../site/geometry.js';
+import type { Stretch } from '../site/types.js';
 import { Airspace } from './airspace.js';
+import { dangerAmong, stationedAt, type Danger } from './exposure.js';
+import { fanOut } from './fan.js';
 import { routeFlights, type Flight } from './flights.js';
 import type { Flyer, Spot } from './flyer.js';
-import { distance } from '../site/geometry.js';
 import { sizeHolds, suffice, type Holds } from './holds.js';
 import type { Job } from './job.js';
 import { Inseparable } from './router.js';
 import { settle, spotAt, type Seat } from './settle.js';
 import { GATE_S } from './sortie.js';
-import type { Stretch } from '../site/types.js';
+import type { Objective } from './types.js';
+import { untangle } from './untangle.js';
 
 /** About the most that an approach gate adds to a flight. */
 const GATE_COST_S = 2 * GATE_S;
@@ -16,20 +20,25 @@ export interface FleetJob extends Job {
   flyers: Flyer[];
 }
 
-export interface Layout {
+interface Routed {
   flights: Flight[];
   holds: Holds;
+}
+
+export interface Layout extends Routed {
+  danger: Danger;
+  /** With more slack in the line, fewer stations would be left with no time to give way. */
+  cramped: boolean;
 }
 
 /**
  * Turns the solver's places into separated flights, nudging stations that are in somebody's way. Throws `Inseparable`.
  * The holds that come back may not suffice.
  */
-export function layOut(job: FleetJob, seats: Seat[], stretch: Stretch): Layout {
-  const { rules, flyers } = job;
+export function layOut(job: FleetJob, seats: Seat[], stretch: Stretch, objective: Objective): Layout {
   const emptySky = (): Airspace => {
     const airspace = new Airspace(job);
-    for (const flyer of flyers)
+    for (const flyer of job.flyers)
       airspace.addFlyer(
         flyer,
         seats.some((seat) => seat.flyer === flyer),
@@ -37,15 +46,34 @@ export function layOut(job: FleetJob, seats: Seat[], stretch: Stretch): Layout {
     return airspace;
   };
   const spots = freeSpots(seats, stretch, emptySky());
-  const attempt = (gated: boolean): Layout => {
+  const fanned = fanOut({ seats, spots, stretch, objective }, emptySky());
+  if (fanned.spots === spots) return { ...fanned, ...route(spots, emptySky) };
+
+  try {
+    const routed = route(fanned.spots, emptySky);
+    if (suffice(routed.holds)) return { ...fanned, ...routed };
+  } catch (error) {
+    if (!(error instanceof Inseparable)) throw error;
+  }
+  const stationed = spots.map(({ flyer, point }) => stationedAt(flyer, point));
+  return { ...route(spots, emptySky), danger: dangerAmong(stationed, job), cramped: false };
+}
+
+function route(spots: Spot[], emptySky: () => Airspace): Routed {
+  const attempt = (gated: boolean): Routed => {
     const airspace = emptySky();
-    const flights = routeFlights(spots, airspace, gated);
-    const neededUntilS = (_: number, lastArriveS: number): number => lastArriveS + rules.minHoldS;
-    return { flights, holds: sizeHolds({ flights, fixed: [], clearanceM: airspace.clearanceM, neededUntilS }) };
+    const neededUntilS = (_: number, lastArriveS: number): number => lastArriveS + airspace.rules.minHoldS;
+    const timed = (flights: Flight[]): Routed => ({
+      flights,
+      holds: sizeHolds({ flights, fixed: [], clearanceM: airspace.clearanceM, neededUntilS }),
+    });
+    const shortest = routeFlights(spots, airspace, gated);
+    const apart = timed(untangle(shortest, airspace));
+    return suffice(apart.holds) || apart.flights === shortest ? apart : timed(shortest);
   };
 
   // Gates take room and charge, so a plan that fails with them may still work without.
-  let gated: Layout;
+  let gated: Routed;
   try {
     gated = attempt(true);
   } catch (error) {

@@ -45,7 +45,10 @@ export function notesOn(job: FleetJob, { flights, holds }: Layout): string[] {
     ],
     ['Battery taken to be full', flying.filter(({ drone }) => drone.sources.chargeWh === 'default')],
     [`Pads under ${CLOSE_PADS_M} m apart, so one drone may land on another`, flyers.filter(hasClosePad)],
-    ['Station moved off the line, to keep clear of another drone or its pad', those(({ spot }) => spot?.offsetM !== 0)],
+    [
+      'Station moved off the line, to keep clear of another drone, its pad or its RTL',
+      those(({ spot }) => spot?.offsetM !== 0),
+    ],
     ['Flies below the transit height, to pass under a station', those(fliesLow)],
     [
       'Radius too small for one spare to cover its whole stretch from beside it, so a relief may take two',

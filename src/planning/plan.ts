@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import { HoverlineError } from '../errors.js';
+import { notesOnExposures } from './exposure-notes.js';
+import { exposuresAmong, stationedAt } from './exposure.js';
 import { flyerOf } from './flyer.js';
 import { siteOf } from './job.js';
 import type { FleetJob } from './layout.js';
@@ -37,6 +39,8 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
   const stations = sorties.map(({ station }) => station!).sort((a, b) => a.alongM - b.alongM);
   const firstToLeave = sorties.reduce((a, b) => (b.timetable.leaveS < a.timetable.leaveS ? b : a));
   const lastArriveS = Math.max(...sorties.map(({ timetable }) => timetable.arriveS));
+  const stationed = found.flights.map((flight) => stationedAt(flight.flyer, flight.spot!.point, flight));
+  const exposures = exposuresAmong(stationed, job);
   const content = {
     line: points,
     lengthM: line.lengthM,
@@ -50,7 +54,8 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
     maxEnergyWh: Math.max(...stations.map(({ energyWh }) => energyWh)),
     maxRoutedEnergyWh: Math.max(...stations.map(({ routedEnergyWh }) => routedEnergyWh)),
     endurance: { coveredS: firstToLeave.timetable.leaveS - lastArriveS, limitedBySysid: firstToLeave.sysid },
-    notes: notesOn(job, found),
+    exposures,
+    notes: [...notesOn(job, found), ...notesOnExposures(exposures, found.danger)],
   };
   const id = createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, 16);
   return { format: 'hoverline-plan', version: 1, id, ...content };

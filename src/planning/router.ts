@@ -9,6 +9,8 @@ import { pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
 // Routes are scored in seconds of hovering. These are the prices of what is not energy or waiting.
 const CROSSING_S = { out: 2, home: 15 };
 const SILENT_CROSSING_S = 10;
+/** A way home that nobody can meet is worth far more than one that fewer can. */
+const TANGLE_S = { any: 250, each: 20 };
 /** For each metre flown, and each metre by which it is under the floor. */
 const LOW_FLIGHT_S = 1;
 const OVER_BUDGET_FACTOR = 20;
@@ -26,6 +28,8 @@ export interface LegRequest {
   budgetWh?: number;
   /** For a leg that is over before anyone needs relief. */
   ignoresTwins?: boolean;
+  /** How many drones could meet this one on a path, if a failsafe fired at the wrong moment. */
+  tangles?: (path: Vec3[]) => number;
 }
 
 /** Two drones that could not be kept apart. */
@@ -44,6 +48,14 @@ export function chooseRoute(request: LegRequest, airspace: Airspace, interlock: 
   const path = search.best(search.plainPaths()) ?? search.best(search.squeezedPaths());
   if (!path) throw new Inseparable(request.flyer.sysid, search.blocker ?? request.flyer.sysid);
   return path;
+}
+
+/** The same, from among more paths: also those that come in to the pad from any side. */
+export function roundaboutRoute(request: LegRequest, airspace: Airspace, interlock: Interlock): Vec3[] {
+  const search = new RouteSearch(request, airspace, interlock);
+  return (
+    search.best([...search.plainPaths(), ...search.roundaboutPaths()]) ?? chooseRoute(request, airspace, interlock)
+  );
 }
 
 /** The same, or where there is none, the path that trespasses least. */
@@ -89,6 +101,12 @@ class RouteSearch {
     // One that has barely taken off need not climb in order to land.
     if (far.z < flyer.floorM) paths.push(this.turned([near, atHeight(near, far.z), far]));
     return paths;
+  }
+
+  roundaboutPaths(): Vec3[][] {
+    const { near, far, flyer } = this;
+    const start = near.z > 0 ? [near] : [near, atHeight(near, flyer.floorM)];
+    return sidesteps(start.at(-1)!, this.airspace.stepM).flatMap((step) => this.joined([...start, step], [far]));
   }
 
   /** With a sidestep at one end or both, as from under a station that hangs over the pad. */
@@ -185,7 +203,9 @@ class RouteSearch {
     const { clearanceM, busy, shunned } = this.airspace;
     const { heading } = this.request;
     const crossed = busy.filter((way) => way.sysid !== this.flyer.sysid && pathNears(way.path, path, clearanceM));
+    const tangles = this.request.tangles?.(path) ?? 0;
     return (
+      (tangles > 0 ? TANGLE_S.any + tangles * TANGLE_S.each : 0) +
       twinsPriceS(path, this.twins, clearanceM) +
       crossed.length * CROSSING_S[heading] +
       shunned.filter((move) => pathNears(move, path, clearanceM)).length * SILENT_CROSSING_S

@@ -1,4 +1,5 @@
 import type { HoverlineError } from '../errors.js';
+import { NEGLIGIBLE_M } from '../site/line.js';
 import { solveCoverage } from '../solver/solve-coverage.js';
 import type { Coverage, SearchOptions } from '../solver/types.js';
 import { canWork, type Flyer } from './flyer.js';
@@ -18,6 +19,8 @@ const LATER_TIME_SHARE = 0.1;
 const TIGHTENING_S = 3;
 /** The sideways nudges, in clearances, for which later rounds leave room. */
 const NUDGES = [0, 0.6, 1.05, 2.1, 3.15];
+/** The last of them that is tried only so that every station has time to give way. */
+const ROOM_TO_FAN = 2;
 
 export type Hooks = Pick<SearchOptions, 'cancelled' | 'onProgress'>;
 
@@ -33,6 +36,7 @@ export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks):
   const holdsS = new Map(flyers.filter(canWork).map((flyer) => [flyer, rules.minHoldS]));
   let nudge = 0;
   let first: Coverage | undefined;
+  let found: Found | undefined;
   let refusal: HoverlineError | undefined;
 
   for (let round = 0; round < ROUNDS && nudge < NUDGES.length; round++) {
@@ -40,20 +44,25 @@ export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks):
       ? { cancelled: hooks.cancelled, timeLimitMs: options.timeLimitS * 1000 * LATER_TIME_SHARE }
       : { ...hooks, timeLimitMs: options.timeLimitS * 1000 };
     const solved = solveOnce(job, holdsS, NUDGES[nudge]! * clearanceOf(job), options, search);
-    if (!solved) break;
+    if (!solved || (found && coversLess(solved.coverage, found.last))) break;
     const { coverage, seats } = solved;
     first ??= coverage;
 
     let layout: Layout;
     try {
-      layout = layOut(job, seats, { fromM: coverage.covered.from, toM: coverage.covered.to });
+      layout = layOut(job, seats, { fromM: coverage.covered.from, toM: coverage.covered.to }, options.objective);
     } catch (error) {
       if (!(error instanceof Inseparable)) throw error;
       refusal ??= separationRefusal(error, job);
       nudge++;
       continue;
     }
-    if (suffice(layout.holds)) return { ...layout, first, last: coverage };
+    if (suffice(layout.holds)) {
+      if (!found || layout.danger.sudden < found.danger.sudden) found = { ...layout, first, last: coverage };
+      if (!layout.cramped || ++nudge > ROOM_TO_FAN) break;
+      continue;
+    }
+    if (found) break;
 
     const worstS = Math.max(...layout.holds.shortS);
     refusal ??= batteryRefusal(layout.flights[layout.holds.shortS.indexOf(worstS)]!.flyer, worstS, rules);
@@ -61,7 +70,12 @@ export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks):
     // A queue is shortened by fewer drones, not by other places.
     if (options.partial && round >= 2) ground(holdsS, layout);
   }
+  if (found) return found;
   throw refusal ?? whyNotCovered(flyers, line, rules);
+}
+
+function coversLess({ covered: a }: Coverage, { covered: b }: Coverage): boolean {
+  return a.to - a.from < b.to - b.from - NEGLIGIBLE_M;
 }
 
 function solveOnce(

@@ -1,4 +1,5 @@
 import type { Airspace } from './airspace.js';
+import { dangerOf, stationedAt, type Stationed } from './exposure.js';
 import type { Flyer, Spot } from './flyer.js';
 import { atHeight, clamp, distance, groundDistance } from '../site/geometry.js';
 import { NEGLIGIBLE_M, type Line } from '../site/line.js';
@@ -13,16 +14,23 @@ const PRICE = {
   offsetMetre: 2,
   discourtesy: 90,
   driftMetre: 8,
+  exposed: 20,
+  stray: 75,
+  sudden: 600,
 };
 /** In steps of the airspace. */
 const OFFSETS = [0, 0.5, -0.5, 1, -1, 1.15, -1.15, 1.5, -1.5, 2, -2, 3, -3];
 const SLIDES = [0, 0.15, -0.15, 0.3, -0.3, 0.6, -0.6, 1, -1, 1.5, -1.5, 2.5, -2.5, 4, -4];
 const LAYOUTS_KEPT = 12;
+/** Exposures that leave time to give way are worth only so much. */
+const MOST_EXPOSED = 2;
 
 /** One drone's turn in a row of stations. */
 export interface Seat {
   flyer: Flyer;
   wantedM: number;
+  /** Absent is on the line. */
+  wantedOffsetM?: number;
   allowed: Stretch[];
   /** The station that it has now, and may keep. */
   present?: Spot;
@@ -38,6 +46,8 @@ export interface Row {
   /** What a station beside the line must keep of the overlap margin. */
   marginM: number;
   isBanned?: (spot: Spot) => boolean;
+  /** With these, the row keeps off their failsafes' paths, and its own off their stations and each other's. */
+  neighbours?: Stationed[];
 }
 
 export interface Settled {
@@ -57,6 +67,13 @@ interface Layout {
 interface Option {
   spot: Spot;
   price: number;
+  /** It, or a neighbour, would have no time to give way to the other's failsafe. */
+  sudden: boolean;
+}
+
+interface Place extends Option {
+  /** There is nothing against it, so no other need be looked for. */
+  flawless: boolean;
 }
 
 /** Undefined if it would not even cover the line abreast of it. */
@@ -89,7 +106,7 @@ export function settle(row: Row, airspace: Airspace): Settled {
     const options = new SeatOptions(seat, row, airspace);
     const next = layouts.flatMap((layout) => {
       const placed = options.after(layout, neededM).map((option) => extended(layout, option, stretch));
-      if (seat.present) return [...placed, extended(layout, { spot: seat.present, price: 0 }, stretch)];
+      if (seat.present) return [...placed, extended(layout, { spot: seat.present, price: 0, sudden: false }, stretch)];
       return seat.optional || placed.length === 0 ? [...placed, layout] : placed;
     });
     layouts = shortlist(next, neededM);
@@ -105,13 +122,13 @@ function gapM(fromM: number, toM: number): number {
   return toM - fromM > NEGLIGIBLE_M ? toM - fromM : 0;
 }
 
-function extended(before: Layout, { spot, price }: Option, stretch: Stretch): Layout {
+function extended(before: Layout, { spot, price, sudden }: Option, stretch: Stretch): Layout {
   return {
     before,
     spot,
     frontierM: Math.max(before.frontierM, Math.min(spot.covers.toM, stretch.toM)),
     darkM: before.darkM + gapM(before.frontierM, Math.min(spot.covers.fromM, stretch.toM)),
-    price: before.price + price,
+    price: before.price + price + (sudden ? PRICE.sudden : 0),
   };
 }
 
@@ -133,7 +150,7 @@ function shortlist(layouts: Layout[], neededM: number): Layout[] {
 }
 
 class SeatOptions {
-  private readonly known = new Map<string, (Option & { courteous: boolean }) | undefined>();
+  private readonly known = new Map<string, Place | undefined>();
 
   constructor(
     private readonly seat: Seat,
@@ -141,7 +158,7 @@ class SeatOptions {
     private readonly airspace: Airspace,
   ) {}
 
-  /** Places on the line where those will do, and otherwise also places around them. */
+  /** Places at the wanted offset where those will do, and otherwise also places around them. */
   after(layout: Layout, neededM: number): Option[] {
     const { stepM, clearanceM } = this.airspace;
     const tried = (alongs: number[], offsetM: number) =>
@@ -151,17 +168,25 @@ class SeatOptions {
         for (let other: Layout | undefined = layout; other?.spot; other = other.before) {
           if (distance(other.spot.point, option.spot.point) < clearanceM) return [];
         }
-        return [option];
+        return [this.surprises(option.spot, layout.spot) ? { ...option, sudden: true, flawless: false } : option];
       });
 
-    const targets = this.targets(layout, neededM, 0);
-    const plain = tried(targets, 0);
-    if (plain.length === targets.length && plain.every(({ courteous }) => courteous)) return plain;
+    const { wantedOffsetM = 0 } = this.seat;
+    const targets = this.targets(layout, neededM, wantedOffsetM);
+    const plain = tried(targets, wantedOffsetM);
+    if (plain.length === targets.length && plain.every(({ flawless }) => flawless)) return plain;
     return OFFSETS.flatMap((steps) => {
       const alongs = this.targets(layout, neededM, steps * stepM);
       const slid = SLIDES.map((slide) => alongs[0]! + slide * stepM);
       return tried([...alongs.slice(1), ...slid], steps * stepM);
     });
+  }
+
+  /** Whether two stations that follow each other in the row would leave no time to give way. */
+  private surprises(spot: Spot, before: Spot | undefined): boolean {
+    if (!before || !this.row.neighbours) return false;
+    const [own, other] = [stationedAt(spot.flyer, spot.point), stationedAt(before.flyer, before.point)];
+    return dangerOf(own, [other], this.airspace.job).sudden > 0;
   }
 
   /** As near the wanted place as leaves no gap; hard against the last station; as far back as will do; as wanted. */
@@ -174,14 +199,14 @@ class SeatOptions {
     return [...new Set([snugM, furthestM, Math.max(leastM, frontierM - halfM), wantedM])];
   }
 
-  private at(targetM: number, offsetM: number): (Option & { courteous: boolean }) | undefined {
+  private at(targetM: number, offsetM: number): Place | undefined {
     const key = `${targetM} ${offsetM}`;
     if (!this.known.has(key)) this.known.set(key, this.priced(targetM, offsetM));
     return this.known.get(key);
   }
 
-  private priced(targetM: number, offsetM: number): (Option & { courteous: boolean }) | undefined {
-    const { flyer, allowed, wantedM, present, optional, anchored } = this.seat;
+  private priced(targetM: number, offsetM: number): Place | undefined {
+    const { flyer, allowed, wantedM, wantedOffsetM = 0, present, optional, anchored } = this.seat;
     const { airspace, row } = this;
     const [alongM] = allowed
       .map(({ fromM, toM }) => clamp(targetM, fromM, toM))
@@ -192,11 +217,18 @@ class SeatOptions {
     if (airspace.parkingBlocker(flyer.sysid, spot.point) !== undefined) return undefined;
 
     const courteous = airspace.isCourteous(flyer.sysid, spot.point);
+    const danger = row.neighbours && dangerOf(stationedAt(flyer, spot.point), row.neighbours, airspace.job);
+    const { exposed = 0, sudden = 0 } = danger ?? {};
+    // Routes leave room for a relief only a whole step from its planned station, and within a step of the line.
+    const steps = (offsetM - wantedOffsetM) / airspace.stepM;
+    const isKept = Math.abs(steps - Math.round(steps)) < 0.01 && Math.abs(offsetM) <= airspace.stepM;
+    const strays = anchored && (spot.alongM !== wantedM || !isKept);
     const price =
+      (strays ? PRICE.stray : Math.min(exposed, MOST_EXPOSED) * PRICE.exposed) +
       Math.abs(spot.alongM - wantedM) * (anchored ? PRICE.driftMetre : 1) +
-      Math.abs(offsetM) * PRICE.offsetMetre +
+      Math.abs(offsetM - wantedOffsetM) * PRICE.offsetMetre +
       (present ? PRICE.shift : optional ? PRICE.launch : 0) +
       (courteous ? 0 : PRICE.discourtesy);
-    return { spot, price, courteous };
+    return { spot, price, sudden: sudden > 0, flawless: courteous && exposed === 0 };
   }
 }

@@ -57,6 +57,8 @@ export interface FlightRules {
   minHoldS: number;
   /** The share of the capacity that is still in the battery on landing. */
   reserveFraction: number;
+  /** From a failsafe's start until an order to give way has reached another drone. Absent is the default. */
+  reactionS?: number;
 }
 
 export type Objective = 'energy' | 'endurance';
@@ -119,6 +121,16 @@ export interface Sortie {
   reserveWh: number;
 }
 
+/** Two drones that a failsafe on station could bring within the clearance. */
+export interface Exposure {
+  /** The lower comes first. */
+  sysids: [number, number];
+  /** Whether one's failsafe passes where the other hovers, or both must be on their way home. */
+  kind: 'hovering' | 'both-returning';
+  /** The least time from the failsafe's start until that drone is within the clearance of the other's station or path. */
+  timeToGiveWayS: number;
+}
+
 export interface Plan {
   format: 'hoverline-plan';
   version: 1;
@@ -151,6 +163,8 @@ export interface Plan {
   maxRoutedEnergyWh: number;
   /** From the last arrival until the first drone must leave. */
   endurance: { coveredS: number; limitedBySysid: number };
+  /** Absent from a plan that was made before these were worked out, which says nothing of them. */
+  exposures?: Exposure[];
   /** Assumptions and warnings for the operator, such as level ground. */
   notes: string[];
 }

@@ -1,6 +1,6 @@
 import type { DronePhase, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
 import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
-import type { Plan, Station } from '../planning/types.js';
+import type { Exposure, Plan, Station } from '../planning/types.js';
 import type { DroneView, Snapshot, Stage } from '../station/types.js';
 
 export type Schema = Record<string, unknown>;
@@ -72,9 +72,12 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
       maxEnergyWh: number,
       maxRoutedEnergyWh: number,
       endurance: output<Plan['endurance']>({ coveredS: number, limitedBySysid: sysid }),
+      exposures: listOf(
+        output<Exposure>({ sysids: listOf(sysid), kind: oneOf('hovering', 'both-returning'), timeToGiveWayS: number }),
+      ),
       notes: listOf(string),
     },
-    ['site'],
+    ['site', 'exposures'],
   ),
   Event: output<StationEvent>(
     {

@@ -1,5 +1,7 @@
 // The only way from the planner to a drone: nothing leaves here that the checker has not passed.
 import { checkPlan, checkSorties } from '../checker/check.js';
+import { exposedPairs } from '../checker/exposure.js';
+import type { Terms } from '../checker/terms.js';
 import type { Planner } from '../dispatch/context.js';
 import { HoverlineError } from '../errors.js';
 import { amend } from '../planning/amend.js';
@@ -7,7 +9,15 @@ import { siteOf } from '../planning/job.js';
 import { planDeployment } from '../planning/plan.js';
 import { retime } from '../planning/retime.js';
 import { planReturn } from '../planning/return.js';
-import type { AmendRequest, PlanRequest, RetimeRequest, ReturnRequest, Sortie, Traffic } from '../planning/types.js';
+import type {
+  AmendRequest,
+  Plan,
+  PlanRequest,
+  RetimeRequest,
+  ReturnRequest,
+  Sortie,
+  Traffic,
+} from '../planning/types.js';
 
 function passed<Result>(result: Result, [problem, ...more]: string[]): Result {
   if (problem === undefined) return result;
@@ -30,10 +40,20 @@ function besidesBlockers({ blockedBy = [] }: Sortie, traffic: Traffic[]): Traffi
   });
 }
 
+/** The planner may name more pairs than the checker finds, or a worse kind, but never less. */
+export function unnamedExposures(plan: Plan, terms: Terms): string[] {
+  const named = new Map(plan.exposures?.map(({ sysids, kind }) => [sysids.join(), kind]));
+  return exposedPairs(plan, terms)
+    .filter(({ sysids, kind }) => ![kind, 'hovering'].includes(named.get(sysids.join()) ?? ''))
+    .map(({ sysids, kind }) => `Drones ${sysids.join(' and ')} are exposed (${kind}), and the plan does not say so.`);
+}
+
 export const CHECKED = {
   plan(request: PlanRequest) {
     const plan = planDeployment(request);
-    return passed(plan, checkPlan(plan, termsOf(request)));
+    const terms = termsOf(request);
+    passed(plan, checkPlan(plan, terms));
+    return passed(plan, unnamedExposures(plan, terms));
   },
   amend(request: AmendRequest) {
     const amendment = amend(request);

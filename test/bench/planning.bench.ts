@@ -3,7 +3,9 @@ import { DISTRIBUTIONS } from '../../src/experiment/instances.js';
 import {
   checkedPlan,
   depot,
+  fiveOnReturnPath,
   fleet,
+  onReturnPath,
   paperRequest,
   randomRequest,
   request,
@@ -47,10 +49,18 @@ target(`of ${RANDOM_MISSIONS} missions of 3 to 40 drones, refused by planner or 
   atMost: 0,
 });
 
+const tangled = seeds(RANDOM_MISSIONS).filter((seed) => checkedPlan(fiveOnReturnPath(seed)).exposures.length > 0);
+target(
+  `of ${RANDOM_MISSIONS} fleets of five on the return path, from pads 10 m apart, with a pair exposed`,
+  tangled.length,
+  { atMost: 0 },
+);
+
 const oneDepot = fleet(depot(250, 3700, -80), () => ({ radiusM: 18, capacityWh: 1500 }));
 for (const [name, asked] of [
   ["the paper's fleet", paperRequest('uniform', 250, 1, 1.1)],
   ['one depot', request(straight(7500), oneDepot)],
+  ['one depot, on the return path', request(straight(7500), onReturnPath(oneDepot))],
 ]) {
   const { result: plan, cpuS } = timed(() => checkedPlan(asked));
   target(`250 drones, ${name}: CPU to plan and check`, cpuS, { atMost: 10, unit: ' s' });

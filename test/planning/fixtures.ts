@@ -1,4 +1,4 @@
-import { checkMission, checkPlan } from '../../src/checker/check.js';
+import { checkMission } from '../../src/checker/check.js';
 import { coverageProblems } from '../../src/checker/coverage.js';
 import { projectionAbout } from '../../src/checker/ground.js';
 import { drawInstance } from '../../src/experiment/instances.js';
@@ -6,10 +6,10 @@ import { resolveDrone } from '../../src/planning/drone.js';
 import { pathDistance } from '../../src/site/geometry.js';
 import { LocalFrame } from '../../src/site/local-frame.js';
 import { buildMission } from '../../src/autopilot/mission.js';
-import { siteOf } from '../../src/planning/job.js';
-import { planDeployment } from '../../src/planning/plan.js';
 import type { FleetEntry, PlanRequest, Sortie } from '../../src/planning/types.js';
+import { STOCK_FAILSAFES } from '../../src/separation/failsafes.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
+import { CHECKED } from '../../src/station/checked-planning.js';
 import { Random } from '../../src/solver/random.js';
 
 export const frame = new LocalFrame({ lat: 47.4, lon: 8.5 });
@@ -51,6 +51,12 @@ export function fleet(pads, figures: (index: number) => Partial<FleetEntry> = ()
   );
 }
 
+/** The same drones, with an RC failsafe that follows the mission's way home. */
+export function onReturnPath(drones) {
+  const actions = { ...STOCK_FAILSAFES.actions, radio: 'return-path' };
+  return drones.map((drone) => ({ ...drone, failsafes: { ...STOCK_FAILSAFES, actions, returnMark: 'path' } }));
+}
+
 export function request(line, drones, ruleChanges = {}, optionChanges = {}): PlanRequest {
   return {
     line,
@@ -76,8 +82,8 @@ export function flightProblems(sorties: Sortie[]): string[] {
 
 /** A plan that the checker has passed. */
 export function checkedPlan(planRequest: PlanRequest) {
-  const plan = planDeployment(planRequest);
-  const problems = [...checkPlan(plan, { ...planRequest, site: siteOf(planRequest) }), ...flightProblems(plan.sorties)];
+  const plan = CHECKED.plan(planRequest);
+  const problems = flightProblems(plan.sorties);
   if (problems.length > 0) throw new Error(problems.join('\n'));
   return plan;
 }
@@ -134,4 +140,14 @@ export function randomRequest(seed, most = 16): PlanRequest {
   const line = corners.map(([x, y]) => at(x, y));
   const drones = fleet(pads, (index) => figures[index]);
   return request(line, drones, {}, { objective: pick(['energy', 'endurance']), seed });
+}
+
+/** Five at one height, from a row of pads 10 m apart that lies at any angle to the line. */
+export function fiveOnReturnPath(seed): PlanRequest {
+  const random = seeded(seed);
+  const [radiusM, altitudeM] = [random(18, 45), Math.round(random(10, 40))];
+  const lengthM = 10 * (radiusM - 2) * random(0.85, 0.99);
+  const [bearing, x, y] = [random(0, 6.28), random(-60, lengthM / 2), random(-60, 0)];
+  const pads = seeds(5).map((place) => [x + 10 * place * Math.cos(bearing), y + 10 * place * Math.sin(bearing)]);
+  return request(straight(lengthM), onReturnPath(fleet(pads, () => ({ radiusM, altitudeM }))));
 }
