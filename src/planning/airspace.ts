@@ -1,49 +1,49 @@
 import { stationedAt, type Stationed } from './exposure.js';
-import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
+import { LOWEST_FLIGHT_M, type Aircraft } from './aircraft.js';
 import { atHeight, distance, pointNears, type Vec3 } from '../site/geometry.js';
 import type { Line } from '../site/line.js';
 import { clearanceOf, STEP_SLACK_M, stepOf, type Job } from './job.js';
-import { Obstacles, type Park, type Way } from './obstacles.js';
+import { Obstacles, type HoverPoint, type Way } from './routing/obstacles.js';
 import type { FlightRules, Traffic } from './types.js';
 import type { GeoPoint } from '../site/types.js';
 
 /** A station leaves this much headroom over a pad wherever it can. */
 const HEADROOM_M = 5;
-const TWIN_S = { last: 200, oneOfTwo: 3 };
+const RELIEF_POINT_S = { last: 200, oneOfTwo: 3 };
 
 /** What it is worth, in seconds of hovering, to keep a path off the places that reliefs will need. */
-export function twinsPriceS(path: Vec3[], twins: Vec3[][], clearanceM: number): number {
+export function reliefPointsPriceS(path: Vec3[], reliefPoints: Vec3[][], clearanceM: number): number {
   let priceS = 0;
-  for (const points of twins) {
+  for (const points of reliefPoints) {
     const taken = points.filter((point) => pointNears(point, path, clearanceM)).length;
-    if (taken > 0) priceS += taken === points.length ? TWIN_S.last : TWIN_S.oneOfTwo;
+    if (taken > 0) priceS += taken === points.length ? RELIEF_POINT_S.last : RELIEF_POINT_S.oneOfTwo;
   }
   return priceS;
 }
 
-/** What new routes and parking points have to reckon with. Nothing here is an obstacle to its own drone. */
+/** What new routes and hover points have to reckon with. Nothing here is an obstacle to its own drone. */
 export class Airspace {
   readonly line: Line;
   readonly rules: FlightRules;
   readonly clearanceM: number;
   readonly stepM: number;
-  /** Routes and parking points keep the clearance from these. */
-  readonly parks: Park[] = [];
+  /** Routes and hover points keep the clearance from these. */
+  readonly hoverPoints: HoverPoint[] = [];
   /** The space of drones that we cannot command. Routes keep the clearance from it too. */
   readonly occupied: Way[] = [];
-  /** Parking points keep the clearance from these. */
+  /** Hover points keep the clearance from these. */
   readonly ways: Way[] = [];
-  /** Parking points avoid these where they can. */
+  /** Hover points avoid these where they can. */
   readonly courtesies: Way[] = [];
   /** Routes would rather not cross these, which mean a wait. */
   readonly busy: Way[] = [];
   /** The moves that silent drones may yet make, which routes would go some way round. */
   readonly shunned: Vec3[][] = [];
   /** For each station, the places beside it of which its relief will need one. */
-  twins: Vec3[][] = [];
+  reliefPoints: Vec3[][] = [];
   /** The traffic that is on station, or on its way there. */
   readonly stationed: Stationed[] = [];
-  readonly pads: (Park & { flies: boolean })[] = [];
+  readonly pads: (HoverPoint & { flies: boolean })[] = [];
 
   constructor(readonly job: Job) {
     this.line = job.line;
@@ -52,15 +52,16 @@ export class Airspace {
     this.stepM = stepOf(job);
   }
 
-  addFlyer({ sysid, pad, start, drone }: Flyer, flies: boolean): void {
-    if (drone.airborne) this.parks.push({ sysid, point: start });
+  addAircraft({ sysid, pad, start, drone }: Aircraft, flies: boolean): void {
+    if (drone.airborne) this.hoverPoints.push({ sysid, point: start });
     this.addPad(sysid, pad, flies);
   }
 
   addTraffic({ sysid, parksAt, route, silent, occupies = [], serves, due }: Traffic): void {
     const local = (point: GeoPoint): Vec3 => this.line.frame.toLocal(point);
     const home = due?.sortie.homebound ?? [];
-    for (const point of [...parksAt, ...home.map((leg) => leg[0]!)]) this.parks.push({ sysid, point: local(point) });
+    for (const point of [...parksAt, ...home.map((leg) => leg[0]!)])
+      this.hoverPoints.push({ sysid, point: local(point) });
     for (const path of [route, ...home]) (silent ? this.courtesies : this.ways).push({ sysid, path: path.map(local) });
     // Of one that is on station, only the approach to its pad is worth a detour.
     if (!silent) for (const path of due ? home.slice(1) : [route]) this.busy.push({ sysid, path: path.map(local) });
@@ -77,46 +78,48 @@ export class Airspace {
       this.stationed.push(stationedAt({ drone, pad: this.line.ground(drone.pad) }, local(station), routes));
     }
 
-    if (serves) this.addTwins(serves, serves.altitudeM);
+    if (serves) this.reserveReliefPoints(serves, serves.altitudeM);
     const end = home.at(-1)?.at(-1) ?? route.at(-1);
     if (end && end.altitudeM <= 0) this.addPad(sysid, local(end), !silent);
   }
 
   /** A relief goes beside a station that is on the line, and back onto the line from one that is not. */
-  addTwins({ alongM, offsetM }: { alongM: number; offsetM: number }, altitudeM: number): void {
+  reserveReliefPoints({ alongM, offsetM }: { alongM: number; offsetM: number }, altitudeM: number): void {
     const beside = [offsetM + this.stepM, offsetM - this.stepM].filter((each) => Math.abs(each) <= this.stepM);
     const offsets = Math.abs(offsetM) < this.clearanceM ? beside : [0];
-    this.twins.push(offsets.map((each) => atHeight(this.line.pointAt(alongM, each), altitudeM)));
+    this.reliefPoints.push(offsets.map((each) => atHeight(this.line.pointAt(alongM, each), altitudeM)));
   }
 
-  /** Gives up the twin spots that a path takes. A station that would have none left keeps its claim for later. */
-  spendTwins(path: Vec3[]): void {
-    this.twins = this.twins.map((points) => {
+  /** Gives up the relief points that a path takes. A station that would have none left keeps its claim for later. */
+  spendReliefPoints(path: Vec3[]): void {
+    this.reliefPoints = this.reliefPoints.map((points) => {
       const free = points.filter((point) => !pointNears(point, path, this.clearanceM));
       return free.length > 0 ? free : points;
     });
   }
 
-  /** What is in one drone's way. `matters` leaves out the parking points that are too far off to count. */
+  /** What is in one drone's way. `matters` leaves out the hover points that are too far off to count. */
   obstaclesTo(sysid: number, matters: (point: Vec3) => boolean = () => true): Obstacles {
     return new Obstacles(
-      this.parks.filter((park) => park.sysid !== sysid && matters(park.point)),
+      this.hoverPoints.filter((hoverPoint) => hoverPoint.sysid !== sysid && matters(hoverPoint.point)),
       this.occupied.filter((way) => way.sysid !== sysid),
       this.clearanceM,
     );
   }
 
   /** Whether the air just over a pad is taken, so that no route can start or end there. */
-  isPadBlocked({ sysid, pad, floorM }: Flyer): boolean {
+  isPadBlocked({ sysid, pad, floorM }: Aircraft): boolean {
     const neededM = Math.min(LOWEST_FLIGHT_M, floorM);
     const isNear = (point: Vec3): boolean => point.z < neededM + this.stepM;
     return this.obstaclesTo(sysid, isNear).headroomM(pad, neededM) < neededM;
   }
 
-  /** Who rules out parking at a point, if anyone. */
-  parkingBlocker(sysid: number, point: Vec3): number | undefined {
-    const park = this.parks.find((other) => other.sysid !== sysid && distance(other.point, point) < this.clearanceM);
-    return (park ?? this.ways.find((way) => this.crowds(sysid, point, way)))?.sysid;
+  /** Who rules out hovering at a point, if anyone. */
+  hoverBlocker(sysid: number, point: Vec3): number | undefined {
+    const hoverPoint = this.hoverPoints.find(
+      (other) => other.sysid !== sysid && distance(other.point, point) < this.clearanceM,
+    );
+    return (hoverPoint ?? this.ways.find((way) => this.crowds(sysid, point, way)))?.sysid;
   }
 
   isCourteous(sysid: number, point: Vec3): boolean {

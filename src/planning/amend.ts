@@ -1,17 +1,17 @@
 import { Airspace } from './airspace.js';
 import { stationedAt } from './exposure.js';
-import { fill, type Helper, type Post } from './fill.js';
-import { routeFlights, type Flight } from './flights.js';
-import { canWork, flyerOf, type Flyer, type Spot } from './flyer.js';
+import { coverGap, type Standby, type Sector } from './placement/gap.js';
+import { routeFlights, type Flight } from './routing/flights.js';
+import { canWork, aircraftOf, type Aircraft, type Placement } from './aircraft.js';
 import { distance } from '../site/geometry.js';
-import { sizeHolds, suffice } from './holds.js';
+import { sizeHolds, suffice } from './scheduling/holds.js';
 import { clearanceOf, siteOf } from './job.js';
 import { Line, totalLengthM } from '../site/line.js';
-import { allowedStretches } from './reach.js';
-import { Inseparable } from './router.js';
+import { allowedStretches } from './placement/reach.js';
+import { Inseparable } from './routing/router.js';
 import { sortieOf } from './sortie.js';
-import { departureOf } from './stagger.js';
-import { untangle } from './untangle.js';
+import { departureOf } from './scheduling/stagger.js';
+import { deconflictReturnPaths } from './routing/return-paths.js';
 import type { Amendment, AmendRequest, Drone } from './types.js';
 import type { Stretch } from '../site/types.js';
 
@@ -27,64 +27,73 @@ export function amend(request: AmendRequest): Amendment {
   const dark = line.darkStretches(traffic.flatMap(({ serves }) => (serves ? [serves.covers] : [])));
   if (dark.length === 0) return { sorties: [], dark };
 
-  const helperOf = (drone: Drone): Helper => {
-    const flyer = flyerOf(drone, line, rules);
-    return { flyer, allowed: canWork(flyer) ? allowedStretches(flyer, line, rules.minHoldS) : [] };
+  const standbyOf = (drone: Drone): Standby => {
+    const aircraft = aircraftOf(drone, line, rules);
+    return { aircraft, allowed: canWork(aircraft) ? allowedStretches(aircraft, line, rules.minHoldS) : [] };
   };
-  const everyone = [...request.spares, ...request.movable].map(helperOf).sort((a, b) => a.flyer.sysid - b.flyer.sysid);
-  const sky = (flying: Spot[]): Airspace => {
+  const everyone = [...request.spares, ...request.movable]
+    .map(standbyOf)
+    .sort((a, b) => a.aircraft.sysid - b.aircraft.sysid);
+  const airspaceWith = (flying: Placement[]): Airspace => {
     const airspace = new Airspace(job);
     for (const other of traffic) airspace.addTraffic(other);
-    for (const { flyer } of everyone)
-      airspace.addFlyer(
-        flyer,
-        flying.some((spot) => spot.flyer === flyer),
+    for (const { aircraft } of everyone)
+      airspace.addAircraft(
+        aircraft,
+        flying.some((placement) => placement.aircraft === aircraft),
       );
     return airspace;
   };
 
-  const present = sky([]);
-  const canStart = (flyer: Flyer): boolean => flyer.drone.airborne || !present.isPadBlocked(flyer);
-  let helpers = everyone.filter(({ flyer, allowed }) => allowed.length > 0 && canStart(flyer));
-  const banned: Spot[] = [];
+  const present = airspaceWith([]);
+  const canStart = (aircraft: Aircraft): boolean => aircraft.drone.airborne || !present.isPadBlocked(aircraft);
+  let standbys = everyone.filter(({ aircraft, allowed }) => allowed.length > 0 && canStart(aircraft));
+  const banned: Placement[] = [];
   // Each round that fails rules out a drone or one of its places, so this ends.
   for (;;) {
-    const { spots, left } = chooseSpots(request, helpers, banned, sky([]), dark);
-    if (spots.length === 0 || totalLengthM(left) >= totalLengthM(dark)) return { sorties: [], dark };
+    const { placements, left } = choosePlacements(request, standbys, banned, airspaceWith([]), dark);
+    if (placements.length === 0 || totalLengthM(left) >= totalLengthM(dark)) return { sorties: [], dark };
 
-    let unfit: Flyer[];
+    let unfit: Aircraft[];
     try {
       const fixed = traffic
-        .filter(({ sysid }) => !spots.some(({ flyer }) => flyer.sysid === sysid))
+        .filter(({ sysid }) => !placements.some(({ aircraft }) => aircraft.sysid === sysid))
         .flatMap(({ due }) => (due ? [departureOf(due.sortie, due.leavesInS, line.frame)] : []));
       const neededUntilS = (arriveS: number): number => arriveS + rules.minHoldS;
       const timed = (flights: Flight[]) => ({
         flights,
         holds: sizeHolds({ flights, fixed, clearanceM: clearanceOf(job), neededUntilS }),
       });
-      const { shortest, airspace } = route(spots, sky);
-      const apart = timed(untangle(shortest, airspace));
+      const { shortest, airspace } = route(placements, airspaceWith);
+      const apart = timed(deconflictReturnPaths(shortest, airspace));
       const { flights, holds } = suffice(apart.holds) || apart.flights === shortest ? apart : timed(shortest);
       if (suffice(holds)) {
         return { sorties: flights.map((flight, i) => sortieOf(flight, holds.holdsS[i]!, line.frame)), dark: left };
       }
-      unfit = [flights[holds.shortS.indexOf(Math.max(...holds.shortS))]!.flyer];
+      unfit = [flights[holds.shortS.indexOf(Math.max(...holds.shortS))]!.aircraft];
     } catch (error) {
       if (!(error instanceof Inseparable)) throw error;
       // A new station that is in the way can go elsewhere as easily as the one that could not be reached.
-      const spotOf = (sysid: number): Spot | undefined => spots.find(({ flyer }) => flyer.sysid === sysid);
-      const spot = spotOf(error.otherSysid) ?? spotOf(error.sysid)!;
-      banned.push(spot);
-      unfit = banned.filter(({ flyer }) => flyer === spot.flyer).length >= PLACES_TRIED ? [spot.flyer] : [];
+      const placementOf = (sysid: number): Placement | undefined =>
+        placements.find(({ aircraft }) => aircraft.sysid === sysid);
+      const placement = placementOf(error.otherSysid) ?? placementOf(error.sysid)!;
+      banned.push(placement);
+      unfit =
+        banned.filter(({ aircraft }) => aircraft === placement.aircraft).length >= PLACES_TRIED
+          ? [placement.aircraft]
+          : [];
     }
-    helpers = helpers.filter(({ flyer }) => !unfit.includes(flyer));
+    standbys = standbys.filter(({ aircraft }) => !unfit.includes(aircraft));
   }
 }
 
-function route(spots: Spot[], sky: (flying: Spot[]) => Airspace): { shortest: Flight[]; airspace: Airspace } {
+function route(
+  placements: Placement[],
+  airspaceWith: (flying: Placement[]) => Airspace,
+): { shortest: Flight[]; airspace: Airspace } {
   const attempt = (gated: boolean) => {
-    const airspace = sky(spots);
-    return { shortest: routeFlights(spots, airspace, gated), airspace };
+    const airspace = airspaceWith(placements);
+    return { shortest: routeFlights(placements, airspace, gated), airspace };
   };
   try {
     return attempt(true);
@@ -94,50 +103,56 @@ function route(spots: Spot[], sky: (flying: Spot[]) => Airspace): { shortest: Fl
   }
 }
 
-/** Fills the longest gaps first. A movable drone that serves no station is as good as a spare. */
-function chooseSpots(
+/** Covers the longest gaps first. A movable drone that serves no station is as good as a spare. */
+function choosePlacements(
   { traffic, planned = [] }: AmendRequest,
-  helpers: Helper[],
-  banned: Spot[],
+  standbys: Standby[],
+  banned: Placement[],
   airspace: Airspace,
   dark: Stretch[],
-): { spots: Spot[]; left: Stretch[] } {
+): { placements: Placement[]; left: Stretch[] } {
   const { line } = airspace;
-  const posts = new Map<number, Post>();
+  const sectors = new Map<number, Sector>();
   for (const { sysid, serves } of traffic) {
     if (!serves) continue;
     const { alongM, offsetM, covers } = serves;
-    const helper = helpers.find(({ flyer }) => flyer.sysid === sysid);
-    const present = helper && { flyer: helper.flyer, point: line.frame.toLocal(serves), alongM, offsetM, covers };
-    posts.set(sysid, { covers, seat: helper && { ...helper, wantedM: alongM, present } });
+    const standby = standbys.find(({ aircraft }) => aircraft.sysid === sysid);
+    const present = standby && {
+      aircraft: standby.aircraft,
+      point: line.frame.toLocal(serves),
+      alongM,
+      offsetM,
+      covers,
+    };
+    sectors.set(sysid, { covers, assignment: standby && { ...standby, wantedM: alongM, present } });
   }
-  const isBanned = ({ flyer, point }: Spot): boolean =>
-    banned.some((spot) => spot.flyer === flyer && distance(spot.point, point) < BANNED_RADIUS_M);
-  const left = (): Stretch[] => line.darkStretches([...posts.values()].map(({ covers }) => covers));
+  const isBanned = ({ aircraft, point }: Placement): boolean =>
+    banned.some((placement) => placement.aircraft === aircraft && distance(placement.point, point) < BANNED_RADIUS_M);
+  const left = (): Stretch[] => line.darkStretches([...sectors.values()].map(({ covers }) => covers));
 
   const neighbours = new Map(
-    airspace.stationed.filter(({ drone }) => posts.has(drone.sysid)).map((each) => [each.drone.sysid, each]),
+    airspace.stationed.filter(({ drone }) => sectors.has(drone.sysid)).map((each) => [each.drone.sysid, each]),
   );
 
-  const spots: Spot[] = [];
+  const placements: Placement[] = [];
   for (const was of dark.toSorted((a, b) => totalLengthM([b]) - totalLengthM([a]))) {
     const stretch = left().find(({ fromM, toM }) => fromM < was.toM && was.fromM < toM);
     if (!stretch) continue;
-    const spares = helpers.filter(({ flyer }) => !posts.has(flyer.sysid));
+    const spares = standbys.filter(({ aircraft }) => !sectors.has(aircraft.sysid));
     const gap = {
       stretch,
       spares,
-      posts: [...posts.values()],
+      sectors: [...sectors.values()],
       planned,
       isBanned,
       neighbours: [...neighbours.values()],
     };
-    for (const spot of fill(gap, airspace)) {
-      neighbours.set(spot.flyer.sysid, stationedAt(spot.flyer, spot.point));
-      spots.push(spot);
-      posts.set(spot.flyer.sysid, { covers: spot.covers });
-      airspace.parks.push({ sysid: spot.flyer.sysid, point: spot.point });
+    for (const placement of coverGap(gap, airspace)) {
+      neighbours.set(placement.aircraft.sysid, stationedAt(placement.aircraft, placement.point));
+      placements.push(placement);
+      sectors.set(placement.aircraft.sysid, { covers: placement.covers });
+      airspace.hoverPoints.push({ sysid: placement.aircraft.sysid, point: placement.point });
     }
   }
-  return { spots, left: left() };
+  return { placements, left: left() };
 }

@@ -13,7 +13,7 @@ import {
   type Vec3,
 } from '../site/geometry.js';
 import { separationOn } from '../site/site.js';
-import type { Flyer } from './flyer.js';
+import type { Aircraft } from './aircraft.js';
 import { clearanceOf, type Terms } from './job.js';
 import type { Drone, Exposure } from './types.js';
 
@@ -54,7 +54,7 @@ export function followsReturnPath(drone: Drone): boolean {
 }
 
 /** Without `routes`, it has only the paths that follow from its place. */
-export function stationedAt({ drone, pad }: Pick<Flyer, 'drone' | 'pad'>, point: Vec3, routes?: Routes): Stationed {
+export function stationedAt({ drone, pad }: Pick<Aircraft, 'drone' | 'pad'>, point: Vec3, routes?: Routes): Stationed {
   const wayHome = routes?.homebound.flat() ?? [];
   const pathOf = (action: FailsafeAction): Vec3[] => {
     switch (action) {

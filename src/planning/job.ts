@@ -4,7 +4,7 @@ import type { Drone, FlightRules, Traffic } from './types.js';
 
 /** So that a route planned at the clearance still keeps it after rounding to MAVLink's centimetres. */
 const ROUNDING_M = 0.02;
-/** Lanes, layers and twin spots lie this much more than the clearance apart. */
+/** Lanes, layers and relief points lie this much more than the clearance apart. */
 export const STEP_SLACK_M = 0.25;
 
 export interface Terms {

@@ -2,22 +2,22 @@ import { distance } from '../site/geometry.js';
 import type { Stretch } from '../site/types.js';
 import { Airspace } from './airspace.js';
 import { dangerAmong, stationedAt, type Danger } from './exposure.js';
-import { fanOut } from './fan.js';
-import { routeFlights, type Flight } from './flights.js';
-import type { Flyer, Spot } from './flyer.js';
-import { sizeHolds, suffice, type Holds } from './holds.js';
+import { offsetStations } from './placement/offsets.js';
+import { routeFlights, type Flight } from './routing/flights.js';
+import type { Aircraft, Placement } from './aircraft.js';
+import { sizeHolds, suffice, type Holds } from './scheduling/holds.js';
 import type { Job } from './job.js';
-import { Inseparable } from './router.js';
-import { settle, spotAt, type Seat } from './settle.js';
+import { Inseparable } from './routing/router.js';
+import { placeRow, placementAt, type Assignment } from './placement/row.js';
 import { GATE_S } from './sortie.js';
 import type { Objective } from './types.js';
-import { untangle } from './untangle.js';
+import { deconflictReturnPaths } from './routing/return-paths.js';
 
 /** About the most that an approach gate adds to a flight. */
 const GATE_COST_S = 2 * GATE_S;
 
 export interface FleetJob extends Job {
-  flyers: Flyer[];
+  fleet: Aircraft[];
 }
 
 interface Routed {
@@ -35,40 +35,40 @@ export interface Layout extends Routed {
  * Turns the solver's places into separated flights, nudging stations that are in somebody's way. Throws `Inseparable`.
  * The holds that come back may not suffice.
  */
-export function layOut(job: FleetJob, seats: Seat[], stretch: Stretch, objective: Objective): Layout {
-  const emptySky = (): Airspace => {
+export function layOut(job: FleetJob, assignments: Assignment[], stretch: Stretch, objective: Objective): Layout {
+  const emptyAirspace = (): Airspace => {
     const airspace = new Airspace(job);
-    for (const flyer of job.flyers)
-      airspace.addFlyer(
-        flyer,
-        seats.some((seat) => seat.flyer === flyer),
+    for (const aircraft of job.fleet)
+      airspace.addAircraft(
+        aircraft,
+        assignments.some((assignment) => assignment.aircraft === aircraft),
       );
     return airspace;
   };
-  const spots = freeSpots(seats, stretch, emptySky());
-  const fanned = fanOut({ seats, spots, stretch, objective }, emptySky());
-  if (fanned.spots === spots) return { ...fanned, ...route(spots, emptySky) };
+  const placements = freePlacements(assignments, stretch, emptyAirspace());
+  const offset = offsetStations({ assignments, placements, stretch, objective }, emptyAirspace());
+  if (offset.placements === placements) return { ...offset, ...route(placements, emptyAirspace) };
 
   try {
-    const routed = route(fanned.spots, emptySky);
-    if (suffice(routed.holds)) return { ...fanned, ...routed };
+    const routed = route(offset.placements, emptyAirspace);
+    if (suffice(routed.holds)) return { ...offset, ...routed };
   } catch (error) {
     if (!(error instanceof Inseparable)) throw error;
   }
-  const stationed = spots.map(({ flyer, point }) => stationedAt(flyer, point));
-  return { ...route(spots, emptySky), danger: dangerAmong(stationed, job), cramped: false };
+  const stationed = placements.map(({ aircraft, point }) => stationedAt(aircraft, point));
+  return { ...route(placements, emptyAirspace), danger: dangerAmong(stationed, job), cramped: false };
 }
 
-function route(spots: Spot[], emptySky: () => Airspace): Routed {
+function route(placements: Placement[], emptyAirspace: () => Airspace): Routed {
   const attempt = (gated: boolean): Routed => {
-    const airspace = emptySky();
+    const airspace = emptyAirspace();
     const neededUntilS = (_: number, lastArriveS: number): number => lastArriveS + airspace.rules.minHoldS;
     const timed = (flights: Flight[]): Routed => ({
       flights,
       holds: sizeHolds({ flights, fixed: [], clearanceM: airspace.clearanceM, neededUntilS }),
     });
-    const shortest = routeFlights(spots, airspace, gated);
-    const apart = timed(untangle(shortest, airspace));
+    const shortest = routeFlights(placements, airspace, gated);
+    const apart = timed(deconflictReturnPaths(shortest, airspace));
     return suffice(apart.holds) || apart.flights === shortest ? apart : timed(shortest);
   };
 
@@ -86,17 +86,17 @@ function route(spots: Spot[], emptySky: () => Airspace): Routed {
   return suffice(plain.holds) ? plain : gated;
 }
 
-function freeSpots(seats: Seat[], stretch: Stretch, airspace: Airspace): Spot[] {
+function freePlacements(assignments: Assignment[], stretch: Stretch, airspace: Airspace): Placement[] {
   const { line, rules, clearanceM } = airspace;
-  const wanted = seats.map(({ flyer, wantedM }) => spotAt(flyer, line, wantedM, 0, rules.overlapM)!);
-  const blockerOf = ({ flyer, point }: Spot): number | undefined =>
-    airspace.parkingBlocker(flyer.sysid, point) ??
-    wanted.find((other) => other.flyer !== flyer && distance(other.point, point) < clearanceM)?.flyer.sysid;
+  const wanted = assignments.map(({ aircraft, wantedM }) => placementAt(aircraft, line, wantedM, 0, rules.overlapM)!);
+  const blockerOf = ({ aircraft, point }: Placement): number | undefined =>
+    airspace.hoverBlocker(aircraft.sysid, point) ??
+    wanted.find((other) => other.aircraft !== aircraft && distance(other.point, point) < clearanceM)?.aircraft.sysid;
 
-  const blocked = wanted.find((spot) => blockerOf(spot) !== undefined);
-  if (!blocked && wanted.every(({ flyer, point }) => airspace.isCourteous(flyer.sysid, point))) return wanted;
-  const { spots, darkM } = settle({ seats, stretch, marginM: rules.overlapM }, airspace);
-  if (darkM === 0) return spots;
-  if (blocked) throw new Inseparable(blocked.flyer.sysid, blockerOf(blocked)!);
+  const blocked = wanted.find((placement) => blockerOf(placement) !== undefined);
+  if (!blocked && wanted.every(({ aircraft, point }) => airspace.isCourteous(aircraft.sysid, point))) return wanted;
+  const { placements, darkM } = placeRow({ assignments, stretch, marginM: rules.overlapM }, airspace);
+  if (darkM === 0) return placements;
+  if (blocked) throw new Inseparable(blocked.aircraft.sysid, blockerOf(blocked)!);
   return wanted;
 }

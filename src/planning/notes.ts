@@ -1,27 +1,27 @@
-import { coversFromBeside } from './fill.js';
-import type { Flight } from './flights.js';
-import type { Flyer } from './flyer.js';
+import { coversFromBeside } from './placement/gap.js';
+import type { Flight } from './routing/flights.js';
+import type { Aircraft } from './aircraft.js';
 import { distance, groundDistance } from '../site/geometry.js';
 import { padElevationsM, stepOf } from './job.js';
 import type { FleetJob, Layout } from './layout.js';
 import { separationOn } from '../site/site.js';
-import { allowedStretches } from './reach.js';
+import { allowedStretches } from './placement/reach.js';
 import { listed } from './refusal.js';
-import { TIME_MARGINS_S } from './stagger.js';
+import { TIME_MARGINS_S } from './scheduling/stagger.js';
 
 const CLOSE_PADS_M = 2;
 
-function fliesLow({ flyer, outbound, homebound }: Flight): boolean {
+function fliesLow({ aircraft, outbound, homebound }: Flight): boolean {
   return [outbound, ...homebound].some((path) =>
     path.some(
-      (to, i) => i > 0 && groundDistance(path[i - 1]!, to) > 1 && Math.max(path[i - 1]!.z, to.z) < flyer.floorM,
+      (to, i) => i > 0 && groundDistance(path[i - 1]!, to) > 1 && Math.max(path[i - 1]!.z, to.z) < aircraft.floorM,
     ),
   );
 }
 
-function spreadOfPads({ rules, site, flyers }: FleetJob): string[] {
+function spreadOfPads({ rules, site, fleet }: FleetJob): string[] {
   if (site.heightErrorM === 0) return [];
-  const elevationsM = padElevationsM(flyers.map(({ drone }) => drone));
+  const elevationsM = padElevationsM(fleet.map(({ drone }) => drone));
   const [lowM, highM] = [Math.min(...elevationsM), Math.max(...elevationsM)];
   const reported = highM > lowM ? `The pads report elevations from ${lowM.toFixed(1)} to ${highM.toFixed(1)} m. ` : '';
   return [
@@ -31,34 +31,34 @@ function spreadOfPads({ rules, site, flyers }: FleetJob): string[] {
 
 /** What the operator should know before saying yes. */
 export function notesOn(job: FleetJob, { flights, holds }: Layout): string[] {
-  const { line, rules, flyers } = job;
-  const flying = flights.map(({ flyer }) => flyer).sort((a, b) => a.sysid - b.sysid);
-  const idle = flyers.filter((flyer) => !flying.includes(flyer));
-  const those = (test: (flight: Flight) => boolean): Flyer[] => flights.filter(test).map(({ flyer }) => flyer);
-  const hasClosePad = (flyer: Flyer): boolean =>
-    flyers.some((other) => other !== flyer && distance(other.pad, flyer.pad) < CLOSE_PADS_M);
+  const { line, rules, fleet } = job;
+  const flying = flights.map(({ aircraft }) => aircraft).sort((a, b) => a.sysid - b.sysid);
+  const idle = fleet.filter((aircraft) => !flying.includes(aircraft));
+  const those = (test: (flight: Flight) => boolean): Aircraft[] => flights.filter(test).map(({ aircraft }) => aircraft);
+  const hasClosePad = (aircraft: Aircraft): boolean =>
+    fleet.some((other) => other !== aircraft && distance(other.pad, aircraft.pad) < CLOSE_PADS_M);
 
-  const remarks: [string, Flyer[]][] = [
+  const remarks: [string, Aircraft[]][] = [
     [
       'Energy figures partly from the default airframe',
       flying.filter(({ drone: { sources } }) => sources.hoverW === 'default' || sources.capacityWh === 'default'),
     ],
     ['Battery taken to be full', flying.filter(({ drone }) => drone.sources.chargeWh === 'default')],
-    [`Pads under ${CLOSE_PADS_M} m apart, so one drone may land on another`, flyers.filter(hasClosePad)],
+    [`Pads under ${CLOSE_PADS_M} m apart, so one drone may land on another`, fleet.filter(hasClosePad)],
     [
       'Station moved off the line, to keep clear of another drone, its pad or its RTL',
-      those(({ spot }) => spot?.offsetM !== 0),
+      those(({ placement }) => placement?.offsetM !== 0),
     ],
     ['Flies below the transit height, to pass under a station', those(fliesLow)],
     [
       'Radius too small for one spare to cover its whole stretch from beside it, so a relief may take two',
-      idle.length > 0 ? flying.filter((flyer) => !coversFromBeside(flyer, flyer.halfWidthM, stepOf(job))) : [],
+      idle.length > 0 ? flying.filter((aircraft) => !coversFromBeside(aircraft, aircraft.halfWidthM, stepOf(job))) : [],
     ],
     ['Not used, because it works above the ceiling', idle.filter(({ drone, ceilingM }) => drone.altitudeM > ceilingM)],
     ['Not used, because its radius is within the overlap margin', idle.filter(({ halfWidthM }) => halfWidthM <= 0)],
     [
       'Not used, because its battery or range does not reach the line',
-      idle.filter((flyer) => allowedStretches(flyer, line, rules.minHoldS).length === 0),
+      idle.filter((aircraft) => allowedStretches(aircraft, line, rules.minHoldS).length === 0),
     ],
     ['Aloft and not needed, so it stays where it is until recalled', idle.filter(({ drone }) => drone.airborne)],
   ];

@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { HoverlineError } from '../errors.js';
 import { notesOnExposures } from './exposure-notes.js';
 import { exposuresAmong, stationedAt } from './exposure.js';
-import { flyerOf } from './flyer.js';
+import { aircraftOf } from './aircraft.js';
 import { siteOf } from './job.js';
 import type { FleetJob } from './layout.js';
 import { Line } from '../site/line.js';
 import { notesOn } from './notes.js';
-import { candidateOf, costAt } from './reach.js';
+import { candidateOf, costAt } from './placement/reach.js';
 import { searchLayout, type Found, type Hooks } from './search.js';
 import { sortieOf } from './sortie.js';
 import type { Plan, PlanOptions, PlanRequest } from './types.js';
@@ -25,10 +25,10 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
     throw new HoverlineError('bad-fleet', `Drone ${repeated.sysid} is listed twice: give each drone its own sysid.`);
   }
   const line = new Line(points);
-  const flyers = drones.map((drone) => flyerOf(drone, line, rules)).sort((a, b) => a.sysid - b.sysid);
-  const job = { line, rules, site: siteOf(request), flyers };
+  const fleet = drones.map((drone) => aircraftOf(drone, line, rules)).sort((a, b) => a.sysid - b.sysid);
+  const job = { line, rules, site: siteOf(request), fleet };
   const found = searchLayout(job, options, hooks);
-  if (found.flights.some(({ spot }) => Math.hypot(spot!.point.x, spot!.point.y) > FLAT_WITHIN_M)) {
+  if (found.flights.some(({ placement }) => Math.hypot(placement!.point.x, placement!.point.y) > FLAT_WITHIN_M)) {
     throw new HoverlineError(
       'bad-line',
       `The line reaches more than ${FLAT_WITHIN_M / 1000} km from its first point, too far for one plan: split it.`,
@@ -39,7 +39,7 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
   const stations = sorties.map(({ station }) => station!).sort((a, b) => a.alongM - b.alongM);
   const firstToLeave = sorties.reduce((a, b) => (b.timetable.leaveS < a.timetable.leaveS ? b : a));
   const lastArriveS = Math.max(...sorties.map(({ timetable }) => timetable.arriveS));
-  const stationed = found.flights.map((flight) => stationedAt(flight.flyer, flight.spot!.point, flight));
+  const stationed = found.flights.map((flight) => stationedAt(flight.aircraft, flight.placement!.point, flight));
   const exposures = exposuresAmong(stationed, job);
   const content = {
     line: points,
@@ -48,7 +48,7 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
     site: job.site,
     stations,
     sorties,
-    spares: flyers.map(({ drone }) => drone).filter((drone) => !sorties.some(({ sysid }) => sysid === drone.sysid)),
+    spares: fleet.map(({ drone }) => drone).filter((drone) => !sorties.some(({ sysid }) => sysid === drone.sysid)),
     dark: line.darkStretches(stations.map(({ covers }) => covers)),
     solver: certificate(job, found, options),
     maxEnergyWh: Math.max(...stations.map(({ energyWh }) => energyWh)),
@@ -62,18 +62,14 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
 }
 
 /** The value is that of the stations as they will be flown, and the bound that of the problem as it was set. */
-function certificate(
-  { line, flyers }: FleetJob,
-  { flights, first, last }: Found,
-  options: PlanOptions,
-): Plan['solver'] {
+function certificate({ line, fleet }: FleetJob, { flights, first, last }: Found, options: PlanOptions): Plan['solver'] {
   const { objective, algorithm, seed } = options;
-  const cost = Math.max(...flights.map(({ flyer, spot }) => costAt(flyer, spot!.point, objective)));
+  const cost = Math.max(...flights.map(({ aircraft, placement }) => costAt(aircraft, placement!.point, objective)));
   const isSameStretch = first.covered.from === last.covered.from && first.covered.to === last.covered.to;
   // A bound for one stretch says nothing of another, of which we know only that somebody must fly.
   const proven = isSameStretch
     ? first.lowerBound
-    : Math.min(...flyers.map((flyer) => candidateOf(flyer, line, objective, []).minCost));
+    : Math.min(...fleet.map((aircraft) => candidateOf(aircraft, line, objective, []).minCost));
   const bound = Math.min(proven, cost);
   const matches = (other: number): boolean => cost - other <= PRECISION * Math.abs(other);
   const optimal = isSameStretch && (matches(bound) || (first.optimal && matches(first.maxCost)));

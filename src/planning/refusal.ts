@@ -1,11 +1,11 @@
 import { HoverlineError } from '../errors.js';
 import { solveCoverage } from '../solver/solve-coverage.js';
-import { canWork, type Flyer } from './flyer.js';
+import { canWork, type Aircraft } from './aircraft.js';
 import type { Line } from '../site/line.js';
 import { separationOn } from '../site/site.js';
 import type { Terms } from './job.js';
-import { allowedStretches, candidateOf, inRange } from './reach.js';
-import type { Inseparable } from './router.js';
+import { allowedStretches, candidateOf, inRange } from './placement/reach.js';
+import type { Inseparable } from './routing/router.js';
 import type { FlightRules } from './types.js';
 import type { Stretch } from '../site/types.js';
 
@@ -14,20 +14,20 @@ const DIAGNOSIS_MS = 1000;
 /** Rounded up, so that a shortfall never reads as none. */
 const metres = (value: number): string => `${Math.ceil(value * 10 - 1e-6) / 10} m`;
 
-export function listed(flyers: Flyer[]): string {
-  const shown = flyers.slice(0, 5).map(({ sysid }) => sysid);
-  const more = flyers.length > shown.length ? ` and ${flyers.length - shown.length} more` : '';
-  return `${flyers.length === 1 ? 'drone' : 'drones'} ${shown.join(', ')}${more}`;
+export function listed(fleet: Aircraft[]): string {
+  const shown = fleet.slice(0, 5).map(({ sysid }) => sysid);
+  const more = fleet.length > shown.length ? ` and ${fleet.length - shown.length} more` : '';
+  return `${fleet.length === 1 ? 'drone' : 'drones'} ${shown.join(', ')}${more}`;
 }
 
 export function isCannotCover(error: unknown): boolean {
   return error instanceof HoverlineError && error.code === 'cannot-cover';
 }
 
-function longestCoverM(flyers: Flyer[], line: Line, allowed: (flyer: Flyer) => Stretch[]): number {
-  const candidates = flyers
-    .filter((flyer) => allowed(flyer).length > 0)
-    .map((flyer) => candidateOf(flyer, line, 'energy', allowed(flyer)));
+function longestCoverM(fleet: Aircraft[], line: Line, allowed: (aircraft: Aircraft) => Stretch[]): number {
+  const candidates = fleet
+    .filter((aircraft) => allowed(aircraft).length > 0)
+    .map((aircraft) => candidateOf(aircraft, line, 'energy', allowed(aircraft)));
   if (candidates.length === 0) return 0;
   try {
     const { covered } = solveCoverage(
@@ -42,19 +42,20 @@ function longestCoverM(flyers: Flyer[], line: Line, allowed: (flyer: Flyer) => S
 }
 
 /** Applies the limits one at a time, and names the first with which the line cannot be covered. */
-export function whyNotCovered(flyers: Flyer[], line: Line, rules: FlightRules): HoverlineError {
+export function whyNotCovered(fleet: Aircraft[], line: Line, rules: FlightRules): HoverlineError {
   const { lengthM } = line;
-  const spanM = (some: Flyer[]): number => some.reduce((sum, { halfWidthM }) => sum + 2 * Math.max(0, halfWidthM), 0);
+  const spanM = (some: Aircraft[]): number =>
+    some.reduce((sum, { halfWidthM }) => sum + 2 * Math.max(0, halfWidthM), 0);
   const short = (coveredM: number): string => `${metres(lengthM - coveredM)} short of the ${metres(lengthM)} line`;
 
-  if (spanM(flyers) < lengthM) {
+  if (spanM(fleet) < lengthM) {
     return new HoverlineError(
       'fleet-too-small',
-      `The fleet is too small: with ${rules.overlapM} m of overlap off each radius it is ${short(spanM(flyers))}. Add drones, shorten the line, or ask for a partial plan.`,
+      `The fleet is too small: with ${rules.overlapM} m of overlap off each radius it is ${short(spanM(fleet))}. Add drones, shorten the line, or ask for a partial plan.`,
     );
   }
-  const working = flyers.filter(canWork);
-  const high = flyers.filter(({ drone, ceilingM }) => drone.altitudeM > ceilingM);
+  const working = fleet.filter(canWork);
+  const high = fleet.filter(({ drone, ceilingM }) => drone.altitudeM > ceilingM);
   if (spanM(working) < lengthM) {
     const { drone, ceilingM } = high[0]!;
     const limit = ceilingM < rules.ceilingM ? 'its fence' : 'the ceiling';
@@ -63,7 +64,7 @@ export function whyNotCovered(flyers: Flyer[], line: Line, rules: FlightRules): 
       `Drone ${drone.sysid} works at ${drone.altitudeM} m, above ${limit} of ${ceilingM} m, and without ${listed(high)} the fleet is ${short(spanM(working))}. Lower altitude_m, or raise ${limit}.`,
     );
   }
-  const inRangeM = longestCoverM(working, line, (flyer) => inRange(flyer, line));
+  const inRangeM = longestCoverM(working, line, (aircraft) => inRange(aircraft, line));
   if (inRangeM < lengthM * (1 - 1e-9)) {
     const fenced = working.filter(({ rangeM }) => rangeM < rules.maxRangeM);
     const fences = fenced.length > 0 ? ` and the fence of ${listed(fenced)}` : '';
@@ -72,7 +73,7 @@ export function whyNotCovered(flyers: Flyer[], line: Line, rules: FlightRules): 
       `The line is out of range: within ${rules.maxRangeM} m of the pads${fences}, the fleet is ${short(inRangeM)}. Check the line's coordinates, move the pads nearer, or raise the greatest range.`,
     );
   }
-  const allowed = (flyer: Flyer): Stretch[] => allowedStretches(flyer, line, rules.minHoldS);
+  const allowed = (aircraft: Aircraft): Stretch[] => allowedStretches(aircraft, line, rules.minHoldS);
   const chargedM = longestCoverM(working, line, allowed);
   const weakest = working.reduce((a, b) => (b.drone.chargeWh - b.reserveWh < a.drone.chargeWh - a.reserveWh ? b : a));
   return new HoverlineError(
@@ -81,10 +82,10 @@ export function whyNotCovered(flyers: Flyer[], line: Line, rules: FlightRules): 
   );
 }
 
-export function batteryRefusal(flyer: Flyer, shortS: number, rules: FlightRules): HoverlineError {
+export function batteryRefusal(aircraft: Aircraft, shortS: number, rules: FlightRules): HoverlineError {
   return new HoverlineError(
     'battery-too-low',
-    `Drone ${flyer.sysid} has too little battery: with its detours and its waits for the others, it is ${Math.ceil(shortS)} s short of holding for ${rules.minHoldS} s and landing with the reserve. Charge it, spread the pads out, or use fewer drones.`,
+    `Drone ${aircraft.sysid} has too little battery: with its detours and its waits for the others, it is ${Math.ceil(shortS)} s short of holding for ${rules.minHoldS} s and landing with the reserve. Charge it, spread the pads out, or use fewer drones.`,
   );
 }
 

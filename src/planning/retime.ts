@@ -3,8 +3,15 @@ import type { Track } from '../performance/track.js';
 import { Line } from '../site/line.js';
 import { LocalFrame } from '../site/local-frame.js';
 import { clearanceOf, siteOf } from './job.js';
-import { rerouted } from './reroute.js';
-import { departureOf, lastDownFirst, latestClearS, meetingS, TIME_MARGINS_S, type Departure } from './stagger.js';
+import { rerouted } from './routing/reroute.js';
+import {
+  departureOf,
+  lastDownFirst,
+  latestClearS,
+  meetingS,
+  TIME_MARGINS_S,
+  type Departure,
+} from './scheduling/stagger.js';
 import type { RetimeRequest, Retiming, Sortie } from './types.js';
 
 /** The new hold is released this long after it is planned, so that its start does not depend on a slow upload. */

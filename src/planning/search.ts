@@ -2,14 +2,14 @@ import type { HoverlineError } from '../errors.js';
 import { NEGLIGIBLE_M } from '../site/line.js';
 import { solveCoverage } from '../solver/solve-coverage.js';
 import type { Coverage, SearchOptions } from '../solver/types.js';
-import { canWork, type Flyer } from './flyer.js';
-import { suffice } from './holds.js';
+import { canWork, type Aircraft } from './aircraft.js';
+import { suffice } from './scheduling/holds.js';
 import { clearanceOf } from './job.js';
 import { layOut, type FleetJob, type Layout } from './layout.js';
-import { allowedStretches, candidateOf, stationTimeS } from './reach.js';
+import { allowedStretches, candidateOf, stationTimeS } from './placement/reach.js';
 import { batteryRefusal, isCannotCover, separationRefusal, whyNotCovered } from './refusal.js';
-import { Inseparable } from './router.js';
-import type { Seat } from './settle.js';
+import { Inseparable } from './routing/router.js';
+import type { Assignment } from './placement/row.js';
 import type { PlanOptions } from './types.js';
 
 const ROUNDS = 10;
@@ -20,7 +20,7 @@ const TIGHTENING_S = 3;
 /** The sideways nudges, in clearances, for which later rounds leave room. */
 const NUDGES = [0, 0.6, 1.05, 2.1, 3.15];
 /** The last of them that is tried only so that every station has time to give way. */
-const ROOM_TO_FAN = 2;
+const ROOM_FOR_OFFSETS = 2;
 
 export type Hooks = Pick<SearchOptions, 'cancelled' | 'onProgress'>;
 
@@ -32,8 +32,8 @@ export interface Found extends Layout {
 
 /** Solves and routes. Where the routes need more charge or room than the solver allowed for, solves again with less. */
 export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks): Found {
-  const { line, rules, flyers } = job;
-  const holdsS = new Map(flyers.filter(canWork).map((flyer) => [flyer, rules.minHoldS]));
+  const { line, rules, fleet } = job;
+  const holdsS = new Map(fleet.filter(canWork).map((aircraft) => [aircraft, rules.minHoldS]));
   let nudge = 0;
   let first: Coverage | undefined;
   let found: Found | undefined;
@@ -45,12 +45,12 @@ export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks):
       : { ...hooks, timeLimitMs: options.timeLimitS * 1000 };
     const solved = solveOnce(job, holdsS, NUDGES[nudge]! * clearanceOf(job), options, search);
     if (!solved || (found && coversLess(solved.coverage, found.last))) break;
-    const { coverage, seats } = solved;
+    const { coverage, assignments } = solved;
     first ??= coverage;
 
     let layout: Layout;
     try {
-      layout = layOut(job, seats, { fromM: coverage.covered.from, toM: coverage.covered.to }, options.objective);
+      layout = layOut(job, assignments, { fromM: coverage.covered.from, toM: coverage.covered.to }, options.objective);
     } catch (error) {
       if (!(error instanceof Inseparable)) throw error;
       refusal ??= separationRefusal(error, job);
@@ -59,19 +59,19 @@ export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks):
     }
     if (suffice(layout.holds)) {
       if (!found || layout.danger.sudden < found.danger.sudden) found = { ...layout, first, last: coverage };
-      if (!layout.cramped || ++nudge > ROOM_TO_FAN) break;
+      if (!layout.cramped || ++nudge > ROOM_FOR_OFFSETS) break;
       continue;
     }
     if (found) break;
 
     const worstS = Math.max(...layout.holds.shortS);
-    refusal ??= batteryRefusal(layout.flights[layout.holds.shortS.indexOf(worstS)]!.flyer, worstS, rules);
+    refusal ??= batteryRefusal(layout.flights[layout.holds.shortS.indexOf(worstS)]!.aircraft, worstS, rules);
     tighten(holdsS, layout);
     // A queue is shortened by fewer drones, not by other places.
     if (options.partial && round >= 2) ground(holdsS, layout);
   }
   if (found) return found;
-  throw refusal ?? whyNotCovered(flyers, line, rules);
+  throw refusal ?? whyNotCovered(fleet, line, rules);
 }
 
 function coversLess({ covered: a }: Coverage, { covered: b }: Coverage): boolean {
@@ -80,27 +80,27 @@ function coversLess({ covered: a }: Coverage, { covered: b }: Coverage): boolean
 
 function solveOnce(
   { line }: FleetJob,
-  holdsS: Map<Flyer, number>,
+  holdsS: Map<Aircraft, number>,
   nudgeM: number,
   { objective, algorithm, seed, partial }: PlanOptions,
   search: SearchOptions,
-): { coverage: Coverage; seats: Seat[] } | undefined {
+): { coverage: Coverage; assignments: Assignment[] } | undefined {
   const entrants = [...holdsS]
-    .map(([flyer, holdS]) => ({ flyer, allowed: allowedStretches(flyer, line, holdS) }))
+    .map(([aircraft, holdS]) => ({ aircraft, allowed: allowedStretches(aircraft, line, holdS) }))
     .filter(({ allowed }) => allowed.length > 0);
   if (entrants.length === 0) return undefined;
-  const candidates = entrants.map(({ flyer, allowed }) => ({
-    ...candidateOf(flyer, line, objective, allowed),
-    radius: Math.sqrt(Math.max(flyer.halfWidthM ** 2 - nudgeM ** 2, flyer.halfWidthM ** 2 / 4)),
+  const candidates = entrants.map(({ aircraft, allowed }) => ({
+    ...candidateOf(aircraft, line, objective, allowed),
+    radius: Math.sqrt(Math.max(aircraft.halfWidthM ** 2 - nudgeM ** 2, aircraft.halfWidthM ** 2 / 4)),
   }));
 
   try {
     const coverage = solveCoverage({ length: line.lengthM, candidates }, { ...search, algorithm, seed, partial });
-    const seats = coverage.placements.map(({ id, centre }) => ({
-      ...entrants.find(({ flyer }) => String(flyer.sysid) === id)!,
+    const assignments = coverage.placements.map(({ id, centre }) => ({
+      ...entrants.find(({ aircraft }) => String(aircraft.sysid) === id)!,
       wantedM: centre,
     }));
-    return { coverage, seats };
+    return { coverage, assignments };
   } catch (error) {
     if (isCannotCover(error)) return undefined;
     throw error;
@@ -108,23 +108,27 @@ function solveOnce(
 }
 
 /** Asks more time on station of those that fell short, and of those that stayed down the least that any of them needed. */
-function tighten(holdsS: Map<Flyer, number>, { flights, holds }: Layout): void {
-  const needs = flights.map(({ flyer, spot }, index) => stationTimeS(flyer, spot!.point) + holds.shortS[index]!);
-  const raise = (flyer: Flyer, holdS: number): unknown => holdsS.set(flyer, Math.max(holdsS.get(flyer)!, holdS));
-  for (const [index, { flyer }] of flights.entries()) {
-    if (holds.shortS[index]! > 0) raise(flyer, needs[index]! + TIGHTENING_S);
+function tighten(holdsS: Map<Aircraft, number>, { flights, holds }: Layout): void {
+  const needs = flights.map(
+    ({ aircraft, placement }, index) => stationTimeS(aircraft, placement!.point) + holds.shortS[index]!,
+  );
+  const raise = (aircraft: Aircraft, holdS: number): unknown =>
+    holdsS.set(aircraft, Math.max(holdsS.get(aircraft)!, holdS));
+  for (const [index, { aircraft }] of flights.entries()) {
+    if (holds.shortS[index]! > 0) raise(aircraft, needs[index]! + TIGHTENING_S);
   }
   const leastS = Math.min(...needs);
-  for (const flyer of holdsS.keys()) raise(flyer, leastS);
+  for (const aircraft of holdsS.keys()) raise(aircraft, leastS);
 }
 
 /** Leaves on the ground every spare, and the worse half of those that fell short, up to a fifth of the flight. */
-function ground(holdsS: Map<Flyer, number>, { flights, holds }: Layout): void {
+function ground(holdsS: Map<Aircraft, number>, { flights, holds }: Layout): void {
   const short = flights
-    .map(({ flyer }, index) => ({ flyer, shortS: holds.shortS[index]! }))
+    .map(({ aircraft }, index) => ({ aircraft, shortS: holds.shortS[index]! }))
     .filter(({ shortS }) => shortS > 0)
     .sort((a, b) => b.shortS - a.shortS);
-  for (const flyer of holdsS.keys()) if (!flights.some((flight) => flight.flyer === flyer)) holdsS.delete(flyer);
-  for (const { flyer } of short.slice(0, Math.ceil(Math.min(short.length / 2, flights.length / 5))))
-    holdsS.delete(flyer);
+  for (const aircraft of holdsS.keys())
+    if (!flights.some((flight) => flight.aircraft === aircraft)) holdsS.delete(aircraft);
+  for (const { aircraft } of short.slice(0, Math.ceil(Math.min(short.length / 2, flights.length / 5))))
+    holdsS.delete(aircraft);
 }

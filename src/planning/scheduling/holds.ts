@@ -1,9 +1,9 @@
-import { holdableS } from '../performance/energy.js';
-import { queuingS, type Flight } from './flights.js';
-import { MAX_HOLD_S } from '../performance/energy.js';
-import { accountsOf, GATE_S } from './sortie.js';
+import { holdableS, MAX_HOLD_S } from '../../performance/energy.js';
+import type { Flight } from '../routing/flights.js';
+import { queuingS } from './queuing.js';
+import { accountsOf, GATE_S } from '../sortie.js';
 import { stagger, TIME_MARGINS_S, type Departure } from './stagger.js';
-import { trackOf } from '../performance/track.js';
+import { trackOf } from '../../performance/track.js';
 
 const QUEUE_ROUNDS = 8;
 
@@ -28,7 +28,7 @@ export interface HoldRequest {
 /** The longest holds that bring every drone home separated and above its reserve, with the station dead or alive. */
 export function sizeHolds({ flights, fixed, clearanceM, neededUntilS }: HoldRequest): Holds {
   const drones = flights.map((flight) => {
-    const { drone, reserveWh } = flight.flyer;
+    const { drone, reserveWh } = flight.aircraft;
     const { timetable, totalWh } = accountsOf(flight, 0);
     const batteryS = holdableS(drone.chargeWh - reserveWh - totalWh, drone.airframe);
     return {

@@ -1,30 +1,33 @@
-import type { GeoPoint } from '../site/types.js';
-import { Airspace } from './airspace.js';
+import type { GeoPoint } from '../../site/types.js';
+import { Airspace } from '../airspace.js';
 import { claimApproach, routeHome } from './flights.js';
-import { flyerOf } from './flyer.js';
-import { Interlock } from './interlock.js';
-import type { Job } from './job.js';
+import { aircraftOf } from '../aircraft.js';
+import { ReleaseQueue } from '../scheduling/release-queue.js';
+import type { Job } from '../job.js';
 import { Inseparable } from './router.js';
-import { accountsOf } from './sortie.js';
-import type { Sortie, Traffic } from './types.js';
+import { accountsOf } from '../sortie.js';
+import type { Sortie, Traffic } from '../types.js';
 
 /** A sortie with a new way home, if its own crosses occupied space and another is clear at least as far as its gate. */
 export function rerouted(sortie: Sortie, traffic: Traffic[], job: Job): Sortie {
   if (!traffic.some(({ occupies = [] }) => occupies.length > 0)) return sortie;
   const { line, rules } = job;
-  const flyer = flyerOf({ ...sortie.drone, position: sortie.station!, airborne: true }, line, rules);
+  const aircraft = aircraftOf({ ...sortie.drone, position: sortie.station!, airborne: true }, line, rules);
   const airspace = new Airspace(job);
-  airspace.addFlyer(flyer, true);
+  airspace.addAircraft(aircraft, true);
   for (const other of traffic) if (other.sysid !== sortie.sysid) airspace.addTraffic(other);
   const obstacles = airspace.obstaclesTo(sortie.sysid);
   const local = (leg: GeoPoint[]) => leg.map((point) => line.frame.toLocal(point));
   if (sortie.homebound.every((leg) => obstacles.blockerOf(local(leg)) === undefined)) return sortie;
 
   try {
-    const approach = claimApproach(flyer, flyer.start, airspace);
-    const homebound = routeHome(flyer, flyer.start, approach, airspace, new Interlock(airspace.clearanceM));
+    const approach = claimApproach(aircraft, aircraft.start, airspace);
+    const homebound = routeHome(aircraft, aircraft.start, approach, airspace, new ReleaseQueue(airspace.clearanceM));
     if (obstacles.blockerOf(homebound[0]!) !== undefined) return sortie;
-    const { homeS, homeWh } = accountsOf({ flyer, spot: null, outbound: [], homebound, releaseS: 0, waitsFor: [] }, 0);
+    const { homeS, homeWh } = accountsOf(
+      { aircraft, placement: null, outbound: [], homebound, releaseS: 0, waitsFor: [] },
+      0,
+    );
     return { ...sortie, homebound: homebound.map((leg) => leg.map((point) => line.frame.toGeo(point))), homeS, homeWh };
   } catch (error) {
     if (error instanceof Inseparable) return sortie;

@@ -10,7 +10,7 @@ const LOWEST_ALOFT_M = 0.01;
 export const LOWEST_FLIGHT_M = 2.5;
 
 /** A drone in the line's frame, with the limits that hold for it. */
-export interface Flyer {
+export interface Aircraft {
   sysid: number;
   drone: Drone;
   start: Vec3;
@@ -25,15 +25,15 @@ export interface Flyer {
 }
 
 /** A place for one drone's station. */
-export interface Spot {
-  flyer: Flyer;
+export interface Placement {
+  aircraft: Aircraft;
   point: Vec3;
   alongM: number;
   offsetM: number;
   covers: Stretch;
 }
 
-export function flyerOf(drone: Drone, line: Line, rules: FlightRules): Flyer {
+export function aircraftOf(drone: Drone, line: Line, rules: FlightRules): Aircraft {
   const limits = limitsOf(drone, rules);
   const startM = drone.airborne ? Math.max(drone.position.altitudeM, LOWEST_ALOFT_M) : 0;
   return {
@@ -48,12 +48,12 @@ export function flyerOf(drone: Drone, line: Line, rules: FlightRules): Flyer {
 }
 
 /** Whether it can work at all, wherever the line is. */
-export function canWork({ halfWidthM, drone, ceilingM }: Flyer): boolean {
+export function canWork({ halfWidthM, drone, ceilingM }: Aircraft): boolean {
   return halfWidthM > 0 && drone.altitudeM <= ceilingM;
 }
 
 /** The solver's figure for getting somewhere: the climb and the straight distance. */
-export function straightWh({ drone, start }: Flyer, point: Vec3): number {
+export function straightWh({ drone, start }: Aircraft, point: Vec3): number {
   const { climbWhPerM, cruiseWhPerM } = drone.airframe;
   return Math.max(0, drone.altitudeM - start.z) * climbWhPerM + groundDistance(start, point) * cruiseWhPerM;
 }

@@ -8,16 +8,16 @@ import {
   pointNears,
   pointSegmentDistance,
   type Vec3,
-} from '../site/geometry.js';
+} from '../../site/geometry.js';
 
 /** A drone that starts in occupied space must be out of it within this many clearances. */
 const WAY_OUT_CLEARANCES = 2.5;
-/** A drone is certainly at its parking point, and only perhaps at any one place in the space that it occupies. */
-const PARK_WEIGHT = 1000;
+/** A drone is certainly at its hover point, and only perhaps at any one place in the space that it occupies. */
+const HOVER_POINT_WEIGHT = 1000;
 const HEADROOM_STEP_M = 0.25;
 const NO_NEARER_M = 1e-6;
 
-export interface Park {
+export interface HoverPoint {
   sysid: number;
   point: Vec3;
 }
@@ -30,20 +30,22 @@ export interface Way {
 /** What one drone's routes keep the clearance from: where others hover, and the space that traffic occupies. */
 export class Obstacles {
   constructor(
-    private readonly parks: Park[],
+    private readonly hoverPoints: HoverPoint[],
     private readonly occupied: Way[],
     private readonly clearanceM: number,
   ) {}
 
   /** Who is in the way of a path, if anyone. One that starts too near may move away. */
   blockerOf(path: Vec3[]): number | undefined {
-    return (this.parks.find((park) => this.intrudes(path, park)) ?? this.occupied.find((way) => this.enters(path, way)))
-      ?.sysid;
+    return (
+      this.hoverPoints.find((hoverPoint) => this.intrudes(path, hoverPoint)) ??
+      this.occupied.find((way) => this.enters(path, way))
+    )?.sysid;
   }
 
-  /** Those whose parking points a path intrudes on. */
+  /** Those whose hover points a path intrudes on. */
   hoveringInTheWayOf(path: Vec3[]): number[] {
-    return this.parks.filter((park) => this.intrudes(path, park)).map(({ sysid }) => sysid);
+    return this.hoverPoints.filter((hoverPoint) => this.intrudes(path, hoverPoint)).map(({ sysid }) => sysid);
   }
 
   /** How bad a blocked path is: the metres by which each of its moves comes too near, squared and summed. */
@@ -54,7 +56,8 @@ export class Obstacles {
         return pathNears(move, other, this.clearanceM) ? sum + (this.clearanceM - pathDistance(move, other)) ** 2 : sum;
       }, 0);
     let total = 0;
-    for (const park of this.parks) if (this.intrudes(path, park)) total += PARK_WEIGHT * (1 + depth([park.point]));
+    for (const hoverPoint of this.hoverPoints)
+      if (this.intrudes(path, hoverPoint)) total += HOVER_POINT_WEIGHT * (1 + depth([hoverPoint.point]));
     for (const way of this.occupied) total += depth(way.path);
     return total;
   }
@@ -62,7 +65,7 @@ export class Obstacles {
   /** How high a drone can climb from a pad before it nears somebody, up to `mostM`. */
   headroomM(pad: Vec3, mostM: number): number {
     let heightM = mostM;
-    for (const { point } of this.parks) {
+    for (const { point } of this.hoverPoints) {
       const belowM = Math.sqrt((this.clearanceM + 0.01) ** 2 - groundDistance(point, pad) ** 2);
       if (belowM > 0) heightM = Math.min(heightM, point.z - belowM);
     }
@@ -72,7 +75,7 @@ export class Obstacles {
     return heightM;
   }
 
-  private intrudes(path: Vec3[], { point }: Park): boolean {
+  private intrudes(path: Vec3[], { point }: HoverPoint): boolean {
     const { clearanceM } = this;
     for (let i = 1; i < path.length; i++) {
       const from = path[i - 1]!;

@@ -1,7 +1,7 @@
-import { twinsPriceS, type Airspace } from './airspace.js';
-import { moveS } from '../performance/energy.js';
-import type { Flyer } from './flyer.js';
-import { atHeight, distance, groundDistance, pathNears, type Vec3 } from '../site/geometry.js';
+import { reliefPointsPriceS, type Airspace } from '../airspace.js';
+import { moveS } from '../../performance/energy.js';
+import type { Aircraft } from '../aircraft.js';
+import { atHeight, distance, groundDistance, pathNears, type Vec3 } from '../../site/geometry.js';
 
 /** Pads further off than this many steps have little bearing on a landing. */
 const NEIGHBOURHOOD_STEPS = 4;
@@ -15,7 +15,7 @@ const CROSSING_S = 1;
 const NEARLY_HOME_STEPS = 5;
 
 /** The pads whose landings queue with this one's, directly or through a neighbour. */
-function queuingPads({ sysid, pad }: Flyer, airspace: Airspace): number {
+function queuingPads({ sysid, pad }: Aircraft, airspace: Airspace): number {
   let others = airspace.pads.filter(
     (other) =>
       other.flies && other.sysid !== sysid && distance(other.point, pad) < NEIGHBOURHOOD_STEPS * airspace.stepM,
@@ -30,23 +30,23 @@ function queuingPads({ sysid, pad }: Flyer, airspace: Airspace): number {
 }
 
 /** Without a gate, a drone may not start for home until its pad is free, and those around it have landed. */
-export function wantsGate(flyer: Flyer, from: Vec3, airspace: Airspace): boolean {
-  const { sysid, pad, floorM, drone } = flyer;
-  if (airspace.isPadBlocked(flyer)) {
+export function wantsGate(aircraft: Aircraft, from: Vec3, airspace: Airspace): boolean {
+  const { sysid, pad, floorM, drone } = aircraft;
+  if (airspace.isPadBlocked(aircraft)) {
     const isLanding = from.z < floorM && groundDistance(from, pad) < airspace.clearanceM;
     const isNear = groundDistance(from, pad) < NEARLY_HOME_STEPS * airspace.stepM;
-    return !isLanding && !(isNear && airspace.parkingBlocker(sysid, from) === undefined);
+    return !isLanding && !(isNear && airspace.hoverBlocker(sysid, from) === undefined);
   }
   const flightS = moveS(from, atHeight(pad, floorM), drone.airframe);
-  return flightS > WORTHWHILE.flightS && flightS * queuingPads(flyer, airspace) > WORTHWHILE.queueS;
+  return flightS > WORTHWHILE.flightS && flightS * queuingPads(aircraft, airspace) > WORTHWHILE.queueS;
 }
 
 /**
  * The last leg home, from a gate on a ring around the depot. Each drone comes in from its own pad's side, so that
  * those on opposite sides can land at once. The leg is clear unless the pad is blocked. Undefined where there is no room.
  */
-export function chooseApproach(flyer: Flyer, airspace: Airspace): Vec3[] | undefined {
-  const { sysid, pad, floorM, drone } = flyer;
+export function chooseApproach(aircraft: Aircraft, airspace: Airspace): Vec3[] | undefined {
+  const { sysid, pad, floorM, drone } = aircraft;
   const { clearanceM, stepM } = airspace;
   const depot = airspace.pads.filter(({ point }) => distance(point, pad) < NEIGHBOURHOOD_STEPS * stepM);
   const mean = (axis: 'x' | 'y'): number => depot.reduce((sum, { point }) => sum + point[axis], 0) / depot.length;
@@ -67,22 +67,24 @@ export function chooseApproach(flyer: Flyer, airspace: Airspace): Vec3[] | undef
   );
 
   const obstacles = airspace.obstaclesTo(sysid, (point) => groundDistance(point, pad) < 2 * ringM);
-  const isBlocked = airspace.isPadBlocked(flyer);
-  const twins = airspace.twins.filter((points) => points.some((point) => groundDistance(point, pad) < 2 * ringM));
+  const isBlocked = airspace.isPadBlocked(aircraft);
+  const reliefPoints = airspace.reliefPoints.filter((points) =>
+    points.some((point) => groundDistance(point, pad) < 2 * ringM),
+  );
   let best: Vec3[] | undefined;
   let bestS = Infinity;
   for (const { gate, priceS } of options.sort((a, b) => a.priceS - b.priceS)) {
     if (priceS >= bestS) break;
     const path = [gate, overPad, pad];
-    if (gate.z > flyer.ceilingM || groundDistance(gate, pad) > flyer.rangeM) continue;
+    if (gate.z > aircraft.ceilingM || groundDistance(gate, pad) > aircraft.rangeM) continue;
     if (!isBlocked && obstacles.blockerOf(path) !== undefined) continue;
     if (airspace.pads.some(({ point }) => groundDistance(point, gate) < stepM)) continue;
-    if (airspace.parkingBlocker(sysid, gate) !== undefined || !airspace.isCourteous(sysid, gate)) continue;
+    if (airspace.hoverBlocker(sysid, gate) !== undefined || !airspace.isCourteous(sysid, gate)) continue;
     const scoreS =
       priceS +
       (isBlocked ? obstacles.trespass(path) : 0) +
       CROSSING_S * airspace.busy.filter((way) => pathNears(way.path, path, clearanceM)).length +
-      twinsPriceS(path, twins, clearanceM);
+      reliefPointsPriceS(path, reliefPoints, clearanceM);
     if (scoreS < bestS) [best, bestS] = [path, scoreS];
   }
   return best;

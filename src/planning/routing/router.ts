@@ -1,8 +1,8 @@
-import { twinsPriceS, type Airspace } from './airspace.js';
-import { flightCost, hoverS } from '../performance/energy.js';
-import { LOWEST_FLIGHT_M, type Flyer } from './flyer.js';
-import { atHeight, groundDistance, pathNears, pointSegmentDistance, type Vec3 } from '../site/geometry.js';
-import type { Interlock } from './interlock.js';
+import { reliefPointsPriceS, type Airspace } from '../airspace.js';
+import { flightCost, hoverS } from '../../performance/energy.js';
+import { LOWEST_FLIGHT_M, type Aircraft } from '../aircraft.js';
+import { atHeight, groundDistance, pathNears, pointSegmentDistance, type Vec3 } from '../../site/geometry.js';
+import type { ReleaseQueue } from '../scheduling/release-queue.js';
 import type { Obstacles } from './obstacles.js';
 import { pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
 
@@ -10,7 +10,7 @@ import { pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
 const CROSSING_S = { out: 2, home: 15 };
 const SILENT_CROSSING_S = 10;
 /** A way home that nobody can meet is worth far more than one that fewer can. */
-const TANGLE_S = { any: 250, each: 20 };
+const CONFLICT_S = { any: 250, each: 20 };
 /** For each metre flown, and each metre by which it is under the floor. */
 const LOW_FLIGHT_S = 1;
 const OVER_BUDGET_FACTOR = 20;
@@ -20,16 +20,16 @@ const TRESPASS_S = 10;
 const SIDESTEPS_TRIED = 6;
 
 export interface LegRequest {
-  flyer: Flyer;
+  aircraft: Aircraft;
   heading: 'out' | 'home';
   from: Vec3;
   to: Vec3;
   /** Energy beyond this is dear, because it would raise the plan's worst figure. */
   budgetWh?: number;
   /** For a leg that is over before anyone needs relief. */
-  ignoresTwins?: boolean;
+  ignoresReliefPoints?: boolean;
   /** How many drones could meet this one on a path, if a failsafe fired at the wrong moment. */
-  tangles?: (path: Vec3[]) => number;
+  conflicts?: (path: Vec3[]) => number;
 }
 
 /** Two drones that could not be kept apart. */
@@ -43,24 +43,22 @@ export class Inseparable extends Error {
 }
 
 /** The cheapest path, waiting included, that keeps the clearance from every obstacle. */
-export function chooseRoute(request: LegRequest, airspace: Airspace, interlock: Interlock): Vec3[] {
-  const search = new RouteSearch(request, airspace, interlock);
+export function chooseRoute(request: LegRequest, airspace: Airspace, releases: ReleaseQueue): Vec3[] {
+  const search = new RouteSearch(request, airspace, releases);
   const path = search.best(search.plainPaths()) ?? search.best(search.squeezedPaths());
-  if (!path) throw new Inseparable(request.flyer.sysid, search.blocker ?? request.flyer.sysid);
+  if (!path) throw new Inseparable(request.aircraft.sysid, search.blocker ?? request.aircraft.sysid);
   return path;
 }
 
 /** The same, from among more paths: also those that come in to the pad from any side. */
-export function roundaboutRoute(request: LegRequest, airspace: Airspace, interlock: Interlock): Vec3[] {
-  const search = new RouteSearch(request, airspace, interlock);
-  return (
-    search.best([...search.plainPaths(), ...search.roundaboutPaths()]) ?? chooseRoute(request, airspace, interlock)
-  );
+export function roundaboutRoute(request: LegRequest, airspace: Airspace, releases: ReleaseQueue): Vec3[] {
+  const search = new RouteSearch(request, airspace, releases);
+  return search.best([...search.plainPaths(), ...search.roundaboutPaths()]) ?? chooseRoute(request, airspace, releases);
 }
 
 /** The same, or where there is none, the path that trespasses least. */
-export function leastBadRoute(request: LegRequest, airspace: Airspace, interlock: Interlock): Vec3[] {
-  const search = new RouteSearch(request, airspace, interlock);
+export function leastBadRoute(request: LegRequest, airspace: Airspace, releases: ReleaseQueue): Vec3[] {
+  const search = new RouteSearch(request, airspace, releases);
   const plain = search.plainPaths();
   const clear = search.best(plain);
   if (clear) return clear;
@@ -71,48 +69,50 @@ export function leastBadRoute(request: LegRequest, airspace: Airspace, interlock
 class RouteSearch {
   /** Who is in the way of the most direct path. */
   blocker: number | undefined;
-  private readonly flyer: Flyer;
+  private readonly aircraft: Aircraft;
   /** Paths are drawn from the pad's end, and turned round for the way home. */
   private readonly near: Vec3;
   private readonly far: Vec3;
   private readonly obstacles: Obstacles;
-  private readonly twins: Vec3[][];
+  private readonly reliefPoints: Vec3[][];
 
   constructor(
     private readonly request: LegRequest,
     private readonly airspace: Airspace,
-    private readonly interlock: Interlock,
+    private readonly releases: ReleaseQueue,
   ) {
-    const { flyer, heading, from, to } = request;
-    this.flyer = flyer;
+    const { aircraft, heading, from, to } = request;
+    this.aircraft = aircraft;
     [this.near, this.far] = heading === 'out' ? [from, to] : [to, from];
 
     const corridorM = (WIDEST_LANE + 4) * airspace.stepM;
     const inCorridor = (point: Vec3): boolean =>
       pointSegmentDistance(point, atHeight(from, point.z), atHeight(to, point.z)) < corridorM;
-    this.obstacles = airspace.obstaclesTo(flyer.sysid, inCorridor);
-    this.twins = request.ignoresTwins ? [] : airspace.twins.filter((points) => points.some(inCorridor));
+    this.obstacles = airspace.obstaclesTo(aircraft.sysid, inCorridor);
+    this.reliefPoints = request.ignoresReliefPoints
+      ? []
+      : airspace.reliefPoints.filter((points) => points.some(inCorridor));
   }
 
   plainPaths(): Vec3[][] {
-    const { near, far, flyer } = this;
+    const { near, far, aircraft } = this;
     if (near.z > 0) return this.joined([near], [far]);
-    const paths = this.joined([near, atHeight(near, flyer.floorM)], [far]);
+    const paths = this.joined([near, atHeight(near, aircraft.floorM)], [far]);
     // One that has barely taken off need not climb in order to land.
-    if (far.z < flyer.floorM) paths.push(this.turned([near, atHeight(near, far.z), far]));
+    if (far.z < aircraft.floorM) paths.push(this.turned([near, atHeight(near, far.z), far]));
     return paths;
   }
 
   roundaboutPaths(): Vec3[][] {
-    const { near, far, flyer } = this;
-    const start = near.z > 0 ? [near] : [near, atHeight(near, flyer.floorM)];
+    const { near, far, aircraft } = this;
+    const start = near.z > 0 ? [near] : [near, atHeight(near, aircraft.floorM)];
     return sidesteps(start.at(-1)!, this.airspace.stepM).flatMap((step) => this.joined([...start, step], [far]));
   }
 
   /** With a sidestep at one end or both, as from under a station that hangs over the pad. */
   squeezedPaths(): Vec3[][] {
     const { near, far } = this;
-    const { floorM } = this.flyer;
+    const { floorM } = this.aircraft;
     const headroomM = Math.max(this.obstacles.headroomM(near, floorM), Math.min(LOWEST_FLIGHT_M, floorM));
     const start = near.z > 0 ? [near] : [near, atHeight(near, headroomM)];
     const heads = this.escapes(start, far);
@@ -124,9 +124,9 @@ class RouteSearch {
   }
 
   best(paths: Vec3[][]): Vec3[] | undefined {
-    const { flyer, near, interlock } = this;
+    const { aircraft, near, releases } = this;
     const shared = near.z > 0 ? [near] : [near, atHeight(near, LOWEST_FLIGHT_M)];
-    const leastWaitS = interlock.releaseS(flyer.sysid, shared);
+    const leastWaitS = releases.releaseS(aircraft.sysid, shared);
     const priced = paths.map((path) => ({ path, priceS: this.priceS(path) })).sort((a, b) => a.priceS - b.priceS);
 
     let best: Vec3[] | undefined;
@@ -137,7 +137,7 @@ class RouteSearch {
       const blocker = this.obstacles.blockerOf(path);
       this.blocker ??= blocker;
       if (blocker !== undefined) continue;
-      let scoreS = priceS + interlock.releaseS(flyer.sysid, path, leastWaitS, bestS - priceS);
+      let scoreS = priceS + releases.releaseS(aircraft.sysid, path, leastWaitS, bestS - priceS);
       if (scoreS < bestS) scoreS += this.nuisanceS(path);
       if (scoreS < bestS) [best, bestS] = [path, scoreS];
     }
@@ -157,7 +157,7 @@ class RouteSearch {
   }
 
   private joined(head: Vec3[], tail: Vec3[]): Vec3[][] {
-    const grid = { stepM: this.airspace.stepM, floorM: this.flyer.floorM, ceilingM: this.flyer.ceilingM };
+    const grid = { stepM: this.airspace.stepM, floorM: this.aircraft.floorM, ceilingM: this.aircraft.ceilingM };
     return pathsBetween(head.at(-1)!, tail[0]!, grid).map((middle) => this.turned([...head, ...middle, ...tail]));
   }
 
@@ -180,7 +180,7 @@ class RouteSearch {
 
   /** The ends are given, and one that has strayed must still be let home. */
   private isInBounds(path: Vec3[]): boolean {
-    const { pad, rangeM, ceilingM } = this.flyer;
+    const { pad, rangeM, ceilingM } = this.aircraft;
     const { from } = this.request;
     const furthestM = Math.max(rangeM, groundDistance(from, pad));
     const highestM = Math.max(ceilingM, from.z);
@@ -188,12 +188,12 @@ class RouteSearch {
   }
 
   private priceS(path: Vec3[]): number {
-    const { airframe } = this.flyer.drone;
+    const { airframe } = this.aircraft.drone;
     const { energyWh } = flightCost(path, airframe);
     const overWh = Math.max(0, energyWh - (this.request.budgetWh ?? Infinity));
     let priceS = hoverS(energyWh + overWh * OVER_BUDGET_FACTOR, airframe);
     for (let i = 1; i < path.length; i++) {
-      const underM = this.flyer.floorM - Math.min(path[i - 1]!.z, path[i]!.z);
+      const underM = this.aircraft.floorM - Math.min(path[i - 1]!.z, path[i]!.z);
       if (underM > 0) priceS += underM * groundDistance(path[i - 1]!, path[i]!) * LOW_FLIGHT_S;
     }
     return priceS;
@@ -202,11 +202,11 @@ class RouteSearch {
   private nuisanceS(path: Vec3[]): number {
     const { clearanceM, busy, shunned } = this.airspace;
     const { heading } = this.request;
-    const crossed = busy.filter((way) => way.sysid !== this.flyer.sysid && pathNears(way.path, path, clearanceM));
-    const tangles = this.request.tangles?.(path) ?? 0;
+    const crossed = busy.filter((way) => way.sysid !== this.aircraft.sysid && pathNears(way.path, path, clearanceM));
+    const conflicts = this.request.conflicts?.(path) ?? 0;
     return (
-      (tangles > 0 ? TANGLE_S.any + tangles * TANGLE_S.each : 0) +
-      twinsPriceS(path, this.twins, clearanceM) +
+      (conflicts > 0 ? CONFLICT_S.any + conflicts * CONFLICT_S.each : 0) +
+      reliefPointsPriceS(path, this.reliefPoints, clearanceM) +
       crossed.length * CROSSING_S[heading] +
       shunned.filter((move) => pathNears(move, path, clearanceM)).length * SILENT_CROSSING_S
     );

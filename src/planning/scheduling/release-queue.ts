@@ -1,5 +1,5 @@
-import { pathNears, segmentNears, type Vec3 } from '../site/geometry.js';
-import type { Track } from '../performance/track.js';
+import { pathNears, segmentNears, type Vec3 } from '../../site/geometry.js';
+import type { Track } from '../../performance/track.js';
 
 /** From one drone getting clear until the next is under way: a position report, and a command or three. */
 const RELEASE_LAG_S = 2;
@@ -13,7 +13,7 @@ interface QueuedLeg {
 }
 
 /** A model of how legs are released in flight: in turn, each once it is clear of what remains of those before it. */
-export class Interlock {
+export class ReleaseQueue {
   /** The last to end comes first. */
   private readonly legs: QueuedLeg[] = [];
 

@@ -1,4 +1,4 @@
-import { atHeight, distance, groundDistance, type Vec3 } from '../site/geometry.js';
+import { atHeight, distance, groundDistance, type Vec3 } from '../../site/geometry.js';
 
 const LANES = [1, -1, 2, -2, 3, -3, 4, -4];
 const LOW_LAYERS = 5;

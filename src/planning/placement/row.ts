@@ -1,9 +1,9 @@
-import type { Airspace } from './airspace.js';
-import { dangerOf, stationedAt, type Stationed } from './exposure.js';
-import type { Flyer, Spot } from './flyer.js';
-import { atHeight, clamp, distance, groundDistance } from '../site/geometry.js';
-import { NEGLIGIBLE_M, type Line } from '../site/line.js';
-import type { Stretch } from '../site/types.js';
+import type { Airspace } from '../airspace.js';
+import { dangerOf, stationedAt, type Stationed } from '../exposure.js';
+import type { Aircraft, Placement } from '../aircraft.js';
+import { atHeight, clamp, distance, groundDistance } from '../../site/geometry.js';
+import { NEGLIGIBLE_M, type Line } from '../../site/line.js';
+import type { Stretch } from '../../site/types.js';
 
 /** Layouts are scored in metres by which a station misses its wanted place. These are the prices of the rest. */
 const PRICE = {
@@ -26,14 +26,14 @@ const LAYOUTS_KEPT = 12;
 const MOST_EXPOSED = 2;
 
 /** One drone's turn in a row of stations. */
-export interface Seat {
-  flyer: Flyer;
+export interface Assignment {
+  aircraft: Aircraft;
   wantedM: number;
   /** Absent is on the line. */
   wantedOffsetM?: number;
   allowed: Stretch[];
   /** The station that it has now, and may keep. */
-  present?: Spot;
+  present?: Placement;
   /** It may be left out. */
   optional?: boolean;
   /** Its wanted place is a planned station: it would rather go beside that than along the line from it. */
@@ -41,31 +41,31 @@ export interface Seat {
 }
 
 export interface Row {
-  seats: Seat[];
+  assignments: Assignment[];
   stretch: Stretch;
   /** What a station beside the line must keep of the overlap margin. */
   marginM: number;
-  isBanned?: (spot: Spot) => boolean;
+  isBanned?: (placement: Placement) => boolean;
   /** With these, the row keeps off their failsafes' paths, and its own off their stations and each other's. */
   neighbours?: Stationed[];
 }
 
-export interface Settled {
-  spots: Spot[];
+export interface PlacedRow {
+  placements: Placement[];
   darkM: number;
   price: number;
 }
 
-interface Layout {
-  before?: Layout;
-  spot?: Spot;
+interface PartialRow {
+  before?: PartialRow;
+  placement?: Placement;
   frontierM: number;
   darkM: number;
   price: number;
 }
 
 interface Option {
-  spot: Spot;
+  placement: Placement;
   price: number;
   /** It, or a neighbour, would have no time to give way to the other's failsafe. */
   sudden: boolean;
@@ -77,69 +77,77 @@ interface Place extends Option {
 }
 
 /** Undefined if it would not even cover the line abreast of it. */
-export function spotAt(flyer: Flyer, line: Line, alongM: number, offsetM: number, marginM: number): Spot | undefined {
-  const point = atHeight(line.pointAt(alongM, offsetM), flyer.drone.altitudeM);
+export function placementAt(
+  aircraft: Aircraft,
+  line: Line,
+  alongM: number,
+  offsetM: number,
+  marginM: number,
+): Placement | undefined {
+  const point = atHeight(line.pointAt(alongM, offsetM), aircraft.drone.altitudeM);
   // Never more than it would answer for from the line, so that a like drone can always take its place.
   const most = {
-    fromM: Math.max(0, alongM - flyer.halfWidthM),
-    toM: Math.min(line.lengthM, alongM + flyer.halfWidthM),
+    fromM: Math.max(0, alongM - aircraft.halfWidthM),
+    toM: Math.min(line.lengthM, alongM + aircraft.halfWidthM),
   };
-  const chords = offsetM === 0 ? [most] : line.within(point, flyer.drone.radiusM - marginM, most);
+  const chords = offsetM === 0 ? [most] : line.within(point, aircraft.drone.radiusM - marginM, most);
   const chord = chords.find(({ fromM, toM }) => fromM - NEGLIGIBLE_M <= alongM && alongM <= toM + NEGLIGIBLE_M);
   if (!chord) return undefined;
   const covers = { fromM: Math.max(most.fromM, chord.fromM), toM: Math.min(most.toM, chord.toM) };
-  return { flyer, point, alongM, offsetM, covers };
+  return { aircraft, point, alongM, offsetM, covers };
 }
 
 /**
  * Places a row of stations, in order, at free places near the wanted ones, leaving as little dark as it can. A beam
- * search: after each seat it keeps the layouts that no other beats on both price and frontier.
+ * search: after each assignment it keeps the layouts that no other beats on both price and frontier.
  */
-export function settle(row: Row, airspace: Airspace): Settled {
-  const { seats, stretch } = row;
-  let layouts: Layout[] = [{ frontierM: stretch.fromM, darkM: 0, price: 0 }];
-  let widthLeftM = seats.reduce((sum, { flyer }) => sum + 2 * flyer.halfWidthM, 0);
+export function placeRow(row: Row, airspace: Airspace): PlacedRow {
+  const { assignments, stretch } = row;
+  let layouts: PartialRow[] = [{ frontierM: stretch.fromM, darkM: 0, price: 0 }];
+  let widthLeftM = assignments.reduce((sum, { aircraft }) => sum + 2 * aircraft.halfWidthM, 0);
 
-  for (const seat of seats) {
-    widthLeftM -= 2 * seat.flyer.halfWidthM;
+  for (const assignment of assignments) {
+    widthLeftM -= 2 * assignment.aircraft.halfWidthM;
     const neededM = stretch.toM - widthLeftM;
-    const options = new SeatOptions(seat, row, airspace);
+    const options = new AssignmentOptions(assignment, row, airspace);
     const next = layouts.flatMap((layout) => {
       const placed = options.after(layout, neededM).map((option) => extended(layout, option, stretch));
-      if (seat.present) return [...placed, extended(layout, { spot: seat.present, price: 0, sudden: false }, stretch)];
-      return seat.optional || placed.length === 0 ? [...placed, layout] : placed;
+      if (assignment.present)
+        return [...placed, extended(layout, { placement: assignment.present, price: 0, sudden: false }, stretch)];
+      return assignment.optional || placed.length === 0 ? [...placed, layout] : placed;
     });
     layouts = shortlist(next, neededM);
   }
 
   const best = layouts.reduce((a, b) => (outlook(b, stretch.toM) < outlook(a, stretch.toM) ? b : a));
-  const spots: Spot[] = [];
-  for (let layout: Layout | undefined = best; layout?.spot; layout = layout.before) spots.unshift(layout.spot);
-  return { spots, darkM: best.darkM + gapM(best.frontierM, stretch.toM), price: outlook(best, stretch.toM) };
+  const placements: Placement[] = [];
+  for (let layout: PartialRow | undefined = best; layout?.placement; layout = layout.before)
+    placements.unshift(layout.placement);
+  return { placements, darkM: best.darkM + gapM(best.frontierM, stretch.toM), price: outlook(best, stretch.toM) };
 }
 
 function gapM(fromM: number, toM: number): number {
   return toM - fromM > NEGLIGIBLE_M ? toM - fromM : 0;
 }
 
-function extended(before: Layout, { spot, price, sudden }: Option, stretch: Stretch): Layout {
+function extended(before: PartialRow, { placement, price, sudden }: Option, stretch: Stretch): PartialRow {
   return {
     before,
-    spot,
-    frontierM: Math.max(before.frontierM, Math.min(spot.covers.toM, stretch.toM)),
-    darkM: before.darkM + gapM(before.frontierM, Math.min(spot.covers.fromM, stretch.toM)),
+    placement,
+    frontierM: Math.max(before.frontierM, Math.min(placement.covers.toM, stretch.toM)),
+    darkM: before.darkM + gapM(before.frontierM, Math.min(placement.covers.fromM, stretch.toM)),
     price: before.price + price + (sudden ? PRICE.sudden : 0),
   };
 }
 
-/** The price so far, with the darkness that the seats still to come cannot prevent. */
-function outlook({ price, darkM, frontierM }: Layout, neededM: number): number {
+/** The price so far, with the darkness that the assignments still to come cannot prevent. */
+function outlook({ price, darkM, frontierM }: PartialRow, neededM: number): number {
   const allDarkM = darkM + gapM(frontierM, neededM);
   return price + (allDarkM > 0 ? PRICE.anyDark + allDarkM * PRICE.darkMetre : 0);
 }
 
-function shortlist(layouts: Layout[], neededM: number): Layout[] {
-  const front: Layout[] = [];
+function shortlist(layouts: PartialRow[], neededM: number): PartialRow[] {
+  const front: PartialRow[] = [];
   for (const layout of layouts.sort((a, b) => outlook(a, neededM) - outlook(b, neededM) || b.frontierM - a.frontierM)) {
     if (layout.frontierM > (front.at(-1)?.frontierM ?? -Infinity) + 1e-6) front.push(layout);
   }
@@ -149,29 +157,31 @@ function shortlist(layouts: Layout[], neededM: number): Layout[] {
   return front.filter((layout, index) => index % stride === 0 || layout === lightest);
 }
 
-class SeatOptions {
+class AssignmentOptions {
   private readonly known = new Map<string, Place | undefined>();
 
   constructor(
-    private readonly seat: Seat,
+    private readonly assignment: Assignment,
     private readonly row: Row,
     private readonly airspace: Airspace,
   ) {}
 
   /** Places at the wanted offset where those will do, and otherwise also places around them. */
-  after(layout: Layout, neededM: number): Option[] {
+  after(layout: PartialRow, neededM: number): Option[] {
     const { stepM, clearanceM } = this.airspace;
     const tried = (alongs: number[], offsetM: number) =>
       alongs.flatMap((alongM) => {
         const option = this.at(alongM, offsetM);
         if (!option) return [];
-        for (let other: Layout | undefined = layout; other?.spot; other = other.before) {
-          if (distance(other.spot.point, option.spot.point) < clearanceM) return [];
+        for (let other: PartialRow | undefined = layout; other?.placement; other = other.before) {
+          if (distance(other.placement.point, option.placement.point) < clearanceM) return [];
         }
-        return [this.surprises(option.spot, layout.spot) ? { ...option, sudden: true, flawless: false } : option];
+        return [
+          this.surprises(option.placement, layout.placement) ? { ...option, sudden: true, flawless: false } : option,
+        ];
       });
 
-    const { wantedOffsetM = 0 } = this.seat;
+    const { wantedOffsetM = 0 } = this.assignment;
     const targets = this.targets(layout, neededM, wantedOffsetM);
     const plain = tried(targets, wantedOffsetM);
     if (plain.length === targets.length && plain.every(({ flawless }) => flawless)) return plain;
@@ -183,17 +193,17 @@ class SeatOptions {
   }
 
   /** Whether two stations that follow each other in the row would leave no time to give way. */
-  private surprises(spot: Spot, before: Spot | undefined): boolean {
+  private surprises(placement: Placement, before: Placement | undefined): boolean {
     if (!before || !this.row.neighbours) return false;
-    const [own, other] = [stationedAt(spot.flyer, spot.point), stationedAt(before.flyer, before.point)];
+    const [own, other] = [stationedAt(placement.aircraft, placement.point), stationedAt(before.aircraft, before.point)];
     return dangerOf(own, [other], this.airspace.job).sudden > 0;
   }
 
   /** As near the wanted place as leaves no gap; hard against the last station; as far back as will do; as wanted. */
-  private targets({ frontierM }: Layout, neededM: number, offsetM: number): number[] {
-    const { flyer, wantedM } = this.seat;
-    const chordM = Math.sqrt(Math.max(0, (flyer.drone.radiusM - this.row.marginM) ** 2 - offsetM ** 2));
-    const halfM = Math.min(flyer.halfWidthM, chordM);
+  private targets({ frontierM }: PartialRow, neededM: number, offsetM: number): number[] {
+    const { aircraft, wantedM } = this.assignment;
+    const chordM = Math.sqrt(Math.max(0, (aircraft.drone.radiusM - this.row.marginM) ** 2 - offsetM ** 2));
+    const halfM = Math.min(aircraft.halfWidthM, chordM);
     const [furthestM, leastM] = [Math.min(frontierM + halfM, this.row.stretch.toM), neededM - halfM];
     const snugM = Math.min(Math.max(wantedM, leastM), furthestM);
     return [...new Set([snugM, furthestM, Math.max(leastM, frontierM - halfM), wantedM])];
@@ -206,29 +216,34 @@ class SeatOptions {
   }
 
   private priced(targetM: number, offsetM: number): Place | undefined {
-    const { flyer, allowed, wantedM, wantedOffsetM = 0, present, optional, anchored } = this.seat;
+    const { aircraft, allowed, wantedM, wantedOffsetM = 0, present, optional, anchored } = this.assignment;
     const { airspace, row } = this;
     const [alongM] = allowed
       .map(({ fromM, toM }) => clamp(targetM, fromM, toM))
       .sort((a, b) => Math.abs(a - targetM) - Math.abs(b - targetM));
-    const spot = alongM === undefined ? undefined : spotAt(flyer, airspace.line, alongM, offsetM, row.marginM);
-    if (!spot || groundDistance(spot.point, flyer.pad) > flyer.rangeM + NEGLIGIBLE_M || row.isBanned?.(spot))
+    const placement =
+      alongM === undefined ? undefined : placementAt(aircraft, airspace.line, alongM, offsetM, row.marginM);
+    if (
+      !placement ||
+      groundDistance(placement.point, aircraft.pad) > aircraft.rangeM + NEGLIGIBLE_M ||
+      row.isBanned?.(placement)
+    )
       return undefined;
-    if (airspace.parkingBlocker(flyer.sysid, spot.point) !== undefined) return undefined;
+    if (airspace.hoverBlocker(aircraft.sysid, placement.point) !== undefined) return undefined;
 
-    const courteous = airspace.isCourteous(flyer.sysid, spot.point);
-    const danger = row.neighbours && dangerOf(stationedAt(flyer, spot.point), row.neighbours, airspace.job);
+    const courteous = airspace.isCourteous(aircraft.sysid, placement.point);
+    const danger = row.neighbours && dangerOf(stationedAt(aircraft, placement.point), row.neighbours, airspace.job);
     const { exposed = 0, sudden = 0 } = danger ?? {};
     // Routes leave room for a relief only a whole step from its planned station, and within a step of the line.
     const steps = (offsetM - wantedOffsetM) / airspace.stepM;
     const isKept = Math.abs(steps - Math.round(steps)) < 0.01 && Math.abs(offsetM) <= airspace.stepM;
-    const strays = anchored && (spot.alongM !== wantedM || !isKept);
+    const strays = anchored && (placement.alongM !== wantedM || !isKept);
     const price =
       (strays ? PRICE.stray : Math.min(exposed, MOST_EXPOSED) * PRICE.exposed) +
-      Math.abs(spot.alongM - wantedM) * (anchored ? PRICE.driftMetre : 1) +
+      Math.abs(placement.alongM - wantedM) * (anchored ? PRICE.driftMetre : 1) +
       Math.abs(offsetM - wantedOffsetM) * PRICE.offsetMetre +
       (present ? PRICE.shift : optional ? PRICE.launch : 0) +
       (courteous ? 0 : PRICE.discourtesy);
-    return { spot, price, sudden: sudden > 0, flawless: courteous && exposed === 0 };
+    return { placement, price, sudden: sudden > 0, flawless: courteous && exposed === 0 };
   }
 }

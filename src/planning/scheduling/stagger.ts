@@ -1,7 +1,7 @@
-import { segmentNears } from '../site/geometry.js';
-import type { LocalFrame } from '../site/local-frame.js';
-import { trackOf, type Move, type Track } from '../performance/track.js';
-import type { Sortie } from './types.js';
+import { segmentNears } from '../../site/geometry.js';
+import type { LocalFrame } from '../../site/local-frame.js';
+import { trackOf, type Move, type Track } from '../../performance/track.js';
+import type { Sortie } from '../types.js';
 
 /** How early or late a drone may run against another and still be clear of it. The first that fits is taken. */
 export const TIME_MARGINS_S = [12, 8, 4] as const;
