@@ -1,27 +1,38 @@
-import type { Dispatched, JournalRecord } from '../dispatch/journal/records.js';
-import type { Outcome, StationEvent } from '../dispatch/types.js';
-import { Line } from '../site/line.js';
+import { coveredFraction } from '../dispatch/coverage/hold.js';
+import type { ReadRecord } from '../dispatch/journal/file.js';
+import { fold, type Swarm } from '../dispatch/journal/fold.js';
+import type { Dispatched } from '../dispatch/journal/records.js';
+import { outcomeOf } from '../dispatch/outcome.js';
+import type { StationEvent } from '../dispatch/types.js';
+import { isOnPad } from '../dispatch/vehicle/conduct.js';
+import type { State } from '../dispatch/vehicle/state.js';
 import type { Drone } from '../planning/types.js';
+import { Line } from '../site/line.js';
+import type { GeoPoint } from '../site/types.js';
 import { CoverageLog } from './coverage.js';
 import type { Sample } from './drone-log.js';
 import type { EventLog } from './events.js';
 import { round } from './round.js';
 import { SortieLog } from './sortie-log.js';
+import type { Report } from './types.js';
 
-/** Plays a journal in step with the tlog, so that each position is judged by the sortie that was then being flown. */
+/** Folds a journal in step with the tlog, so that each position is judged by the sortie that was then being flown. */
 export class DeploymentLog {
   readonly line: Line;
   readonly coverage: CoverageLog;
-  readonly sorties: SortieLog[] = [];
-  outcome: Outcome | null = null;
+  private readonly sorties: SortieLog[] = [];
   private readonly flying = new Map<number, SortieLog>();
-  private readonly onDuty = new Set<number>();
-  private recalled = false;
+  private readonly lastSeen = new Map<number, Pick<Sample, 'atS' | 'position'>>();
+  private swarm: Swarm | null = null;
+  /** The last decision is of a version 1 journal, which measured neither the hold nor the time outside missions. */
+  private isVersion1 = false;
   private next = 0;
+  /** How far the station's clock has been set back between its runs. As in the tlog, time here runs on. */
+  private setBackMs = 0;
 
   constructor(
     private readonly dispatched: Dispatched,
-    private readonly records: JournalRecord[],
+    private readonly records: ReadRecord[],
     private readonly events: EventLog,
   ) {
     this.line = new Line(dispatched.plan.line);
@@ -29,15 +40,26 @@ export class DeploymentLog {
   }
 
   playUntil(atMs: number, startMs: number): void {
-    for (let record; (record = this.records[this.next]) && record.atMs <= atMs; this.next++) {
-      this.play(record, (record.atMs - startMs) / 1000);
+    for (let record; (record = this.records[this.next]) && record.atMs + this.setBackMs <= atMs; this.next++) {
+      if (record.type === 'restarted')
+        this.setBackMs += Math.max(0, (this.records[this.next - 1]?.atMs ?? 0) - record.atMs);
+      this.play(record, (record.atMs + this.setBackMs - startMs) / 1000);
     }
   }
 
+  /** Of the last record, once all have been played. */
+  get endMs(): number {
+    return this.records.at(-1)!.atMs + this.setBackMs;
+  }
+
   /** Some drone is still meant to cover the line. */
-  isOnDuty = (): boolean => !this.recalled && this.onDuty.size > 0;
+  isOnDuty = (): boolean =>
+    [...(this.swarm?.drones.values() ?? [])].some(
+      ({ is, flight }) => flight && flight.aim !== 'home' && is !== 'missing',
+    );
 
   add(sysid: number, sample: Sample): void {
+    this.lastSeen.set(sysid, sample);
     this.flying.get(sysid)?.add(sample);
   }
 
@@ -46,46 +68,76 @@ export class DeploymentLog {
     return [...this.dispatched.plan.spares, ...this.sorties.map(({ sortie }) => sortie.drone)];
   }
 
-  private play(record: JournalRecord, atS: number): void {
-    switch (record.type) {
-      case 'assigned': {
-        const { sysid } = record.sortie;
-        this.flying.get(sysid)?.end('retasked');
-        const sortie = new SortieLog(record.sortie, atS, this.line.frame);
-        this.flying.set(sysid, sortie);
-        this.sorties.push(sortie);
-        if (record.sortie.station) this.onDuty.add(sysid);
-        else this.onDuty.delete(sysid);
-        return;
-      }
-      case 'arming':
-        return this.flying.get(record.sysid)?.launch();
-      case 'stood-down':
-      case 'dropped-out':
-        this.onDuty.delete(record.sysid);
-        return this.flying.get(record.sysid)?.end('not-launched');
-      case 'down':
-        this.onDuty.delete(record.sysid);
-        return record.end === 'home' ? this.flying.get(record.sysid)?.stationSawLanding(atS) : undefined;
-      case 'given-up':
-      case 'aimed':
-        if (record.type === 'given-up' || record.aim === 'home') this.onDuty.delete(record.sysid);
-        return;
-      case 'swarm-recalled':
-        this.recalled = true;
-        return;
-      case 'finished':
-        this.outcome = record.outcome;
-        return;
-      case 'event':
-        return this.playEvent(record.event, atS);
-      default:
+  /** Once the whole journal has been played. */
+  report(): Pick<Report, 'outcome' | 'holdCoveredFraction' | 'outsideMissionS' | 'sorties'> {
+    const swarm = this.swarm!;
+    for (const [sysid, state] of swarm.drones) {
+      if (state.flight && !isOnPad(state)) this.flying.get(sysid)?.endFlight('unknown', this.lastPosition(sysid));
     }
+    const sorties = this.sorties.map((sortie) => sortie.report());
+    const { outcome, hold, job } = swarm;
+    if (this.isVersion1) {
+      if (!outcome) return { outcome, sorties };
+      const { success, covered, notHome, message } = outcome;
+      return { outcome: { success, covered, notHome, message }, sorties };
+    }
+    const soFar = () => (hold.fromMs === null ? null : coveredFraction(hold, job, swarm.lastRecordMs));
+    return {
+      outcome,
+      holdCoveredFraction: outcome ? outcome.coveredFraction : soFar(),
+      outsideMissionS: (outcome ?? outcomeOf(swarm, swarm.lastRecordMs)).outsideMissionS,
+      sorties,
+    };
+  }
+
+  private play(record: ReadRecord, atS: number): void {
+    if (record.type === 'event') return this.playEvent(record.event, atS);
+    const before = this.swarm;
+    this.swarm = fold(before, record);
+    this.isVersion1 = record.version === 1;
+    // Version 1 held no positions: those that it seems to have are only where a sortie began.
+    if (record.type === 'sighted' && !this.isVersion1) {
+      for (const { sysid, position, atMs } of record.drones)
+        this.noteSighting(sysid, position, atS + (atMs - record.atMs) / 1000);
+    }
+    for (const [sysid, state] of this.swarm?.drones ?? []) {
+      const was = before?.drones.get(sysid);
+      if (state !== was) this.follow(sysid, was, state, atS);
+    }
+  }
+
+  /** Keeps a drone's sortie logs in step with its state. */
+  private follow(sysid: number, was: State | undefined, state: State, atS: number): void {
+    let log = this.flying.get(sysid);
+    if (state.flight) {
+      if (state.flight.sortie !== was?.flight?.sortie) {
+        log?.end('retasked');
+        log = new SortieLog(state.flight.sortie, atS, this.line.frame);
+        this.flying.set(sysid, log);
+        this.sorties.push(log);
+      }
+      if (!isOnPad(state)) log?.launch();
+    } else if (state.is === 'down') {
+      if (state.end === 'home' || state.end === 'elsewhere') log?.stationSawLanding(atS);
+      log?.endFlight(state.end, state.position ?? this.lastPosition(sysid));
+    } else if (was?.flight) log?.end('not-launched');
+  }
+
+  /** The journal's positions stand in where the tlog is lost or ends early. */
+  private noteSighting(sysid: number, place: GeoPoint, atS: number): void {
+    if (atS <= (this.lastSeen.get(sysid)?.atS ?? -Infinity)) return;
+    this.lastSeen.set(sysid, { atS, position: this.line.frame.toLocal(place) });
+  }
+
+  private lastPosition(sysid: number): GeoPoint | null {
+    const seen = this.lastSeen.get(sysid);
+    if (!seen) return null;
+    const { lat, lon, altitudeM } = this.line.frame.toGeo(seen.position);
+    return { lat: round(lat, 7), lon: round(lon, 7), altitudeM: round(altitudeM, 2) };
   }
 
   private playEvent({ type, level, message, sysid, data }: StationEvent, atS: number): void {
     if (type === 'arrived' && sysid !== undefined) this.flying.get(sysid)?.stationSawArrival(atS, data ?? {});
-    if (type === 'landed' && sysid !== undefined) this.flying.get(sysid)?.stationSawLanding(atS);
     // The tlog has these at first hand.
     if (type === 'status-text') return;
     this.events.add({ atS: round(atS, 2), source: 'journal', level, type, sysid: sysid ?? null, message });

@@ -1,10 +1,8 @@
-import { readJournal } from '../dispatch/journal/file.js';
-import type { JournalRecord } from '../dispatch/journal/records.js';
 import { HoverlineError } from '../errors.js';
-import { validateLine } from '../formats/line.js';
 import { DeploymentLog } from './deployment-log.js';
 import { EventLog } from './events.js';
 import { fittedFleet } from './fitted-fleet.js';
+import { usableRecords } from './journal-records.js';
 import { clock } from './page/scales.js';
 import { replayTlog } from './replay-tlog.js';
 import { round } from './round.js';
@@ -16,14 +14,14 @@ import type { DroneReport, Report, ReportInput } from './types.js';
 export async function buildReport({ journal, tlog, fleet }: ReportInput): Promise<Report> {
   const notes: string[] = [];
   const events = new EventLog();
-  const records = journal === undefined ? [] : recordsOf(journal, notes);
+  const records = journal === undefined ? [] : usableRecords(journal, notes);
   const dispatched = records.find((record) => record.type === 'dispatched');
   const deployment = dispatched && new DeploymentLog(dispatched, records, events);
   const swarm = new SwarmLog(events, deployment?.line.frame);
   const separation = new SeparationLog();
 
   let startMs: number | undefined;
-  let endMs = records.at(-1)?.atMs ?? -Infinity;
+  let endMs = -Infinity;
   try {
     const damage = await replayTlog(tlog, (frame, atMs) => {
       startMs ??= Math.min(atMs, records[0]?.atMs ?? atMs);
@@ -47,6 +45,8 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
   }
   startMs ??= records[0]!.atMs;
   deployment?.playUntil(Infinity, startMs);
+  endMs = Math.max(endMs, deployment?.endMs ?? endMs);
+  const journalled = deployment?.report() ?? { outcome: null, sorties: [] };
 
   const flown = fleet ?? dispatched?.job.fleet ?? [];
   const nameOf = (sysid: number) => flown.find((entry) => entry.sysid === sysid)?.name ?? `drone ${sysid}`;
@@ -58,7 +58,7 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
 
   if (journal === undefined)
     notes.push('There is no journal, so there is no plan to compare with and no line to cover.');
-  else if (deployment && !deployment.outcome) notes.push('The journal ends before the deployment does.');
+  else if (deployment && !journalled.outcome) notes.push('The journal ends before the deployment does.');
   if (flown.length === 0 && fitted.length > 0) {
     notes.push('A tlog holds no radius or working height: fill those into the fitted fleet file, or pass --fleet.');
   }
@@ -73,33 +73,14 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
     startedAt: new Date(startMs).toISOString(),
     durationS: round((endMs - startMs) / 1000, 2),
     plan: plan ? { id: plan.id, line: plan.line, lengthM: plan.lengthM, separationM: plan.rules.separationM } : null,
-    outcome: deployment?.outcome ?? null,
+    ...journalled,
     drones,
-    sorties: deployment?.sorties.map((sortie) => sortie.report()) ?? [],
     coverage: deployment && drones.length > 0 ? deployment.coverage.report() : null,
     separation: separation.report(),
     events: events.inOrder(),
     fleet: fitted,
     notes,
   };
-}
-
-/** After a bad flight the tlog is wanted most, so a journal that cannot be used does not stop the report. */
-function recordsOf(journal: string, notes: string[]): JournalRecord[] {
-  try {
-    const records = readJournal(journal);
-    const plan = records.find((record) => record.type === 'dispatched')?.plan;
-    // A journal is plain text, and may have been edited.
-    if (plan) {
-      validateLine(plan.line, `${journal}, the plan's line`);
-      return records;
-    }
-    notes.push('The journal holds no plan, so only the tlog is used.');
-  } catch (error) {
-    if (!(error instanceof HoverlineError)) throw error;
-    notes.push(`Only the tlog could be used. ${error.message}`);
-  }
-  return [];
 }
 
 function holeNotes(drones: DroneReport[]): string[] {

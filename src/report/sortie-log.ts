@@ -1,8 +1,10 @@
+import type { End } from '../dispatch/vehicle/state.js';
 import { flightCost } from '../performance/energy.js';
 import type { LocalFrame } from '../site/local-frame.js';
 import type { Vec3 } from '../site/geometry.js';
 import type { Drone, Sortie } from '../planning/types.js';
 import { DEFAULT_SETTINGS } from '../settings.js';
+import type { GeoPoint } from '../site/types.js';
 import { POSITION_FRESH_S, type Sample } from './drone-log.js';
 import { energyBetweenWh, type Mark } from './meter.js';
 import { round } from './round.js';
@@ -32,6 +34,7 @@ export class SortieLog {
   private readonly told: {
     launched?: true;
     ended?: Ending;
+    flight?: { end: End; lastPosition: GeoPoint | null };
     arrival?: { atS: number; errorM: number; heightErrorM: number };
   } = {};
 
@@ -44,7 +47,7 @@ export class SortieLog {
   }
 
   add(sample: Sample): void {
-    if (this.landed || this.told.ended === 'not-launched') return;
+    if (this.landed || this.told.flight || (this.told.ended === 'not-launched' && !this.flew)) return;
     const before = this.last ?? sample;
     this.last = sample;
     this.waitedAt ??= sample.position;
@@ -67,7 +70,7 @@ export class SortieLog {
   /** The drone, once it has arrived, or if it is shifting from one station to another. */
   get atWork(): Drone | undefined {
     const { drone, station } = this.sortie;
-    return station && (this.arrived ?? drone.airborne) && !this.landed ? drone : undefined;
+    return station && (this.arrived ?? drone.airborne) && !this.landed && !this.told.flight ? drone : undefined;
   }
 
   launch(): void {
@@ -75,7 +78,12 @@ export class SortieLog {
   }
 
   end(how: Ending): void {
-    this.told.ended ??= how;
+    if (!this.told.flight) this.told.ended ??= how;
+  }
+
+  /** An end that was unknown may be learned later. */
+  endFlight(end: End, lastPosition: GeoPoint | null): void {
+    this.told.flight = { end, lastPosition };
   }
 
   /** The station may have been set to judge an arrival less strictly. */
@@ -86,7 +94,7 @@ export class SortieLog {
 
   /** The recording stops with the last landing, often before another position comes. */
   stationSawLanding(atS: number): void {
-    this.end('landed');
+    this.told.ended = 'landed';
     if (this.flew && this.last && atS - this.last.atS <= POSITION_FRESH_S) this.landed ??= this.last;
   }
 
@@ -101,7 +109,9 @@ export class SortieLog {
   }
 
   report(): SortieReport {
-    const { sortie, arrived, landed, started, left, frame, told } = this;
+    const { sortie, arrived, started, left, frame, told } = this;
+    // A wreck reports that it is on the ground too.
+    const landed = told.flight?.end === 'crashed' ? undefined : this.landed;
     const { sysid, station, drone, outbound, homebound } = sortie;
     const out =
       station &&
@@ -115,6 +125,7 @@ export class SortieLog {
       sysid,
       assignedAtS: round(this.assignedAtS, 2),
       ended: this.ending(),
+      ...told.flight,
       station: station && {
         lat: station.lat,
         lon: station.lon,
@@ -134,9 +145,12 @@ export class SortieLog {
   }
 
   private ending(): Ending {
+    if (this.told.flight?.end === 'crashed') return 'unknown';
     if (this.landed) return 'landed';
     const stayedDown = !this.flew && !this.told.launched && !this.sortie.drone.airborne;
-    return stayedDown ? 'not-launched' : (this.told.ended ?? 'unknown');
+    if (stayedDown) return 'not-launched';
+    const { ended = 'unknown' } = this.told;
+    return ended === 'not-launched' && this.flew ? 'unknown' : ended;
   }
 }
 

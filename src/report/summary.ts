@@ -1,6 +1,7 @@
 import { named } from '../dispatch/named.js';
+import { describePlace } from '../dispatch/vehicle/touchdown.js';
 import { clock, extent } from './page/scales.js';
-import type { Report } from './types.js';
+import type { Report, SortieReport } from './types.js';
 
 export interface Headline {
   label: string;
@@ -8,25 +9,24 @@ export interface Headline {
   detail: string;
 }
 
+export const END_WORDS = { home: 'home', elsewhere: 'down away from its pad', crashed: 'crashed', unknown: 'unknown' };
+
 /** The few figures that head the page and that the command prints. */
-export function headlines({ drones, plan, coverage, separation, sorties, durationS }: Report): Headline[] {
+export function headlines(report: Report): Headline[] {
+  const { drones, plan, coverage, separation, sorties, durationS } = report;
   const flown = drones.filter(({ airborneS }) => airborneS > 0);
   const found: Headline[] = [
     { label: 'Drones flown', value: String(flown.length), detail: `of ${drones.length} heard, in ${clock(durationS)}` },
+    ...flightEnds(sorties),
   ];
   if (plan && coverage) {
-    const { firstAtS, coveredFraction, spanS, greatestM } = coverage;
+    const { firstAtS, greatestM } = coverage;
     const length = `${plan.lengthM.toFixed(0)} m`;
     if (firstAtS === null) {
       found.push({ label: 'Line covered', value: 'never', detail: `at best ${Math.floor(greatestM)} m of ${length}` });
     } else found.push({ label: 'Line covered', value: `at ${clock(firstAtS)}`, detail: `all ${length}` });
-    if (coveredFraction !== null && spanS !== null) {
-      // Rounded down, so that 100% means no gap at all.
-      const value = `${(Math.floor(coveredFraction * 1000 + 1e-6) / 10).toFixed(1)}%`;
-      found.push({ label: 'Kept covered', value, detail: `of the next ${clock(spanS)}` });
-    }
   }
-  found.push(...closestApproach(separation, plan?.separationM));
+  found.push(...keptCovered(report), ...outsideMissions(report), ...closestApproach(separation, plan?.separationM));
   const errors = sorties.flatMap(({ errorM }) => errorM ?? []);
   if (errors.length > 0) {
     const detail = `over the ground, of ${errors.length}`;
@@ -38,6 +38,40 @@ export function headlines({ drones, plan, coverage, separation, sorties, duratio
     found.push({ label: 'Energy', value, detail: `measured on ${energies.length} of ${flown.length}` });
   }
   return found;
+}
+
+function flightEnds(sorties: SortieReport[]): Headline[] {
+  const flights = sorties.filter(({ end }) => end);
+  if (flights.length === 0) return [];
+  const mishaps = flights.flatMap(({ sysid, end = 'unknown', lastPosition }) => {
+    const what = end === 'unknown' ? 'has an unknown end, last seen' : END_WORDS[end];
+    return end === 'home'
+      ? []
+      : `drone ${sysid} ${what} ${lastPosition ? describePlace(lastPosition) : 'at no known place'}`;
+  });
+  const value = `${flights.length - mishaps.length} of ${flights.length}`;
+  return [{ label: 'Flights ended at home', value, detail: mishaps.join('; ') || 'each on its pad' }];
+}
+
+/** The station's own figure, which decided success. Only where the journal has none is the tlog's shown. */
+function keptCovered({ holdCoveredFraction, outcome, coverage }: Report): Headline[] {
+  // Rounded down, so that 100% means no gap at all.
+  const headline = (fraction: number, detail: string) => [
+    { label: 'Kept covered', value: `${(Math.floor(fraction * 1000 + 1e-6) / 10).toFixed(1)}%`, detail },
+  ];
+  if (holdCoveredFraction === null) return [];
+  if (holdCoveredFraction !== undefined)
+    return headline(holdCoveredFraction, outcome ? 'of the hold' : 'of the hold so far');
+  const { coveredFraction = null, spanS = null } = coverage ?? {};
+  return coveredFraction === null || spanS === null ? [] : headline(coveredFraction, `of the next ${clock(spanS)}`);
+}
+
+function outsideMissions({ outsideMissionS = [] }: Report): Headline[] {
+  const longest = outsideMissionS.toSorted((a, b) => b.seconds - a.seconds);
+  if (!longest[0]) return [];
+  const shown = longest.slice(0, 4).map(({ sysid, seconds }) => `drone ${sysid} for ${clock(seconds)}`);
+  const more = longest.length > shown.length ? ` and ${longest.length - shown.length} more` : '';
+  return [{ label: 'Longest outside a mission', value: clock(longest[0].seconds), detail: shown.join(', ') + more }];
 }
 
 function closestApproach({ closest, leftOut }: Report['separation'], limitM = 0): Headline[] {

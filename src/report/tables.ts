@@ -41,6 +41,8 @@ export function reportTables(report: Report): Record<string, string> {
       hover_w: ({ fit }) => fit.hoverW,
       climb_mps: ({ fit }) => fit.climbMps,
       cruise_mps: ({ fit }) => fit.cruiseMps,
+      outside_mission_s: ({ sysid }) =>
+        report.outsideMissionS && (report.outsideMissionS.find((it) => it.sysid === sysid)?.seconds ?? 0),
     }),
     'tracks.csv': table(
       report.drones.flatMap(({ sysid, track }) => track.map((point) => ({ sysid, ...point }))),
@@ -77,6 +79,10 @@ export function reportTables(report: Report): Record<string, string> {
       ...comparison('out', (sortie) => sortie.out),
       ...comparison('hold', (sortie) => sortie.hold),
       ...comparison('home', (sortie) => sortie.home),
+      end: (sortie) => sortie.end,
+      last_lat: (sortie) => sortie.lastPosition?.lat,
+      last_lon: (sortie) => sortie.lastPosition?.lon,
+      last_altitude_m: (sortie) => sortie.lastPosition?.altitudeM,
     });
   }
   return tables;

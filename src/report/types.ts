@@ -1,4 +1,5 @@
 import type { Outcome } from '../dispatch/types.js';
+import type { End } from '../dispatch/vehicle/state.js';
 import type { FleetEntry, Station } from '../planning/types.js';
 import type { GeoPoint, LatLon } from '../site/types.js';
 
@@ -48,7 +49,11 @@ export interface Comparison {
 export interface SortieReport {
   sysid: number;
   assignedAtS: number;
+  /** A crash is no landing, so it is `unknown` here. */
   ended: 'landed' | 'retasked' | 'not-launched' | 'unknown';
+  /** On the last sortie of each flight: how the station saw that flight end, and where it last knew the drone to be. */
+  end?: End;
+  lastPosition?: GeoPoint | null;
   station: Pick<Station, 'lat' | 'lon' | 'altitudeM' | 'radiusM' | 'alongM'> | null;
   route: GeoPoint[];
   arrivedAtS: number | null;
@@ -109,7 +114,11 @@ export interface Report {
   startedAt: string;
   durationS: number;
   plan: { id: string; line: LatLon[]; lengthM: number; separationM: number } | null;
-  outcome: Outcome | null;
+  /** As the station recorded it. A version 1 journal holds only the four fields. */
+  outcome: (Pick<Outcome, 'success' | 'covered' | 'notHome' | 'message'> & Partial<Outcome>) | null;
+  /** The outcome's figures, or those so far where there is no outcome. A version 1 journal gives neither. */
+  holdCoveredFraction?: number | null;
+  outsideMissionS?: Outcome['outsideMissionS'];
   drones: DroneReport[];
   sorties: SortieReport[];
   coverage: CoverageReport | null;

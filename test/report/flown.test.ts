@@ -1,5 +1,5 @@
 // The report of a whole deployment, judged by the simulator's ground truth.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { register as registerPlan } from '../../src/cli/commands/plan.js';
@@ -13,6 +13,9 @@ const STEADY = {
   climbWhPerM: (12.6 * 30.5) / 2.5 / 3600,
   cruiseWhPerM: (12.6 * 30.3) / 10 / 3600,
 };
+
+/** Within about half a metre. */
+const near = ({ lat, lon }) => ({ lat: expect.closeTo(lat, 5), lon: expect.closeTo(lon, 5) });
 
 function flying(scene) {
   const rig = embedded({ seed: 1, ...scene });
@@ -38,6 +41,8 @@ it('measures a flight of short, sloping legs, and its fitted fleet plans the nex
   const report = await reportOf(rig);
 
   expect(report.outcome.success).toBe(true);
+  expect(report).toMatchObject({ holdCoveredFraction: report.outcome.coveredFraction, outsideMissionS: [] });
+  expect(report.sorties.map(({ end }) => end)).toEqual(['home', 'home']);
   expect(report.coverage.coveredFraction).toBe(1);
   expect(Math.abs(report.separation.closest.distanceM - rig.closestM)).toBeLessThan(1);
   for (const { landingErrorM, home } of report.sorties) {
@@ -78,7 +83,72 @@ it('shows the dark time after a loss, over a lossy radio', async () => {
   const darkS = coverage.spanS * (1 - coverage.coveredFraction);
   expect(Math.abs(darkS - truth.darkMs / 1000)).toBeLessThan(4);
   expect(truth.darkMs).toBeGreaterThan(16_000);
-  expect(sorties.find(({ sysid }) => sysid === stations[0].sysid)).toMatchObject({ ended: 'unknown' });
+  expect(sorties.find(({ sysid }) => sysid === stations[0].sysid)).toMatchObject({
+    ended: 'unknown',
+    end: 'unknown',
+    lastPosition: { lon: expect.closeTo(stations[0].lon, 4), altitudeM: expect.closeTo(stations[0].altitudeM, 0) },
+  });
   expect(notes.join()).toMatch(/still in the air/);
   expect(readFileSync(join(rig.stateDir, 'report', 'report.html'), 'utf8')).not.toMatch(/NaN|undefined/);
+});
+
+it('names a crash and a landing elsewhere where they truly were, with or without the tlog', async () => {
+  const rig = flying({ line: eastward(200), drones: row(3, 70) });
+  await rig.cover(60);
+  await rig.clock.advance(15_000);
+  rig.swarm.copter(1).stopMotors();
+  rig.station.landHere(2);
+  const outcome = await rig.finished();
+  expect(outcome.coveredFraction).toBeCloseTo(0.25, 1);
+
+  const { stdout } = await runCommand(registerReport, 'report', rig.stateDir);
+  expect(stdout).toMatch(/Flights ended at home: 1 of 3 \(.*drone 1 crashed at -35\./);
+  expect(stdout).toMatch(/drone 2 down away from its pad at -35\./);
+  expect(Number(/Kept covered: ([\d.]+)% \(of the hold\)/.exec(stdout)[1])).toBeCloseTo(
+    100 * outcome.coveredFraction,
+    0,
+  );
+
+  const whole = await reportOf(rig);
+  rmSync(rig.station.flightFiles().tlog);
+  rmSync(join(rig.stateDir, 'report'), { recursive: true });
+  for (const { sorties, holdCoveredFraction } of [whole, await reportOf(rig)]) {
+    expect(holdCoveredFraction).toBe(outcome.coveredFraction);
+    const flights = sorties.filter(({ end }) => end).sort((a, b) => a.sysid - b.sysid);
+    expect(flights.map(({ end }) => end)).toEqual(['crashed', 'elsewhere', 'home']);
+    expect(flights[0]).toMatchObject({ ended: 'unknown', landingErrorM: null });
+    for (const { sysid, lastPosition } of flights)
+      expect(lastPosition).toMatchObject(near(rig.swarm.copter(sysid).position));
+  }
+});
+
+it('gives the time outside a mission, and runs on over a restart with the clock set back', async () => {
+  const rig = flying({ line: eastward(200), drones: [{ pad: [100, -150], radiusM: 110 }] });
+  await rig.dispatch(30);
+  await rig.shown(1, ({ speedMps }) => speedMps > 8);
+  rig.station.pause();
+  await rig.clock.advance(20_000);
+  rig.station.resume();
+  await rig.next('covered');
+  await rig.stopStation();
+  const { clock } = rig;
+  rig.startStation({ now: () => clock.now() - 3_600_000, schedule: (...task) => clock.schedule(...task) });
+  const outcome = await rig.finished();
+
+  const { outsideMissionS, events, sorties, durationS } = await reportOf(rig);
+  expect(outsideMissionS).toEqual(outcome.outsideMissionS);
+  expect(Math.abs(outsideMissionS[0].seconds - 20)).toBeLessThan(3);
+  const told = events.filter(({ source }) => source === 'journal');
+  expect([told[0].type, told.at(-1).type]).toEqual(['dispatched', 'finished']);
+  expect(Math.abs(told.at(-1).atS - durationS)).toBeLessThan(2);
+  expect(sorties.at(-1)).toMatchObject({ end: 'home', landingErrorM: expect.closeTo(0, 0) });
+});
+
+it('makes up no figure and no position for a flight that the first release left in the air', async () => {
+  const { stateDir } = flying({ line: eastward(140), drones: row(1, 50) });
+  const journal = join(import.meta.dirname, '../flight/field-cases/first-release/journal.jsonl');
+  cpSync(journal, join(stateDir, 'flights', '00001-2025-01-01T00-00-02Z', 'journal.jsonl'));
+  const report = await reportOf({ stateDir });
+  expect(report.sorties).toMatchObject(Array(3).fill({ end: 'unknown', lastPosition: null }));
+  expect([report.outcome, report.holdCoveredFraction, report.outsideMissionS]).toEqual([null, undefined, undefined]);
 });

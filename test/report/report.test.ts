@@ -159,6 +159,8 @@ describe('a flight with its journal', () => {
     });
     expect(found.coverage).toMatchObject({ greatestM: 200, firstAtS: near(23.6, 0.5), coveredFraction: 1 });
     expect(found.outcome).toEqual(outcome);
+    expect(found).not.toHaveProperty('holdCoveredFraction');
+    expect(found).not.toHaveProperty('outsideMissionS');
     expect(found.fleet[0]).toEqual({
       sysid: 1,
       radiusM: 36,
@@ -255,15 +257,27 @@ describe('a flight with its journal', () => {
     expect(reportHtml(found)).toMatch(/Only the journal could be used/);
   });
 
-  it('survives a torn last record, and falls back on the tlog when the journal is damaged', async () => {
+  it('survives a torn last record, and names a damaged line and uses the rest', async () => {
     const journal = journalOf([...dispatch(plan), ...ending]);
     expect(await report(tlogOf([trip()]), journal.slice(0, -9))).toMatchObject({
       plan: { lengthM: 200 },
       outcome: null,
     });
     const damaged = await report(tlogOf([trip()]), journal.replace('"assigned"', 'assigned'));
-    expect(damaged).toMatchObject({ plan: null, drones: [{ sysid: 7 }] });
-    expect(damaged.notes[0]).toMatch(/Only the tlog .* line 3/);
+    expect(damaged).toMatchObject({ plan: { lengthM: 200 }, outcome, drones: [{ sysid: 7 }] });
+    expect(damaged.sorties.map(({ sysid }) => sysid)).toEqual([2, 3]);
+    expect(damaged.notes[0]).toMatch(/line 3 cannot be read.*The rest is used/);
+  });
+
+  it('falls back on the tlog when the damaged line is the one with the plan', async () => {
+    const found = await report(tlogOf([trip()]), journalOf(dispatch(plan)).replace('"dispatched"', 'dispatched'));
+    expect(found).toMatchObject({ plan: null, drones: [{ sysid: 7 }] });
+    expect(found.notes[0]).toMatch(/line 2 cannot be read.*only the tlog/);
+  });
+
+  it('keeps its times where a damaged line comes first', async () => {
+    const journal = journalOf([...dispatch(plan), ...ending]).replace('\n', '\nnonsense\n');
+    expect(await report(tlogOf([there(1, 33)]), journal)).toMatchObject({ durationS: 105 });
   });
 
   it('falls back on the tlog when the line in the journal has been spoilt', async () => {

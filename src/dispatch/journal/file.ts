@@ -10,6 +10,9 @@ const VERSION = 2;
 const HEADER_LINE = `${JSON.stringify({ format: FORMAT, version: VERSION })}\n`;
 const NEWLINE = 0x0a;
 
+/** `version` marks a record that was translated from an older one. */
+export type ReadRecord = JournalRecord & { version?: 1 };
+
 export interface Journal {
   /** Throws when the record could not be written whole. */
   append(record: JournalRecord): void;
@@ -41,7 +44,7 @@ export function openJournal(path: string): Journal {
  * Gives the records of any version in the present one. A last line with no newline was torn, and so never acted on: it
  * is left out. Any other line that cannot be read or folded becomes a `damaged` record, so that a recall still works.
  */
-export function readJournal(path: string): JournalRecord[] {
+export function readJournal(path: string): ReadRecord[] {
   const refusal = (cause: string) => new HoverlineError('bad-journal', `${path}: ${cause}`);
   let lines: string[];
   try {
@@ -49,7 +52,7 @@ export function readJournal(path: string): JournalRecord[] {
   } catch (error) {
     throw refusal(`cannot be read (${messageOf(error)}). Check the path and its permissions.`);
   }
-  const records: JournalRecord[] = [];
+  const records: ReadRecord[] = [];
   let swarm: Swarm | null = null;
   let version: unknown;
   for (const [index, line] of lines.entries()) {
@@ -63,8 +66,10 @@ export function readJournal(path: string): JournalRecord[] {
     if (line.trim() === '') continue;
     try {
       if (typeof value?.type !== 'string' || typeof value.atMs !== 'number') throw new TypeError('not a record');
-      const read: JournalRecord[] =
-        version === 1 ? fromVersion1(value as Version1Record, swarm) : [value as JournalRecord];
+      const read: ReadRecord[] =
+        version === 1
+          ? fromVersion1(value as Version1Record, swarm).map((it) => ({ ...it, version: 1 }))
+          : [value as JournalRecord];
       if (!read.every(isWhole)) throw new TypeError('not whole');
       swarm = read.reduce<Swarm | null>(fold, swarm);
       records.push(...read);

@@ -1,3 +1,4 @@
+import { END_WORDS } from '../summary.js';
 import type { Comparison, Report, ReportEvent, SortieReport } from '../types.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { clock, colourOf } from './scales.js';
@@ -42,7 +43,8 @@ export function arrivalTable(report: Report): Markup {
     ['Height error (m)', (sortie) => figure(sortie.heightErrorM, 2)],
     ['On station', ({ hold }) => time(hold.measuredS)],
     ['Landed from pad (m)', (sortie) => figure(sortie.landingErrorM, 2)],
-    ['Ended', (sortie) => sortie.ended.replace('-', ' '), 'text'],
+    ['Ended', ({ end, ended }) => (end ? END_WORDS[end] : ended.replace('-', ' ')), 'text'],
+    ['Last position', ({ lastPosition: at }) => (at ? `${at.lat.toFixed(6)}, ${at.lon.toFixed(6)}` : UNKNOWN)],
   ]);
 }
 
