@@ -14,7 +14,7 @@ import type { GroundStation } from './station/types.js';
 export { HoverlineError } from './errors.js';
 export { solve } from './solver/solve.js';
 
-export type { StationEvent } from './dispatch/types.js';
+export type { OrderResult, StationEvent } from './dispatch/types.js';
 export type { FleetEntry, Plan } from './planning/types.js';
 export type { LatLon } from './site/types.js';
 export type { SettingsInput } from './settings.js';

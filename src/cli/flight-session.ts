@@ -6,11 +6,13 @@ import { validateFleet } from '../formats/fleet.js';
 import { validateLine } from '../formats/line.js';
 import type { FleetEntry } from '../planning/types.js';
 import type { LatLon } from '../site/types.js';
+import { outcomeLines } from '../server/status-text.js';
+import { movedAnybody } from '../unmoved.js';
 import type { Settings } from '../settings.js';
 import type { Station } from '../station/station.js';
 import { awaitFleet } from './await-fleet.js';
 import type { Display } from './display.js';
-import { farewell } from './event-log.js';
+import { farewell } from './farewell.js';
 import { describeAuthority, describePlan } from './plan-text.js';
 
 export interface Errand {
@@ -47,7 +49,7 @@ export class FlightSession {
     display.watch(() => station.snapshot());
   }
 
-  /** Resolves to whether the line was covered and every drone came home. */
+  /** Resolves to whether the line was covered for enough of the hold and every flight ended on its pad. */
   async run(): Promise<boolean> {
     const { signal } = this.leaving;
     const left = new Promise<never>((_, reject) =>
@@ -102,8 +104,11 @@ export class FlightSession {
     );
   }
 
-  private finished(): Promise<StationEvent> {
-    return firstValueFrom(this.station.events$.pipe(filter(({ type }) => type === 'finished')));
+  private async finished(): Promise<StationEvent> {
+    const { station, display } = this;
+    const event = await firstValueFrom(station.events$.pipe(filter(({ type }) => type === 'finished')));
+    for (const line of outcomeLines(station.snapshot().outcome!)) display.text(line);
+    return event;
   }
 
   /** `--yes` answers for what it would have launched anyway. Healing that was set to wait for a yes still waits. */
@@ -135,8 +140,11 @@ export class FlightSession {
     if (this.interruptedAtMs !== undefined && performance.now() - this.interruptedAtMs < SAME_KEYPRESS_MS) return;
     if (this.interruptedAtMs !== undefined || !this.station.underWay) return this.leave();
     this.interruptedAtMs = performance.now();
-    this.station.recall();
-    this.display.text('Watching the swarm home. Press Ctrl-C again to leave it to itself.');
+    // Each drone that it did not move is named in an event.
+    const watching = movedAnybody(this.station.recall())
+      ? 'Watching the swarm home.'
+      : 'The recall moved nobody. Still watching the swarm.';
+    this.display.text(`${watching} Press Ctrl-C again to leave it to itself.`);
   }
 
   private leave(): void {

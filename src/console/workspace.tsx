@@ -2,6 +2,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { HoverlineError, messageOf } from '../errors.js';
 import type { LatLon } from '../site/types.js';
 import { ConsoleContext, type ConsoleState, type Sheet } from './context.js';
+import { PartlyDone } from './data/api.js';
 import { isFlying } from './data/drone-state.js';
 import type { Live, Status } from './data/feed.js';
 import { kindOfFile, uploadFile } from './data/files.js';
@@ -12,7 +13,7 @@ import { DroneCard } from './panels/drone-card.js';
 import { EventLog } from './panels/event-log.js';
 import { FleetTable } from './panels/fleet-table.js';
 import { Header } from './panels/header.js';
-import { Notices } from './panels/notices.js';
+import { Notices, type Failure } from './panels/notices.js';
 import { SheetView } from './panels/sheets.js';
 import { SideView } from './panels/side-view.js';
 import { Steps } from './steps/steps.js';
@@ -23,7 +24,7 @@ export function Workspace({ live, status }: { live: Live; status: Status }) {
   const [selected, select] = useState<number | null>(null);
   const [sketch, setSketch] = useState<LatLon[] | null>(null);
   const [sheet, openSheet] = useState<Sheet | null>(null);
-  const [failure, setFailure] = useState<string | null>(null);
+  const [failure, setFailure] = useState<Failure | null>(null);
   const [reading, setReading] = useState<string | null>(null);
   const path = useMemo(() => live.line && new LinePath(live.line, status.lengthM), [live.line, status.lengthM]);
   const scene = useMemo(() => sceneOf(status, live.plan, path), [status, live.plan, path]);
@@ -34,7 +35,10 @@ export function Workspace({ live, status }: { live: Live; status: Status }) {
       await work();
       return true;
     } catch (error) {
-      setFailure(messageOf(error));
+      setFailure({
+        verdict: error instanceof PartlyDone ? 'Not done by every drone.' : 'Not done.',
+        cause: messageOf(error),
+      });
       return false;
     }
   };

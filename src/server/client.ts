@@ -7,6 +7,7 @@ import { HoverlineError, messageOf } from '../errors.js';
 import { ANSWER_WITHIN_MS, sendOrder, type Exchange } from '../order-deadline.js';
 import { daemonFilePath, findDaemon, PUT_BACK_MS, type Daemon } from './daemon-file.js';
 import type { ErrorBody } from './types.js';
+import { MovedNobodyError } from '../unmoved.js';
 
 const LOOKS = 4;
 
@@ -56,8 +57,8 @@ function exchangeWith({ url, token }: Daemon): Exchange {
       const cause = error.name === 'AbortError' ? `within ${ANSWER_WITHIN_MS / 1000} s` : `(${messageOf(error)})`;
       throw new HoverlineError('no-answer', `The daemon at ${url} did not answer ${cause}: check that it still runs.`);
     });
-    const { error } = answer as Partial<ErrorBody>;
-    if (error) throw new HoverlineError(error.code, error.message);
+    const { error, results } = answer as Partial<ErrorBody>;
+    if (error) throw results ? new MovedNobodyError(results) : new HoverlineError(error.code, error.message);
     return answer;
   };
 }

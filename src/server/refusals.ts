@@ -1,6 +1,7 @@
 import type { FastifyError, FastifyInstance } from 'fastify';
 import { HoverlineError, messageOf } from '../errors.js';
 import type { ErrorBody } from './types.js';
+import { MovedNobodyError } from '../unmoved.js';
 
 const STATUS_OF_CODE: Record<string, number> = {
   'bad-token': 401,
@@ -43,6 +44,7 @@ export function answerRefusals(app: FastifyInstance): void {
     const status = refusal ? (STATUS_OF_CODE[refusal.code] ?? (refusal instanceof InputError ? 400 : 409)) : 500;
     if (status === 401) reply.header('www-authenticate', 'Bearer');
     const body: ErrorBody = { error: { code: refusal?.code ?? 'internal', message: messageOf(refusal ?? error) } };
+    if (refusal instanceof MovedNobodyError) body.results = refusal.results;
     return reply.code(status).send(body);
   });
   app.setNotFoundHandler(() => {

@@ -1,7 +1,8 @@
-import type { DronePhase, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
+import type { DronePhase, OrderResult, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
 import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
 import type { Exposure, Plan, Station } from '../planning/types.js';
 import type { DroneView, Snapshot, Stage } from '../station/types.js';
+import type { ErrorBody } from './types.js';
 
 export type Schema = Record<string, unknown>;
 
@@ -33,7 +34,10 @@ const stretches = listOf(ref('Stretch'));
 
 /** The named shapes of the OpenAPI document. */
 export const SHARED_SCHEMAS: Record<string, Schema> = {
-  Error: output({ error: output({ code: string, message: string }) }),
+  Error: output<ErrorBody>({ error: output({ code: string, message: string }), results: listOf(ref('OrderResult')) }, [
+    'results',
+  ]),
+  OrderResult: output<OrderResult>({ sysid, outcome: oneOf('done', 'not-heard', 'left-to-pilot'), message: string }),
   LatLon: output<LatLon>({ lat: number, lon: number }),
   GeoPoint: output<GeoPoint>(geoPoint),
   Stretch: output<Stretch>({ fromM: number, toM: number }),

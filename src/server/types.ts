@@ -1,4 +1,4 @@
-import type { StationEvent } from '../dispatch/types.js';
+import type { OrderResult, StationEvent } from '../dispatch/types.js';
 import type { FleetEntry } from '../planning/types.js';
 import type { LatLon } from '../site/types.js';
 import type { Snapshot } from '../station/types.js';
@@ -19,6 +19,14 @@ export type BaseMap =
 
 export interface ErrorBody {
   error: { code: string; message: string };
+  /** With `order-moved-nobody`. */
+  results?: OrderResult[];
+}
+
+export interface OrderAnswer {
+  ok: true;
+  /** For an order to drones in flight. A daemon of the first release gives none. */
+  results?: OrderResult[];
 }
 
 export interface Download {

@@ -211,3 +211,22 @@ test('among 250 drones, the one in trouble keeps its number and is one tap away'
   await screenshot(page, '250-drones');
   expect(problems).toEqual([]);
 });
+
+test('an order that some drones miss says who, and one that moves nobody is not done', async () => {
+  const state = { ...holding(3), coveredFraction: 0.876, paused: true };
+  const lastPosition = { ...at(0), altitudeM: 0, ageS: 2 };
+  Object.assign(state.drones[2], { phase: 'landed', state: 'down', end: 'crashed', lastPosition });
+  const { page, station, problems } = await openOn(state);
+  await page.locator('.headline.alert', { hasText: 'PAUSED · 1 drone IN TROUBLE' }).waitFor();
+  await page.getByText('87% of the hold').waitFor();
+  await page.locator('.fleet tr', { hasText: 'Crashed' }).getByText('Last at 47.400000, 8.500000').waitFor();
+  expect(problems).toEqual([]);
+
+  station.outcomes = { 2: 'not-heard' };
+  await press(page, 'Resume');
+  await page.getByRole('alert').getByText('Not done by every drone. Drone 2: not-heard.').waitFor();
+  await screenshot(page, 'partly-done');
+  station.outcomes[1] = 'left-to-pilot';
+  await press(page, 'Pause');
+  await page.getByRole('alert').getByText('Not done. The order moved nobody. Drone 1: left-to-pilot.').waitFor();
+});

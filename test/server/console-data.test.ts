@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { openAlerts } from '../../src/console/data/alerts.js';
+import { droneState } from '../../src/console/data/drone-state.js';
 import { Freshness } from '../../src/console/data/freshness.js';
 import { LinePath } from '../../src/console/data/line-path.js';
 import { darkMetres, duration, idList } from '../../src/console/data/words.js';
-import { at } from './fake-station.js';
+import { at, droneView } from './fake-station.js';
 
 describe("the age of the console's data", () => {
   test('counts the time that a snapshot spent in a queue', () => {
@@ -32,6 +33,24 @@ test('an alert stays until it is over or dismissed', () => {
   ].map(([type, level, sysid], index) => ({ type, level, sysid, atMs: index + 1 }));
   expect(openAlerts(events, 0)).toEqual([events[5], events[1]]);
   expect(openAlerts(events, 2)).toEqual([events[5]]);
+});
+
+test.each([
+  [{ phase: 'landed', state: 'down', end: 'home' }, 'ground', 'Landed', /^$/],
+  [{ phase: 'landed', state: 'down', end: 'crashed' }, 'alert', 'Crashed', /^Last at 47.400000, 8.500000/],
+  [{ phase: 'landed', state: 'down', end: 'elsewhere' }, 'alert', 'Down off its pad', /^Last at/],
+  [{ phase: 'retasking', state: 'giving-way' }, 'warning', 'Giving way', /^$/],
+  [
+    { phase: 'outbound', state: 'stopped', heard: false, ifUnheard: 'It hovers.' },
+    'alert',
+    'Silent',
+    /3 s ago.*hovers/,
+  ],
+  [{ phase: 'on-station', faults: [{ code: 'deaf', message: 'It is deaf.' }] }, 'alert', 'On station', /deaf/],
+  [{ state: 'traffic' }, 'warning', 'Traffic', /not flown by this station/],
+])('a drone that is %o is shown as such', (view, tone, label, notes) => {
+  const state = droneState(droneView(1, { lastPosition: { ...at(0), altitudeM: 0, ageS: 3 }, ...view }), 'holding');
+  expect({ ...state, notes: state.notes.join(' ') }).toEqual({ tone, label, notes: expect.stringMatching(notes) });
 });
 
 test('places are found along a bent line', () => {

@@ -43,7 +43,7 @@ test('status shows the deployment, with unknowns as unknown and names as plain t
 
 test('orders go to every drone or to those named, and two of them warn', async () => {
   const { hoverline, station } = await daemon();
-  expect(await hoverline('recall')).toEqual({ stdout: 'Recalling every drone.\n', stderr: '', exitCode: 0 });
+  expect(await hoverline('recall')).toEqual({ stdout: 'Drone 1: done.\nDrone 2: done.\n', stderr: '', exitCode: 0 });
   await hoverline('pause', '2');
   expect((await hoverline('land', '3')).stderr).toContain('gives up separation');
   expect((await hoverline('rtl')).stderr).toContain('gives up separation');
@@ -61,6 +61,51 @@ test("one drone's refusal fails the command, and the others still get the order"
   const { stdout, stderr, exitCode } = await hoverline('recall', '1,2', '3', '--json');
   expect(station.calls.map(([, sysid]) => sysid).sort()).toEqual([1, 3]);
   expect([stderr, exitCode, JSON.parse(stdout).ok]).toEqual(['hoverline: Drone 2 is on the ground.\n', 1, false]);
+});
+
+test("each drone's outcome is printed, and an order that moved nobody fails", async () => {
+  const { hoverline, station } = await daemon();
+  station.outcomes = { 2: 'not-heard' };
+  const stdout = 'Drone 1: done.\nDrone 2: not-heard.\n';
+  expect(await hoverline('recall')).toEqual({ stdout, stderr: '', exitCode: 0 });
+  expect(await hoverline('recall', '1', '2')).toEqual({
+    stdout,
+    stderr: 'hoverline: The order did not move drone 2.\n',
+    exitCode: 1,
+  });
+  station.outcomes[1] = 'left-to-pilot';
+  expect(await hoverline('pause')).toMatchObject({ stderr: 'hoverline: The order moved nobody.\n', exitCode: 1 });
+  expect(JSON.parse((await hoverline('pause', '--json')).stdout)).toMatchObject({
+    ok: false,
+    results: [
+      { sysid: null, code: 'order-moved-nobody', drones: [{ outcome: 'left-to-pilot' }, { outcome: 'not-heard' }] },
+    ],
+  });
+});
+
+test('status names a pause, the share covered, faults, a crash and last positions', async () => {
+  const state = { ...holding(3), paused: true, coveredFraction: 0.999 };
+  const lastPosition = { lat: 47.4, lon: 8.5, altitudeM: 30, ageS: 75 };
+  const faults = [{ code: 'silent', message: 'Drone 1 has fallen silent.' }];
+  Object.assign(state.drones[0], { heard: false, position: null, lastPosition, faults });
+  Object.assign(state.drones[1], { phase: 'landed', state: 'down', end: 'crashed', lastPosition });
+  Object.assign(state.drones[2], { phase: 'retasking', state: 'giving-way', ifUnheard: 'It hovers.' });
+  const { stdout } = await (await daemon(state)).hoverline('status');
+  expect(stdout).toMatch(/^Stage: holding, PAUSED\..*\nKept covered: 99% of the hold so far\n/s);
+  expect(stdout).toMatch(/^1 .* ms +silent\n2 +Drone 2 +down .* crashed\n3 .* giving-way$/m);
+  expect(stdout.split('\n').slice(-5, -1)).toEqual([
+    '1: Drone 1 has fallen silent.',
+    '1: last at 47.400000, 8.500000, 30 m up, 1:15 ago',
+    '2: last at 47.400000, 8.500000, 30 m up, 1:15 ago',
+    '3: If it hears nothing more: It hovers.',
+  ]);
+});
+
+test('status reads a daemon of the first release', async () => {
+  const state = { ...holding(1), coveredFraction: undefined, paused: undefined, outcome: { message: 'All home.' } };
+  for (const field of ['state', 'faults', 'ifUnheard', 'end', 'lastPosition']) delete state.drones[0][field];
+  const { stdout } = await (await daemon(state)).hoverline('status');
+  expect(stdout).toMatch(/Outcome: All home\..*on-station.*24 ms\n$/s);
 });
 
 test('a bad id sends nothing, and a release must name its drones', async () => {

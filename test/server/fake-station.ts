@@ -1,4 +1,5 @@
 import { Subject } from 'rxjs';
+import { CONDUCT } from '../../src/dispatch/vehicle/conduct.js';
 import { HoverlineError } from '../../src/errors.js';
 
 export const ORIGIN = { lat: 47.4, lon: 8.5 };
@@ -18,6 +19,11 @@ export function droneView(sysid, overrides = {}) {
     reasons: [],
     warnings: [],
     phase: 'idle',
+    state: 'spare',
+    faults: [],
+    ifUnheard: 'It stays on the ground.',
+    end: null,
+    lastPosition: null,
     paused: false,
     waitsFor: [],
     mode: 'STABILIZE',
@@ -46,7 +52,8 @@ export function holding(count, spacingM = 76) {
     const position = { ...at(alongM), altitudeM: 30 + (index % 3) * 10 };
     const covers = { fromM: alongM - spacingM / 2, toM: alongM + spacingM / 2 };
     const station = { ...position, sysid, radiusM: 40, alongM, offsetM: 0, covers, energyWh: 3, routedEnergyWh: 3.2 };
-    const flying = { phase: 'on-station', mode: 'AUTO', armed: true, timeLeftS: 600 + sysid };
+    const state = { phase: 'on-station', state: 'on-station', ifUnheard: CONDUCT['on-station'].ifUnheard };
+    const flying = { ...state, mode: 'AUTO', armed: true, timeLeftS: 600 + sysid };
     return droneView(sysid, { ...flying, position, station, covers: [covers] });
   });
   return { stage: 'holding', line: [at(0), at(lengthM)], lengthM, coveredM: lengthM, dark: [], drones };
@@ -62,7 +69,13 @@ export function fakeStation(state = {}) {
       if (refusal) throw new HoverlineError('refused', refusal);
       station.calls.push([name, ...args]);
     };
-  const orders = ['dispatch', 'pause', 'resume', 'recall', 'landHere', 'returnToLaunch', 'release', 'decide'];
+  const order = (name) => (sysid) => {
+    note(name)(sysid);
+    return (sysid === undefined ? [1, 2] : [sysid]).map((each) => {
+      const outcome = station.outcomes[each] ?? 'done';
+      return { sysid: each, outcome, message: `Drone ${each}: ${outcome}.` };
+    });
+  };
   const station = {
     state: {
       atMs: 0,
@@ -73,6 +86,8 @@ export function fakeStation(state = {}) {
       coveredM: 0,
       dark: [],
       holdLeftS: null,
+      coveredFraction: null,
+      paused: false,
       authority: 'automatic',
       drones: [],
       links: [{ name: 'udpin:127.0.0.1:14550', open: true, error: null }],
@@ -82,6 +97,8 @@ export function fakeStation(state = {}) {
     },
     calls: [],
     refuses: () => undefined,
+    /** By sysid, for those that do not take an order. */
+    outcomes: {},
     table: [],
     planned: null,
     files: null,
@@ -107,7 +124,10 @@ export function fakeStation(state = {}) {
       note('plan')(options);
       return station.planned;
     },
-    ...Object.fromEntries(orders.map((name) => [name, note(name)])),
+    ...Object.fromEntries(['dispatch', 'release', 'decide'].map((name) => [name, note(name)])),
+    ...Object.fromEntries(
+      ['pause', 'resume', 'recall', 'landHere', 'returnToLaunch'].map((name) => [name, order(name)]),
+    ),
     close: async () => undefined,
   };
   return station;

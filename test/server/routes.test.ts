@@ -21,10 +21,39 @@ describe('orders', () => {
       ['decline', { proposalId: 'p' }, ['decide', 'p', false]],
       ['dispatch', { planId: 'abc', holdS: 90 }, ['dispatch', 'abc', { holdS: 90 }]],
     ];
-    for (const [route, body] of cases) expect((await send('POST', route, body)).json).toEqual({ ok: true });
+    for (const [route, body] of cases) expect((await send('POST', route, body)).json).toMatchObject({ ok: true });
     expect(station.calls).toEqual(cases.map(([, , call]) => call));
     expect((await send('POST', 'recall', '', { 'content-type': 'application/json' })).status).toBe(200);
   });
+
+  test.each(['pause', 'resume', 'recall', 'land', 'rtl'])(
+    "%s gives each drone's outcome, and fails if it moved nobody",
+    async (route) => {
+      const { send, station } = await serve();
+      station.outcomes = { 2: 'not-heard' };
+      expect(await send('POST', route)).toMatchObject({
+        status: 200,
+        json: {
+          ok: true,
+          results: [
+            { sysid: 1, outcome: 'done' },
+            { sysid: 2, outcome: 'not-heard' },
+          ],
+        },
+      });
+      station.outcomes[1] = 'left-to-pilot';
+      expect(await send('POST', route)).toMatchObject({
+        status: 409,
+        json: {
+          error: {
+            code: 'order-moved-nobody',
+            message: 'The order moved nobody. Drone 1: left-to-pilot. Drone 2: not-heard.',
+          },
+          results: [{ outcome: 'left-to-pilot' }, { outcome: 'not-heard' }],
+        },
+      });
+    },
+  );
 
   test('a mistake in an order for one drone never becomes an order for all', async () => {
     const { send, station } = await serve();

@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
-import type { Proposal } from '../../dispatch/types.js';
+import type { OrderResult, Proposal } from '../../dispatch/types.js';
 import { HoverlineError, messageOf } from '../../errors.js';
 import { awaitDaemon, callDaemon } from '../../server/client.js';
 import { consoleUrlOf, type Daemon } from '../../server/daemon-file.js';
 import { statusLines } from '../../server/status-text.js';
+import type { OrderAnswer } from '../../server/types.js';
+import { MOVED_NOBODY, MovedNobodyError } from '../../unmoved.js';
 import { DEFAULT_SETTINGS } from '../../settings.js';
 import type { Snapshot } from '../../station/types.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
@@ -57,6 +59,36 @@ async function refuseUnnamedRelease(daemon: Daemon): Promise<never> {
   throw new HoverlineError('name-a-drone', `A released drone may launch by itself, so name each one. ${choice}`);
 }
 
+/** What came of one request. A null `sysid` is every drone. */
+interface Sent {
+  sysid: number | null;
+  error: string | null;
+  code?: string;
+  drones?: OrderResult[];
+}
+
+async function send(daemon: Daemon, name: string, sysid: number | undefined): Promise<Sent> {
+  try {
+    const { results } = await callDaemon<OrderAnswer>(daemon, name, { sysid });
+    return { sysid: sysid ?? null, error: null, drones: results };
+  } catch (error) {
+    return {
+      sysid: sysid ?? null,
+      error: messageOf(error),
+      code: error instanceof HoverlineError ? error.code : undefined,
+      drones: error instanceof MovedNobodyError ? error.results : undefined,
+    };
+  }
+}
+
+function tell(done: string, { sysid, error, drones = [] }: Sent): void {
+  for (const { message } of drones) print(message);
+  if (error === null) {
+    if (drones.length === 0) print(`${done} ${sysid === null ? 'every drone' : `drone ${sysid}`}.`);
+  } else if (drones.length === 0) complain(error);
+  else complain(sysid === null ? MOVED_NOBODY : `The order did not move drone ${sysid}.`);
+}
+
 async function order(name: string, words: string[], options: Options): Promise<void> {
   const { done, warning } = ORDERS[name]!;
   const sysids = parseSysids(words);
@@ -66,14 +98,11 @@ async function order(name: string, words: string[], options: Options): Promise<v
 
   // One drone's refusal must not keep the order from the others.
   const results = await Promise.all(
-    (sysids.length > 0 ? sysids : [undefined]).map(async (sysid) => ({
-      sysid: sysid ?? null,
-      error: await callDaemon(daemon, name, { sysid }).then(() => null, messageOf),
-    })),
+    (sysids.length > 0 ? sysids : [undefined]).map((sysid) => send(daemon, name, sysid)),
   );
-  for (const { sysid, error } of results) {
-    if (error !== null) complain(error);
-    else if (!options.json) print(`${done} ${sysid === null ? 'every drone' : `drone ${sysid}`}.`);
+  for (const result of results) {
+    if (!options.json) tell(done, result);
+    else if (result.error !== null) complain(result.error);
   }
   const ok = results.every(({ error }) => error === null);
   if (options.json) printJson({ ok, results });

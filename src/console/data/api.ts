@@ -1,6 +1,7 @@
 import { HoverlineError } from '../../errors.js';
 import { sendOrder, type Exchange } from '../../order-deadline.js';
-import type { ErrorBody } from '../../server/types.js';
+import type { ErrorBody, OrderAnswer } from '../../server/types.js';
+import { describeUnmoved } from '../../unmoved.js';
 import { currentToken } from './token.js';
 
 export type Order = 'pause' | 'resume' | 'recall' | 'land' | 'rtl' | 'release' | 'dispatch' | 'accept' | 'decline';
@@ -39,8 +40,13 @@ export async function call<T>(method: string, route: string, body?: object): Pro
 const exchange: Exchange = async (route, body, headers, signal) =>
   (await request(body ? 'POST' : 'GET', route, body, { headers, signal })).json();
 
+/** Some drones took an order, and those in the message did not. */
+export class PartlyDone extends Error {}
+
 export async function order(name: Order, body: object = {}): Promise<void> {
-  await sendOrder(exchange, name, body);
+  const { results = [] } = await sendOrder<OrderAnswer>(exchange, name, body);
+  const unmoved = describeUnmoved(results);
+  if (unmoved) throw new PartlyDone(unmoved);
 }
 
 /** A plain link could not carry the token. */

@@ -1,4 +1,4 @@
-import type { Stretch } from '../../site/types.js';
+import type { LatLon, Stretch } from '../../site/types.js';
 import type { Snapshot } from '../../station/types.js';
 
 export function known(value: number | null | undefined, show: (value: number) => string): string {
@@ -6,6 +6,9 @@ export function known(value: number | null | undefined, show: (value: number) =>
 }
 
 export const percent = (fraction: number): string => `${Math.round(fraction * 100)}%`;
+/** Rounded down, so that it never claims more. */
+export const coveredShare = (fraction: number): string => `${Math.floor(fraction * 100 + 1e-9)}%`;
+export const latLon = ({ lat, lon }: LatLon): string => `${lat.toFixed(6)}, ${lon.toFixed(6)}`;
 export const wattHours = (energyWh: number): string => `${energyWh.toFixed(energyWh < 10 ? 2 : 1)} Wh`;
 export const count = (howMany: number, noun: string): string => `${howMany} ${noun}${howMany === 1 ? '' : 's'}`;
 

@@ -1,7 +1,7 @@
 import { useConsole } from '../context.js';
 import { order } from '../data/api.js';
 import { awaitsRelease, hasFlight } from '../data/drone-state.js';
-import { known, metres, percent, stretchList } from '../data/words.js';
+import { known, latLon, metres, percent, stretchList } from '../data/words.js';
 import { Action, Figures, StateChip } from './controls.js';
 
 /** The selected drone, with the orders that apply to it alone. */
@@ -54,7 +54,7 @@ export function DroneCard() {
             'Height, speed',
             `${known(position?.altitudeM, metres)}, ${known(view.speedMps, (v) => `${v.toFixed(1)} m/s`)}`,
           ],
-          ['Position', position ? `${position.lat.toFixed(6)}, ${position.lon.toFixed(6)}` : '?'],
+          ['Position', position ? latLon(position) : '?'],
           ['Covers', stretchList(view.covers) || 'nothing'],
         ]}
       />

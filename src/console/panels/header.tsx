@@ -11,13 +11,13 @@ function headline(status: Status, staleS: number | null): [Tone, string, string]
   if (staleS !== null) return ['alert', `NO DATA for ${duration(staleS)}`, 'Nothing here is live. Reconnecting…'];
   const { stage, drones, dark, coveredM, lengthM, holdLeftS, outcome } = status;
   const flights = drones.filter(hasFlight);
-  const paused = flights.filter((drone) => drone.paused).length;
+  const held = flights.filter((drone) => drone.paused).length;
+  const paused = held > 0 ? `${count(held, 'drone')} PAUSED` : status.paused && 'PAUSED';
   const coverage = `${metres(coveredM)} of ${metres(lengthM ?? 0)} covered`;
-  const lost = flights.filter((drone) => droneState(drone, stage).tone === 'alert').length;
+  const lost = drones.filter((drone) => droneState(drone, stage).tone === 'alert').length;
   const remark = (text: string) =>
-    [paused > 0 && `${count(paused, 'drone')} PAUSED`, lost > 0 && `${count(lost, 'drone')} IN TROUBLE`, text]
-      .filter(Boolean)
-      .join(' · ');
+    [paused, lost > 0 && `${count(lost, 'drone')} IN TROUBLE`, text].filter(Boolean).join(' · ');
+  const toneOf = (usual: Tone): Tone => (lost > 0 ? 'alert' : paused ? 'warning' : usual);
   const listed = drones.filter((drone) => drone.listed);
   const readiness =
     listed.length > 0
@@ -31,14 +31,14 @@ function headline(status: Status, staleS: number | null): [Tone, string, string]
     case 'planned':
       return ['ground', 'A plan waits for your yes', readiness];
     case 'launching':
-      return [paused > 0 ? 'warning' : 'moving', 'Launching', remark(coverage)];
+      return [toneOf('moving'), 'Launching', remark(coverage)];
     case 'holding': {
       if (dark.length > 0) return ['alert', `${darkMetres(dark)} DARK`, remark(coverage)];
       const hold = holdLeftS === null ? 'until recalled or low' : `${duration(holdLeftS)} left`;
-      return [paused > 0 ? 'warning' : 'good', 'Line covered', remark(`${metres(lengthM ?? 0)} · ${hold}`)];
+      return [toneOf('good'), 'Line covered', remark(`${metres(lengthM ?? 0)} · ${hold}`)];
     }
     case 'returning':
-      return [paused > 0 ? 'warning' : 'moving', 'Coming home', remark(`${count(flights.length, 'drone')} still out`)];
+      return [toneOf('moving'), 'Coming home', remark(`${count(flights.length, 'drone')} still out`)];
     case 'finished':
       return outcome?.notHome.length
         ? ['alert', `${count(outcome.notHome.length, 'drone')} not home`, 'The flight is over']
@@ -58,7 +58,7 @@ export function Header({ children }: { children: ComponentChildren }) {
   const [tone, title, detail] = headline(status, staleS);
   const [linksOk, links] = linkSummary(status);
   const idle = !isFlying(status.stage) && staleS === null;
-  const paused = status.drones.some((drone) => drone.paused);
+  const paused = status.paused || status.drones.some((drone) => drone.paused);
   useEffect(() => void (document.title = `${title} · Hoverline`), [title]);
 
   return (

@@ -8,8 +8,13 @@ import { Action } from './controls.js';
 const SHOWN_ALERTS = 2;
 const DISMISSED_KEY = 'hoverline-alerts-dismissed';
 
+export interface Failure {
+  verdict: string;
+  cause: string;
+}
+
 interface Props {
-  failure: string | null;
+  failure: Failure | null;
   /** The name of a file that is being read. */
   reading: string | null;
   onDismissFailure: () => void;
@@ -30,7 +35,7 @@ export function Notices({ failure, reading, onDismissFailure }: Props) {
       {failure && (
         <div class="notice failure" role="alert">
           <p>
-            <b>Not done.</b> {failure}
+            <b>{failure.verdict}</b> {failure.cause}
           </p>
           <button onClick={onDismissFailure}>Close</button>
         </div>

@@ -2,7 +2,7 @@ import type { DronePhase } from '../../dispatch/types.js';
 import { useConsole } from '../context.js';
 import { download } from '../data/api.js';
 import { awaitsRelease, hasFlight } from '../data/drone-state.js';
-import { count, darkMetres, droneList, duration, metres, stretchList } from '../data/words.js';
+import { count, coveredShare, darkMetres, droneList, duration, known, metres, stretchList } from '../data/words.js';
 import { Action, Bar, Figures } from '../panels/controls.js';
 import { Step, type StepProps } from './step.js';
 
@@ -63,7 +63,7 @@ export function LaunchStep() {
 
 export function HoldStep() {
   const { status } = useConsole();
-  const { drones, dark, holdLeftS, coveredM, lengthM, authority } = status;
+  const { drones, dark, holdLeftS, coveredM, coveredFraction, lengthM, authority } = status;
   const onStation = drones.filter(({ phase, heard }) => heard && phase === 'on-station');
   const [first] = onStation.filter(({ timeLeftS }) => timeLeftS !== null).sort((a, b) => a.timeLeftS! - b.timeLeftS!);
   const spares = drones.filter(({ phase, ready, listed }) => listed && ready && phase === 'idle');
@@ -77,6 +77,7 @@ export function HoldStep() {
       <Figures
         rows={[
           ['Covered', `${metres(coveredM)} of ${metres(lengthM ?? 0)}`],
+          ['Kept covered', known(coveredFraction, (share) => `${coveredShare(share)} of the hold`)],
           ['Hold ends', holdLeftS === null ? 'when recalled or low' : `in ${duration(holdLeftS)}`],
           ['On station', count(onStation.length, 'drone')],
           ['First to tire', first ? `drone ${first.sysid}, in ${duration(first.timeLeftS!)}` : '?'],
@@ -97,7 +98,7 @@ export function HomeStep({ goTo }: StepProps) {
     const down = drones.filter(({ phase }) => phase === 'landed').length;
     return (
       <Step title="Coming home">
-        <Progress label="Landed" done={down} total={down + out.length} />
+        <Progress label="Down" done={down} total={down + out.length} />
         {out.length > 0 && <p>Still out: {droneList(out)}.</p>}
         <p class="callout warning">Keep the pads clear until every drone is down.</p>
       </Step>

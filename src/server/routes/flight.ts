@@ -1,10 +1,16 @@
 import type { FastifyInstance } from 'fastify';
 import type { GroundStation } from '../../station/types.js';
-import { answers, boolean, input, output, ref, string, sysid } from '../schemas.js';
+import { answers, boolean, input, listOf, output, ref, string, sysid } from '../schemas.js';
+import type { OrderAnswer } from '../types.js';
+import { movedAnybody, MovedNobodyError } from '../../unmoved.js';
 
 const tags = ['Flight'];
 const SECONDS_IN_A_WEEK = 7 * 24 * 3600;
 const response = answers(output({ ok: boolean }), 'Taken. The status and the events show it being carried out.');
+const orderResponse = {
+  ...answers(output<OrderAnswer>({ ok: boolean, results: listOf(ref('OrderResult')) }), 'At least one drone takes it.'),
+  409: { description: 'Refused, or with the code `order-moved-nobody` taken by no drone.', ...ref('Error') },
+};
 const OK = { ok: true };
 
 const ORDERS = [
@@ -50,10 +56,11 @@ export function flightRoutes(app: FastifyInstance, station: GroundStation): void
     const description = 'With no `sysid`, for every drone of the deployment.';
     app.post<{ Body: { sysid?: number } }>(
       `/${name}`,
-      { schema: { tags, operationId: name, summary, description, body: input({ sysid }), response } },
-      ({ body }) => {
-        station[method](body.sysid);
-        return OK;
+      { schema: { tags, operationId: name, summary, description, body: input({ sysid }), response: orderResponse } },
+      ({ body }): OrderAnswer => {
+        const results = station[method](body.sysid);
+        if (!movedAnybody(results)) throw new MovedNobodyError(results);
+        return { ok: true, results };
       },
     );
   }
