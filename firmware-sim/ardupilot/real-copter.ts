@@ -25,11 +25,8 @@ const STICKS = { throttleDown: 1000, centred: 1500 } as const;
 
 const ALL_MOTORS = 0b1111;
 const FLOAT_PARAMETER = 9;
-/**
- * A change of mode is put down to whoever asked for that mode this recently, and otherwise to a failsafe. The heartbeat
- * that shows it and the clock that times it can each be a second late.
- */
-const ASKED_WITHIN_MS = 2500;
+/** While a failsafe is flagged, a change of mode is put down to it, unless someone asked for that mode this recently. */
+const ASKED_WITHIN_MS = 1500;
 
 /** Messages a second, by id. */
 const FEED_HZ = new Map([
@@ -184,15 +181,17 @@ export class RealCopter implements SimCopter {
     const armed = (heartbeat.baseMode & ARMED) !== 0;
     if (armed && !this.armed) this.armCount++;
     this.armed = armed;
-    this.noteMode(modeNamed(heartbeat.customMode) ?? `MODE_${heartbeat.customMode}`);
+    this.noteMode(modeNamed(heartbeat.customMode) ?? `MODE_${heartbeat.customMode}`, heartbeat.systemStatus);
     if (!armed) this.modeLog.noteDisarming();
     this.setUp();
   }
 
-  private noteMode(mode: string): void {
+  private noteMode(mode: string, status: minimal.MavState): void {
     if (mode === this.mode) return;
     const asked = this.asked.get(mode);
-    const cause = asked && this.bootMs - asked.bootMs <= ASKED_WITHIN_MS ? asked.cause : 'failsafe';
+    const withinMs = status === minimal.MavState.CRITICAL ? ASKED_WITHIN_MS : Infinity;
+    const cause = asked && this.bootMs - asked.bootMs <= withinMs ? asked.cause : 'failsafe';
+    this.asked.delete(mode);
     this.modeLog.note(this.mode, mode, cause);
     this.mode = mode;
   }

@@ -19,7 +19,9 @@ export class Retimer {
   next(): Task | undefined {
     const { context } = this;
     const all = [...context.members.values()].filter((it) => isServing(context, it) && it.flight.aim === 'serve');
-    const lapsed = (member: Member) => member.progress.stage === 'gate';
+    // One whose hold has simply run out is at its gate too.
+    const lapsed = (member: Member) =>
+      member.progress.stage === 'gate' && slotLeftS(member, context.now()) > 2 * member.sortie.gateS;
     // One that has lost its hold does not wait for the others to arrive.
     const serving = all.filter(isAtRest);
     const holds = serving.map((it) => `${it.sysid} ${it.flight.holdSince?.atMs} ${lapsed(it)}`).join();
