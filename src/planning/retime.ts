@@ -86,19 +86,23 @@ export function retime(request: RetimeRequest): Retiming {
   if (sorties.length === 0) unmended.push(...wanted.map(({ sysid }) => sysid));
 
   for (const holder of all.filter(({ lapsed }) => lapsed).sort(lastDownFirst)) {
-    const { sortie, isClear } = renewed(holder, flownBesides(holder.sortie.sysid), clearanceM);
+    const sortie = renewed(holder, flownBesides(holder.sortie.sysid), clearanceM);
+    if (!sortie) {
+      unmended.push(holder.sortie.sysid);
+      continue;
+    }
     onBoard.set(sortie.sysid, { track: holder.newTrack, leaveS: sortie.timetable.leaveS });
     sorties.push(sortie);
-    if (!isClear) unmended.push(sortie.sysid);
   }
   return { sorties, unmended };
 }
 
-/** Any hold is better than none, so this one may be short, down to no time at all before its gate. */
-function renewed(holder: Holder, others: Departure[], clearanceM: number): { sortie: Sortie; isClear: boolean } {
+/** Any hold that is clear and that the battery allows is better than none, down to no time at all before its gate. */
+function renewed(holder: Holder, others: Departure[], clearanceM: number): Sortie | undefined {
   const { sortie, chargeWh, newTrack, soonestS, latestS } = holder;
   const noHoldS = soonestS - LEAST_HOLD_S;
-  const wished = { track: newTrack, leaveS: Math.max(noHoldS, latestS) };
+  if (latestS < noHoldS) return undefined;
+  const wished = { track: newTrack, leaveS: latestS };
   const clearS = [...TIME_MARGINS_S, 0]
     .map((marginS) =>
       others.some((other) => meetingS(wished, other, clearanceM, marginS * GOOD_ENOUGH) > 0)
@@ -106,8 +110,7 @@ function renewed(holder: Holder, others: Departure[], clearanceM: number): { sor
         : wished.leaveS,
     )
     .find((leaveS) => leaveS >= noHoldS);
-  const holdS = Math.round((clearS ?? wished.leaveS) - noHoldS);
-  return { sortie: staying(sortie, chargeWh, holdS), isClear: clearS !== undefined };
+  return clearS === undefined ? undefined : staying(sortie, chargeWh, Math.round(clearS - noHoldS));
 }
 
 function mend(holders: Holder[], fixed: Departure[], clearanceM: number, marginS: number): Retiming {

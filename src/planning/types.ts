@@ -241,8 +241,8 @@ export interface RetimeRequest {
     chargeWh: number;
     leavesInS: number;
     /**
-     * The hold on board is gone, because the drone gave way and came back. It always gets a new one that ends by
-     * `leavesInS`, or a hold of 0 s where less is left than an upload and a gate take.
+     * The hold on board is gone, because the drone gave way and came back. It gets a new one that ends by
+     * `leavesInS`, or is named as unmended where none is clear and within its battery.
      */
     lapsed?: true;
   }[];

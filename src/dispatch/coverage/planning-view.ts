@@ -1,6 +1,6 @@
 // The swarm as the planner needs to see it when it plans in flight.
 import type { Drone, Traffic } from '../../planning/types.js';
-import { reachedBy, type Occupancy } from '../../separation/occupancy.js';
+import { lengthM, reachedBy, type Occupancy } from '../../separation/occupancy.js';
 import { distance, type Vec3 } from '../../site/geometry.js';
 import { airspace } from '../clearance/airspace.js';
 import type { Context } from '../context.js';
@@ -31,21 +31,25 @@ export function trafficOf(context: Context, serving: Member[]): Traffic[] {
     const gatesAhead = followsMission
       ? course.legs.slice(isNext ? 1 : flight.leg + 1).map(({ points }) => points[0]!)
       : [];
-    const hoversAt = (occupancy?.ways ?? [])
+    const parked = (occupancy?.ways ?? [])
       .filter(({ lasting, certainty, untilMs }) => lasting && certainty === 'sure' && untilMs > nowMs)
-      .map(({ path }) => path.at(-1)!);
+      .map(({ path }) => path);
+    const hoversAt = parked.map((path) => path.at(-1)!);
     const route = isNext ? [...course.legs[0]!.points, ...course.after(0)] : followsMission ? member.route : [];
     const willHold = followsMission && !isHomebound(state) && flight.aim !== 'home';
     const leavesInS = isNext
       ? sortie.timetable.leaveS
       : (isAloft(state) ? 0 : sortie.timetable.releaseS) + slotLeftS(member, nowMs);
     const isTraffic = isAloft(state) && !(member.commandable && track.seen);
+    // One that is held off its place, as by a gale, blocks all the way back to it.
+    const displaced = CONDUCT[state.is].occupies === 'gate' ? parked.filter((path) => lengthM(path) > MOVED_M) : [];
+    const occupies = isTraffic && occupancy ? pathsOf(occupancy, nowMs) : displaced;
     return {
       sysid,
       parksAt: geo([...hoversAt, ...gatesAhead]),
       route: geo(route.length > 0 ? route : (occupancy?.ways[0]?.path ?? [])),
       silent: isAloft(state) && !track.reported,
-      ...(isTraffic && occupancy && { occupies: pathsOf(occupancy, nowMs).map(geo) }),
+      ...(occupies.length > 0 && { occupies: occupies.map(geo) }),
       ...(sortie.station && serving.includes(member) && { serves: sortie.station }),
       ...(willHold && { due: { sortie, leavesInS } }),
     };
