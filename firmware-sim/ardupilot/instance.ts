@@ -61,9 +61,12 @@ export class Instance {
   constructor({ binary, folder, instance, speedup, copter, wind, ports }: InstanceOptions) {
     const params = Object.entries(instanceParams(copter, wind));
     mkdirSync(folder);
+    // The simulated pack drains and sags only if the model's file gives its size: the parameter alone does nothing.
+    const packAh = copter.params?.SIM_BATT_CAP_AH;
+    if (packAh) writeFileSync(join(folder, 'pack.json'), JSON.stringify({ battCapacityAh: packAh }));
     writeFileSync(join(folder, 'defaults.parm'), params.map(([name, value]) => `${name} ${value}\n`).join(''));
     const flags = {
-      model: '+',
+      model: packAh ? '+:pack.json' : '+',
       instance,
       speedup,
       sysid: copter.sysid,
