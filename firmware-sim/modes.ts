@@ -10,6 +10,7 @@ export const MODE_NUMBERS: Record<ModeName, number> = {
   LAND: 9,
   POSHOLD: 16,
   BRAKE: 17,
+  SMART_RTL: 21,
   AUTO_RTL: 27,
 };
 

@@ -4,7 +4,17 @@ import type { Vec3 } from './vector.js';
 export type { Vec3 };
 
 export type ModeName =
-  'STABILIZE' | 'ALT_HOLD' | 'AUTO' | 'GUIDED' | 'LOITER' | 'RTL' | 'LAND' | 'POSHOLD' | 'BRAKE' | 'AUTO_RTL';
+  | 'STABILIZE'
+  | 'ALT_HOLD'
+  | 'AUTO'
+  | 'GUIDED'
+  | 'LOITER'
+  | 'RTL'
+  | 'LAND'
+  | 'POSHOLD'
+  | 'BRAKE'
+  | 'SMART_RTL'
+  | 'AUTO_RTL';
 
 export type ModeCause = 'command' | 'failsafe' | 'pilot';
 
@@ -132,7 +142,10 @@ export interface SimCopter {
   readonly cancelledFailsafes: number;
   /** It falls and says nothing more. From then on it does not count in the closest approach. */
   kill(): void;
-  /** It falls with its radio still working. From then on it does not count in the closest approach. */
+  /**
+   * It falls with its radio still working, and reports that it is armed and flying until it is told to land. From then
+   * on it does not count in the closest approach.
+   */
   stopMotors(): void;
   /** Cuts its radio both ways, or restores it. It flies on. */
   setSilent(silent: boolean): void;

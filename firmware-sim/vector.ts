@@ -29,3 +29,10 @@ export function addScaled(target: Vec3, step: Vec3, scale: number): void {
   target.y += step.y * scale;
   target.z += step.z * scale;
 }
+
+export function distanceToSegmentM(point: Vec3, start: Vec3, end: Vec3): number {
+  const span = minus(end, start);
+  const offset = minus(point, start);
+  addScaled(offset, span, -clamp(dot(offset, span) / (dot(span, span) || 1), 0, 1));
+  return length(offset);
+}

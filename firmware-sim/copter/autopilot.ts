@@ -6,6 +6,7 @@ import { hasThrust, SEVERITY, type Craft } from './craft.js';
 import { Estimator } from './estimator.js';
 import { Failsafes } from './failsafes.js';
 import { Navigator } from './navigator.js';
+import { Retrace, Trail } from './retrace.js';
 import { ReturnHome } from './return-home.js';
 
 /** When each thing becomes true after power-on. */
@@ -17,6 +18,8 @@ export const HDOP = 121;
 const ARMING_DELAY_MS = 2000;
 const SPOOL_UP_MS = 1600;
 const LANDING_DETECTED_MS = 1200;
+/** With no thrust it asks for full throttle, and takes this long to wind that down once it wants to descend. */
+const WRECK_DETECTED_MS = 9000;
 const SPOOL_DOWN_MS = 500;
 const STICK_DOWN_MPS = { x: 0, y: 0, z: -2.5 };
 const AUTO_OPTION = { allowArming: 1, takeOffUnasked: 2 } as const;
@@ -32,6 +35,7 @@ const BLOCK_BITS: Partial<Record<ModeName, number>> = {
   LOITER: 5,
   POSHOLD: 11,
   BRAKE: 12,
+  SMART_RTL: 16,
   AUTO_RTL: 22,
 };
 
@@ -53,7 +57,8 @@ export class Autopilot {
   readonly estimator: Estimator;
   private homeLocked = false;
   private mayTakeOff = false;
-  private returning: ReturnHome | undefined;
+  private returning: ReturnHome | Retrace | undefined;
+  private trail = new Trail();
   private armedAtMs = 0;
   private idleSinceMs = 0;
   private spooledMs = 0;
@@ -116,6 +121,7 @@ export class Autopilot {
     this.armed = true;
     this.armedAtMs = this.idleSinceMs = this.bootMs;
     if (!this.homeLocked) this.home = copy(craft.body.estimate);
+    this.trail = new Trail();
     craft.say('Arming motors');
     craft.noteArming();
     return true;
@@ -169,6 +175,7 @@ export class Autopilot {
     else if (PILOTED.includes(mode) && this.throttleDown) navigator.halt({ sticks: STICK_DOWN_MPS });
     else navigator.halt({ brake: mode === 'BRAKE' });
     if (mode === 'RTL') this.returning = new ReturnHome(this.craft, this);
+    if (mode === 'SMART_RTL') this.returning = new Retrace(navigator, this.trail);
     if (mode === 'AUTO') this.auto.startOrResume();
     if (mode === 'AUTO_RTL') this.auto.mission.resume();
     return this.noteMode(mode === 'AUTO_RTL' && !this.auto.mission.homeward ? 'AUTO' : mode, cause);
@@ -207,6 +214,7 @@ export class Autopilot {
     mission.step();
     if (this.mode === 'AUTO_RTL' && !mission.homeward && mission.state !== 'complete') this.noteMode('AUTO', 'command');
     if (!this.armed) return undefined;
+    this.trail.note(this.craft.body.estimate);
     this.returning?.step();
     if (this.landed) this.waitOnGround(dtMs);
     else this.detectLanding(dtMs);
@@ -245,9 +253,11 @@ export class Autopilot {
 
   private detectLanding(dtMs: number): void {
     const { navigator, craft } = this;
-    const lifting = navigator.kind === 'takeoff' && hasThrust(craft);
+    const powered = hasThrust(craft);
+    const descends = navigator.kind === 'land' || (this.isPiloted && this.throttleDown);
+    const lifting = powered ? navigator.kind === 'takeoff' : !descends;
     this.groundedMs = craft.body.airborne || lifting ? 0 : this.groundedMs + dtMs;
-    if (this.groundedMs < LANDING_DETECTED_MS) return;
+    if (this.groundedMs < (powered ? LANDING_DETECTED_MS : WRECK_DETECTED_MS)) return;
     this.landed = true;
     this.groundedMs = this.spooledMs = 0;
     this.idleSinceMs = this.bootMs;

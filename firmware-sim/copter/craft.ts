@@ -7,7 +7,7 @@ import type { Battery } from './battery.js';
 import type { Body } from './body.js';
 import type { Parameters } from './parameters.js';
 
-export const SEVERITY = { critical: 2, warning: 4, info: 6 } as const;
+export const SEVERITY = { emergency: 0, critical: 2, warning: 4, info: 6 } as const;
 
 /** What outlasts a reboot: the hardware and its storage. */
 export interface Craft {

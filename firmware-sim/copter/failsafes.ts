@@ -2,17 +2,17 @@ import type { ModeName } from '../types.js';
 import { norm } from '../vector.js';
 import type { Autopilot } from './autopilot.js';
 import { BatteryMonitor, LEVEL } from './battery-monitor.js';
-import { SEVERITY, type Craft } from './craft.js';
+import { hasThrust, SEVERITY, type Craft } from './craft.js';
 
 type Action = ModeName | undefined;
 
-/** The values of each failsafe's parameter, and what any other than 0 does. SmartRTL is flown as plain RTL. */
+/** The values of each failsafe's parameter, and what any other than 0 does. */
 const ACTIONS = {
-  radio: actions({ 1: 'RTL', 2: 'RTL', 4: 'RTL', 5: 'RTL', 6: 'AUTO_RTL', 7: 'BRAKE' }, 'LAND'),
-  gcs: actions({ 5: 'LAND', 6: 'AUTO_RTL', 7: 'BRAKE' }, 'RTL'),
-  battery: actions({ 1: 'LAND', 2: 'RTL', 3: 'RTL', 4: 'RTL', 6: 'AUTO_RTL', 7: 'BRAKE' }, undefined),
+  radio: actions({ 1: 'RTL', 2: 'RTL', 4: 'SMART_RTL', 5: 'SMART_RTL', 6: 'AUTO_RTL', 7: 'BRAKE' }, 'LAND'),
+  gcs: actions({ 3: 'SMART_RTL', 4: 'SMART_RTL', 5: 'LAND', 6: 'AUTO_RTL', 7: 'BRAKE' }, 'RTL'),
+  battery: actions({ 1: 'LAND', 2: 'RTL', 3: 'SMART_RTL', 4: 'SMART_RTL', 6: 'AUTO_RTL', 7: 'BRAKE' }, undefined),
   estimator: actions({ 2: 'ALT_HOLD' }, 'LAND'),
-  fence: actions({ 2: 'LAND', 4: 'BRAKE' }, 'RTL'),
+  fence: actions({ 2: 'LAND', 3: 'SMART_RTL', 4: 'BRAKE', 5: 'SMART_RTL' }, 'RTL'),
 };
 
 function actions(named: Record<number, ModeName>, otherwise: Action): (value: number) => Action {
@@ -30,6 +30,7 @@ const MILDEST_FIRST = [0, 3, 4, 2, BATTERY_ACTION.land, BATTERY_ACTION.terminate
 /** A failsafe's landing starts with a hover, in which the pilot may take over. */
 const LANDING_WAIT_S = 4;
 const ESTIMATOR_PATIENCE_MS = 1000;
+const THRUST_PATIENCE_MS = 1000;
 
 /** Each acts once, as it trips. None changes the mode back when it clears. */
 export class Failsafes {
@@ -43,6 +44,7 @@ export class Failsafes {
   private unplacedMs = 0;
   private positionLost = false;
   private fenceBreached = false;
+  private powerlessMs = 0;
 
   constructor(
     private readonly craft: Craft,
@@ -81,6 +83,15 @@ export class Failsafes {
     if (this.pilot.armed && this.monitor.step(dtMs)) this.actOnBattery();
     this.checkPosition(dtMs);
     this.checkFence();
+    this.checkThrust(dtMs);
+  }
+
+  /** It only warns. */
+  private checkThrust(dtMs: number): void {
+    const hasWarned = this.powerlessMs > THRUST_PATIENCE_MS;
+    this.powerlessMs = this.pilot.landed || hasThrust(this.craft) ? 0 : this.powerlessMs + dtMs;
+    if (!hasWarned && this.powerlessMs > THRUST_PATIENCE_MS)
+      this.craft.say('Potential Thrust Loss (1)', SEVERITY.emergency);
   }
 
   private checkRadio(dtMs: number): void {

@@ -35,6 +35,7 @@ export class Leg {
     from: Vec3,
     readonly to: Vec3,
     limits: Limits,
+    nullLegS = 0,
   ) {
     const span = minus(to, from);
     const lengthM = (this.lengthM = length(span));
@@ -42,7 +43,8 @@ export class Leg {
     this.direction = { x: span.x * scale, y: span.y * scale, z: span.z * scale };
     const jerk = (this.jerkMps3 = limits.jerkMps3);
     if (lengthM < 0.005) {
-      this.durationS = this.rampS = this.topMps = this.jerkS = 0;
+      this.durationS = nullLegS;
+      this.rampS = this.topMps = this.jerkS = 0;
       return;
     }
 
@@ -68,6 +70,10 @@ export class Leg {
   travelledAt(timeS: number): Vec3 {
     const { metres } = this.motionAt(timeS);
     return { x: this.direction.x * metres, y: this.direction.y * metres, z: this.direction.z * metres };
+  }
+
+  liftMps2At(timeS: number): number {
+    return this.direction.z * this.motionAt(timeS).mps2;
   }
 
   /** Adds the present motion to `target`, with the leg's clock running at `pace`, which may be changing. */

@@ -24,6 +24,11 @@ const PAUSE_JERK_MPS3 = 3;
 /** Braking fades with the speed: this much deceleration for each metre a second. */
 const BRAKE_PER_S = 0.65;
 const HALT_PER_S = 2;
+/** A real copter must lean or speed its motors up before it moves. */
+const STEERING_LAG_S = 0.2;
+const STILL_MPS = 0.5;
+/** A real copter is never quite at the point where it is told to be, and flies even that little way as a leg. */
+const SHORTEST_LEG_S = 0.7;
 
 interface Track {
   kind: 'track';
@@ -36,7 +41,7 @@ const CENTRED = zero();
 
 type Motion =
   | { kind: 'halt'; brake: boolean; sticks: Vec3 }
-  | { kind: 'steer'; point: Vec3; limits: Limits }
+  | { kind: 'steer'; point: Vec3; limits: Limits; waitS: number }
   | { kind: 'land'; waitS: number }
   | { kind: 'takeoff'; heightM: number }
   | Track;
@@ -90,7 +95,9 @@ export class Navigator {
 
   /** Makes for a point as GUIDED does, with no stop first. */
   steerTo(point: Vec3): void {
-    const motion = { kind: 'steer', point, limits: this.limits() } as const;
+    const fromRestS = length(this.body.velocity) < STILL_MPS ? STEERING_LAG_S : 0;
+    const waitS = this.motion.kind === 'steer' ? this.motion.waitS : fromRestS;
+    const motion: Motion = { kind: 'steer', point, limits: this.limits(), waitS };
     if (this.kind === 'steer' || this.kind === 'halt') this.motion = motion;
     else this.startFromBody(motion);
   }
@@ -115,8 +122,9 @@ export class Navigator {
     if (this.arrived && motion.kind === 'track' && motion.next && distance(motion.next.to, point) < 0.01) {
       this.motion = { kind: 'track', from: motion.leg.to, leg: motion.next, next };
     } else {
-      const from = this.finishedAt() ?? this.stoppingPoint();
-      this.motion = { kind: 'track', from, leg: new Leg(from, point, limits), next };
+      const finishedAt = this.finishedAt();
+      const from = finishedAt ?? this.stoppingPoint();
+      this.motion = { kind: 'track', from, leg: new Leg(from, point, limits, finishedAt ? 0 : SHORTEST_LEG_S), next };
       this.keepUp = this.pace = 1;
       this.pacePerS = 0;
     }
@@ -129,7 +137,8 @@ export class Navigator {
     const { motion } = this;
     if (motion.kind === 'track') return this.track(dtS, motion);
     if (motion.kind === 'steer') {
-      steerTowards(this.target, motion.point, motion.limits, dtS);
+      motion.waitS -= dtS;
+      if (motion.waitS < -dtS / 2) steerTowards(this.target, motion.point, motion.limits, dtS);
       this.target.position.z += this.target.velocity.z * dtS;
       return this.moveOverGround(dtS);
     }
@@ -191,7 +200,7 @@ export class Navigator {
     const radiusM = this.parameters.values.WPNAV_RADIUS / 100;
     const legDtS = dtS * this.keepUp * this.pace;
     leg.elapsedS += legDtS;
-    if (next && (next.elapsedS > 0 || canTurn(leg, next, radiusM))) next.elapsedS += legDtS;
+    if (next && (next.elapsedS > 0 || canTurn(leg, next, radiusM, this.limits()))) next.elapsedS += legDtS;
 
     assign(target.position, from.x, from.y, from.z);
     assign(target.velocity, 0, 0, 0);
@@ -251,10 +260,12 @@ export class Navigator {
   }
 }
 
-/** The next leg starts while this one brakes, as early as keeps the middle of the turn within the radius. */
-function canTurn(leg: Leg, next: Leg, radiusM: number): boolean {
+/** The next leg starts while this one brakes, as early as keeps the middle of the turn within the limits. */
+function canTurn(leg: Leg, next: Leg, radiusM: number, { verticalAccelerationMps2 }: Limits): boolean {
   const { remainingS } = leg;
   if (remainingS > Math.min(leg.rampS, next.rampS)) return false;
+  const liftMps2 = leg.liftMps2At(leg.elapsedS + remainingS / 2) + next.liftMps2At(remainingS / 2);
+  if (Math.abs(liftMps2) > verticalAccelerationMps2 - 1e-6) return false;
   const offCorner = minus(leg.travelledAt(leg.elapsedS + remainingS / 2), leg.travelledAt(leg.durationS));
   addScaled(offCorner, next.travelledAt(remainingS / 2), 1);
   return length(offCorner) < radiusM;

@@ -3,7 +3,7 @@ import type { Message } from '../../src/mavlink/types.js';
 import { MODE_NUMBERS } from '../modes.js';
 import { clamp, norm, type Vec3 } from '../vector.js';
 import { BOOT_MS, fliesMission, HDOP, type Autopilot } from './autopilot.js';
-import type { Craft } from './craft.js';
+import { hasThrust, type Craft } from './craft.js';
 
 /** Gives nothing while the firmware would send nothing. */
 export type Report = (craft: Craft, pilot: Autopilot) => Message | Message[] | undefined;
@@ -230,15 +230,17 @@ const homePosition: Report = ({ ground, groundAmslM }, { home, hasHome, bootMs }
   });
 };
 
-const vfrHud: Report = ({ body: { velocity, estimate }, groundAmslM }, { landed }) =>
-  build(common.VfrHud, {
+const vfrHud: Report = (craft, { landed }) => {
+  const { velocity, estimate } = craft.body;
+  return build(common.VfrHud, {
     airspeed: norm(velocity.x, velocity.y),
     groundspeed: norm(velocity.x, velocity.y),
-    alt: groundAmslM + estimate.z,
+    alt: craft.groundAmslM + estimate.z,
     climb: velocity.z,
     heading: Math.trunc(courseDeg(velocity)),
-    throttle: landed ? 0 : 36,
+    throttle: landed ? 0 : hasThrust(craft) ? 36 : 100,
   });
+};
 
 const attitude: Report = ({ body }, { bootMs }) =>
   build(common.Attitude, { timeBootMs: bootMs, yaw: (((courseDeg(body.velocity) + 180) % 360) / 180 - 1) * Math.PI });

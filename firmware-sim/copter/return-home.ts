@@ -6,6 +6,7 @@ import { pointAt } from './guided.js';
 /** A flatter cone than this is ignored. */
 const LEAST_CONE_SLOPE = 0.5;
 const LEAST_HEIGHT_M = 0.3;
+const LEAST_CLIMB_M = 0.1;
 
 const groundM = (a: Vec3, b: Vec3): number => norm(a.x - b.x, a.y - b.y);
 
@@ -20,7 +21,7 @@ function destinationOf(craft: Craft, pilot: Autopilot): Vec3 {
   return points.sort((a, b) => awayM(a) - awayM(b))[0] ?? pilot.home;
 }
 
-/** RTL: climb, fly straight home, wait, land. */
+/** RTL: climb, round the corner, fly straight home, wait, land. */
 export class ReturnHome {
   private stage: 'climb' | 'cruise' | 'wait' | 'land' = 'climb';
   private readonly overhead: Vec3;
@@ -40,7 +41,8 @@ export class ReturnHome {
     this.overhead = atHeight(destination, home.z + Math.max(leastM, Math.min(wantedM, coneM)));
     navigator.cruiseOverrideMps = RTL_SPEED > 0 ? RTL_SPEED / 100 : undefined;
     navigator.halt();
-    navigator.flyTo(atHeight(stop, this.overhead.z));
+    if (Math.abs(this.overhead.z - stop.z) < LEAST_CLIMB_M) navigator.flyTo(stop);
+    else navigator.flyTo(atHeight(stop, this.overhead.z), this.overhead);
   }
 
   step(): void {

@@ -1,17 +1,10 @@
 // Where AUTO_RTL joins a mission.
 import type { MissionItem } from '../types.js';
-import { addScaled, clamp, distance, dot, length, minus, type Vec3 } from '../vector.js';
+import { distance, distanceToSegmentM, type Vec3 } from '../vector.js';
 import { isNavigation, ITEM } from './mission-items.js';
 
 /** Undefined for an item that names no place. */
 type PlaceOf = (item: MissionItem) => Vec3 | undefined;
-
-function distanceToSegmentM(point: Vec3, start: Vec3, end: Vec3): number {
-  const span = minus(end, start);
-  const offset = minus(point, start);
-  addScaled(offset, span, -clamp(dot(offset, span) / (dot(span, span) || 1), 0, 1));
-  return length(offset);
-}
 
 /** The item that ends the nearest segment of any return path. A path's first point counts as a segment. */
 export function returnPathSeq(items: MissionItem[], placeOf: PlaceOf, from: Vec3): number | undefined {

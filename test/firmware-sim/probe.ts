@@ -1,5 +1,6 @@
 import { build, common, decode, encode, minimal } from '../../src/mavlink/codec.js';
 import { Framer } from '../../src/mavlink/framer.js';
+import { BOOT_MS } from '../../firmware-sim/copter/autopilot.js';
 import { MODE_NUMBERS } from '../../firmware-sim/modes.js';
 import { Ground } from '../../firmware-sim/ground.js';
 import { createSteppedClock } from '../../firmware-sim/stepped-clock.js';
@@ -117,8 +118,8 @@ export function bench(copterOptions = {}, swarmOptions = {}) {
   const clock = createSteppedClock();
   const copters = [copterAt(1, 0, 0, copterOptions)];
   const swarm = createSwarm({ scheduler: clock, copters, skipBoot: true, ...swarmOptions });
-  const startMs = clock.now();
-  return rigOf(swarm, clock, () => clock.now() - startMs);
+  const bootedAtMs = clock.now() - (swarmOptions.skipBoot === false ? 0 : BOOT_MS.position);
+  return rigOf(swarm, clock, () => clock.now() - bootedAtMs);
 }
 
 /** Waits by the copter's own clock, which on real ArduCopter falls behind when the machine is busy. */

@@ -88,6 +88,20 @@ export const BATTERY = [
   ),
 
   scenario(
+    "lets RTL cancel a critical battery's landing, which does not start again",
+    async (rig) => {
+      const { probe, copter, until } = rig;
+      await hoverAt(rig, 60, 15);
+      copter.setCharge(0.302);
+      await enters(rig, 'LAND', 15);
+      expect(await probe.setMode('RTL')).toBe(RESULT.accepted);
+      await until(() => copter.position.x < 1, 40);
+      expect(copter).toMatchObject({ mode: 'RTL', cancelledFailsafes: 1 });
+    },
+    { params: { BATT_CRT_MAH: 3000, BATT_FS_CRT_ACT: 1 } },
+  ),
+
+  scenario(
     'stops its motors in the air on battery action 5',
     async (rig) => {
       const { copter, until } = rig;

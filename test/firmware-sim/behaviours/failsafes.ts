@@ -1,20 +1,28 @@
 import { expect } from 'vitest';
-import { createProbe, hover, takeoff } from '../probe.js';
+import { common, minimal } from '../../../src/mavlink/codec.js';
+import { MODE_NUMBERS } from '../../../firmware-sim/modes.js';
+import { createProbe, hover, land, takeoff, waypoint } from '../probe.js';
 import {
   beat,
   enters,
   expectNear,
+  heardAtS,
   hears,
   hoverAt,
   isCritical,
   isHealthy,
   launch,
+  passedAtS,
   reaches,
+  record,
   RESULT,
   scenario,
 } from './scenario.js';
 
 const MISSION = [takeoff(15), hover(30, 0, 15)];
+const ARM_DISARM = 400;
+const IN_AIR = 2;
+const STATE = { active: 4, critical: 5 };
 const STOCK = {
   FS_THR_ENABLE: 1,
   FS_THR_VALUE: 975,
@@ -97,19 +105,30 @@ export const FAILSAFES = [
   ),
 
   scenario('starts RTL in AUTO a second after it loses the transmitter, and keeps to it', async (rig) => {
-    const { copter, until } = rig;
+    const { probe, copter, until, nowS } = rig;
     await hoverAt(rig, 100, 20);
     expect([await isCritical(rig), await isHealthy(rig, 'radio')]).toEqual([false, true]);
+    await probe.stream(minimal.Heartbeat, 10);
+    const since = probe.frames.length;
+    const track = record(rig);
     copter.setRcLink(false);
-    const rtlS = await enters(rig, 'RTL', 3);
-    const fiveMetresS = await until(() => copter.position.x < 95, 10);
+    const lostAtS = await heardAtS(rig);
+    await enters(rig, 'RTL', 3);
+    const rtlS = nowS() - lostAtS;
+    await until(() => copter.position.x < 80, 15);
+    const [fiveMetresS, fifteenMetresS] = [5, 15].map(
+      (metres) => passedAtS(track, ({ position }) => 100 - position.x, metres) - lostAtS,
+    );
+    // No heartbeat shows the mode without the flag, or the flag without the mode.
+    for (const { customMode, systemStatus } of probe.heard(minimal.Heartbeat, since))
+      expect(systemStatus).toBe(customMode === MODE_NUMBERS.RTL ? STATE.critical : STATE.active);
     await hears(rig, 'Radio Failsafe');
     expect([await isCritical(rig), await isHealthy(rig, 'radio')]).toEqual([true, false]);
     copter.setRcLink(true);
     await hears(rig, 'Radio Failsafe Cleared');
     await rig.wait(1);
     expect([await isCritical(rig), await isHealthy(rig, 'radio'), copter.mode]).toEqual([false, true, 'RTL']);
-    return { rtlS, fiveMetresS };
+    return { rtlS, fiveMetresS, fifteenMetresS };
   }),
 
   ...[
@@ -159,6 +178,25 @@ export const FAILSAFES = [
     await reaches(rig, 20, 0, 15);
   }),
 
+  ...[
+    { place: '20 m from home, and climbs', x: 20, topM: 15 },
+    { place: 'on its pad, and waits where it is', x: 0, topM: 5.5 },
+  ].map(({ place, x, topM }) =>
+    scenario(`starts RTL when it loses the transmitter in a mission's landing ${place}`, async (rig) => {
+      const { copter, until, wait } = rig;
+      const item = await launch(rig, [takeoff(12), waypoint(x, 0, 12), land(x, 0)]);
+      await until(() => item() === 3 && copter.position.z < 6, 90);
+      copter.setRcLink(false);
+      await enters(rig, 'RTL');
+      const track = record(rig);
+      const delayS = await until(() => copter.position.z < 3, 60);
+      expect(delayS).toBeGreaterThan(10);
+      expectNear(Math.max(...track.map(({ position }) => position.z)), topM, 1);
+      await wait(1);
+      expect(copter).toMatchObject({ mode: 'RTL', airborne: true });
+    }),
+  ),
+
   scenario('will not arm without the transmitter', async (rig) => {
     rig.copter.setRcLink(false);
     await rig.wait(3);
@@ -166,12 +204,23 @@ export const FAILSAFES = [
     expect(await rig.probe.arm()).toBe(RESULT.failed);
   }),
 
-  scenario('stays armed for a while on the ground after its motors stop', async (rig) => {
-    const { copter, until } = rig;
+  scenario('says that it is armed and flying after its motors stop, until it is told to land', async (rig) => {
+    const { probe, copter, until, wait } = rig;
     await hoverAt(rig, 0, 12);
+    await probe.stream(common.GlobalPositionInt, 10);
     copter.stopMotors();
     const fallS = await until(() => !copter.airborne, 5);
+    await hears(rig, 'Potential Thrust Loss');
+    await wait(30);
+    expectNear(Math.max(...probe.heard(common.GlobalPositionInt).map(({ vz }) => vz / 100)), 12.5, 1);
     expect(copter).toMatchObject({ crashed: true, armed: true, mode: 'AUTO' });
+    expect((await probe.request(minimal.Heartbeat)).systemStatus).toBe(STATE.active);
+    expect((await probe.request(common.ExtendedSysState)).landedState).toBe(IN_AIR);
+    expect((await probe.request(common.VfrHud)).throttle).toBe(100);
+    expectNear((await probe.request(common.GlobalPositionInt)).relativeAlt / 1000, 0, 0.5);
+    expect(await probe.command(ARM_DISARM, 0)).toBe(RESULT.failed);
+    await probe.setMode('LAND');
+    expectNear(await until(() => !copter.armed, 20), 10, 3);
     return { fallS };
   }),
 

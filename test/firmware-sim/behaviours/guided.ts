@@ -1,7 +1,19 @@
 import { expect } from 'vitest';
 import { common } from '../../../src/mavlink/codec.js';
 import { ground, hover, land, loiter, takeoff, waypoint } from '../probe.js';
-import { enters, expectNear, hoverAt, launch, metresFrom, reaches, record, RESULT, scenario } from './scenario.js';
+import {
+  enters,
+  expectNear,
+  heardAtS,
+  hoverAt,
+  launch,
+  metresFrom,
+  passedAtS,
+  reaches,
+  record,
+  RESULT,
+  scenario,
+} from './scenario.js';
 
 const REPOSITION = 192;
 const CHANGE_MODE = { param2: 1 };
@@ -15,20 +27,23 @@ async function stepAside(rig, x, y, z) {
 
 export const GUIDED = [
   scenario('leaves a hover for a target that is sent in one burst with GUIDED', async (rig) => {
-    const { probe, copter, until, wait } = rig;
+    const { probe, copter, wait } = rig;
     await hoverAt(rig, 10, 20);
     const figures = {};
     for (const [name, y, z] of [
-      ['upS', 0, 30],
-      ['downS', 0, 10],
-      ['asideS', 10, 20],
+      ['up', 0, 30],
+      ['down', 0, 10],
+      ['aside', 10, 20],
     ]) {
+      const track = record(rig);
       const accepted = probe.setMode('GUIDED');
       probe.goTo(10, y, z);
-      figures[name] = await until(() => metresFrom(copter, 10, 0, 20) > 5, 10);
+      const startS = await heardAtS(rig);
       expect(await accepted).toBe(RESULT.accepted);
-      await wait(10);
+      await wait(13);
       expect(metresFrom(copter, 10, y, z)).toBeLessThan(1);
+      const awayM = (sample) => metresFrom(sample, 10, 0, 20);
+      for (const metres of [3, 5, 8]) figures[`${name}${metres}MetresS`] = passedAtS(track, awayM, metres) - startS;
       await probe.setMode('AUTO');
       await reaches(rig, 10, 0, 20);
       await wait(4);

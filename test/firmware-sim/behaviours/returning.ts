@@ -242,4 +242,20 @@ export const RETURNING = [
     },
     { params: { FENCE_ENABLE: 1, FENCE_TYPE: 2, FENCE_RADIUS: 50, FENCE_ACTION: 6 } },
   ),
+
+  scenario(
+    "retraces its way out on the fence's SmartRTL action",
+    async (rig) => {
+      const { copter, until } = rig;
+      await launch(rig, sortie(RETURN_PATH_START));
+      await enters(rig, 'SMART_RTL', 90);
+      const track = record(rig);
+      const downS = await until(() => !copter.airborne, 90);
+      expect(Math.min(...track.map((sample) => metresFrom(sample, 0, 30, 10)))).toBeLessThan(3);
+      expect(Math.max(...track.map(({ position }) => position.z))).toBeLessThan(11);
+      expect(metresFrom(copter, 0, 0, 0)).toBeLessThan(1);
+      return { downS };
+    },
+    { params: { FENCE_ENABLE: 1, FENCE_TYPE: 2, FENCE_RADIUS: 50, FENCE_ACTION: 3 } },
+  ),
 ];

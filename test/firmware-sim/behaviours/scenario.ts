@@ -26,6 +26,16 @@ export function record({ swarm, copter, nowS }) {
   return track;
 }
 
+/** When the copter heard what was just sent, so that the link's delay does not count as its own. */
+export const heardAtS = async ({ probe }) => (await probe.request(common.GlobalPositionInt)).timeBootMs / 1000;
+
+/** When `measure` first passed `value` on this track. */
+export function passedAtS(track, measure, value) {
+  const index = track.findIndex((sample) => measure(sample) > value);
+  const [before, after] = [track[index - 1], track[index]];
+  return before.atS + ((after.atS - before.atS) * (value - measure(before))) / (measure(after) - measure(before));
+}
+
 /** Launches, and returns a function that gives the current item's number. */
 export async function launch({ probe }, items) {
   await probe.stream(common.MissionCurrent, 10);

@@ -46,6 +46,24 @@ export const STEERING = [
     }),
   ),
 
+  ...['RTL', 'LAND'].map((mode) =>
+    scenario(`runs on for over 20 m from cruise on ${mode}`, async (rig) => {
+      const { probe, copter, until, wait } = rig;
+      await launch(rig, [takeoff(25), hover(300, 0, 25)]);
+      await until(() => copter.position.x > 100, 60);
+      const track = record(rig);
+      const [, told] = await Promise.all([probe.setMode(mode), probe.request(common.GlobalPositionInt)]);
+      await wait(8);
+      const startX = ground.toLocal(told.lat / 1e7, told.lon / 1e7).x;
+      const stoppingM = Math.max(...track.map(({ position }) => position.x)) - startX;
+      expect(stoppingM).toBeGreaterThan(20);
+      // A landing does not wait for the stop.
+      const sunkM = 25 - track.find(({ atS }) => atS > told.timeBootMs / 1000 + 3).position.z;
+      expectNear(sunkM, mode === 'LAND' ? 3.5 : 0, 1);
+      return { stoppingM, sunkM };
+    }),
+  ),
+
   scenario('stops a take-off on BRAKE, and finishes it in AUTO', async (rig) => {
     const { probe, copter, until, wait } = rig;
     const item = await launch(rig, [takeoff(30), hover(30, 0, 30)]);
