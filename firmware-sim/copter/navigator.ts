@@ -20,6 +20,7 @@ import { accelerateLevel, steerTowards } from './steering.js';
 const TAKEOFF_MPS2 = 1.15;
 const TAKEOFF_EASING_MPS2 = 0.55;
 const TAKEOFF_DONE_MPS = 0.4;
+const LANDING_MPS2 = 1;
 const PAUSE_JERK_MPS3 = 3;
 /** Braking fades with the speed: this much deceleration for each metre a second. */
 const BRAKE_PER_S = 0.65;
@@ -147,7 +148,7 @@ export class Navigator {
     if (motion.kind === 'halt') this.climb(dtS, motion.sticks.z, 2.5);
     else if (motion.kind === 'land') {
       motion.waitS -= dtS;
-      this.climb(dtS, motion.waitS > 0 ? 0 : -this.landingMps(this.body.estimate.z - homeZ), 1.5);
+      this.climb(dtS, motion.waitS > 0 ? 0 : -this.landingMps(this.body.estimate.z - homeZ), LANDING_MPS2);
     } else {
       const { position, velocity } = this.target;
       const leftM = Math.max(0, motion.heightM - position.z);

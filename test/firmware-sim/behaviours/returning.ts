@@ -165,7 +165,8 @@ export const RETURNING = [
     async (rig) => {
       await onStation(rig);
       await rig.probe.setMode('GUIDED');
-      await rig.wait(3);
+      rig.probe.goTo(60, 36, 16);
+      await rig.wait(10);
       rig.copter.setRcLink(false);
       const homeS = await followsWayHome(rig);
       expect(rig.copter.mode).toBe('AUTO');
