@@ -284,7 +284,7 @@ describe('a flight with its journal', () => {
     const spoilt = { ...plan, line: [{ lat: null, lon: 8.5 }, plan.line[1]] };
     const found = await report(tlogOf([there(1, 33)]), journalOf(dispatch(spoilt)));
     expect(found).toMatchObject({ plan: null, drones: [{ sysid: 1 }] });
-    expect(found.notes[0]).toMatch(/Only the tlog.*journal.jsonl, the plan's line, point 1: latitude/);
+    expect(found.notes[0]).toMatch(/line 2 cannot be read.*only the tlog/);
   });
 
   it('keeps names and texts as text', async () => {

@@ -4,11 +4,12 @@ import { HoverlineError, messageOf } from '../../errors.js';
 import { fold, type Swarm } from './fold.js';
 import type { JournalRecord } from './records.js';
 import { fromVersion1, type Version1Record } from './version-1.js';
+import { isKnownType, isWhole } from './whole-record.js';
 
 const FORMAT = 'hoverline-journal';
 const VERSION = 2;
 const HEADER_LINE = `${JSON.stringify({ format: FORMAT, version: VERSION })}\n`;
-const NEWLINE = 0x0a;
+const LINE_END = /\r\n?|\n/;
 
 /** `version` marks a record that was translated from an older one. */
 export type ReadRecord = JournalRecord & { version?: 1 };
@@ -26,9 +27,10 @@ export function openJournal(path: string): Journal {
   const file = openSync(path, 'a+', 0o600);
   try {
     const bytes = readFileSync(file);
-    const whole = bytes.subarray(0, bytes.lastIndexOf(NEWLINE) + 1);
-    ftruncateSync(file, whole.length);
-    if (!whole.includes(HEADER_LINE.trim())) writeFileSync(file, HEADER_LINE);
+    const tailAt = Math.max(bytes.lastIndexOf('\n'), bytes.lastIndexOf('\r')) + 1;
+    if (parseObject(bytes.toString('utf8', tailAt))) writeFileSync(file, '\n');
+    else ftruncateSync(file, tailAt);
+    if (!bytes.includes(HEADER_LINE.trim())) writeFileSync(file, HEADER_LINE);
   } catch (error) {
     closeSync(file);
     throw error;
@@ -41,17 +43,18 @@ export function openJournal(path: string): Journal {
 }
 
 /**
- * Gives the records of any version in the present one. A last line with no newline was torn, and so never acted on: it
+ * Gives the records of any version in the present one. A last line that is cut short was never acted on, and
  * is left out. Any other line that cannot be read or folded becomes a `damaged` record, so that a recall still works.
  */
 export function readJournal(path: string): ReadRecord[] {
   const refusal = (cause: string) => new HoverlineError('bad-journal', `${path}: ${cause}`);
   let lines: string[];
   try {
-    lines = readFileSync(path, 'utf8').split('\n').slice(0, -1);
+    lines = readFileSync(path, 'utf8').split(LINE_END);
   } catch (error) {
     throw refusal(`cannot be read (${messageOf(error)}). Check the path and its permissions.`);
   }
+  if (!parseObject(lines.at(-1)!)) lines.pop();
   const records: ReadRecord[] = [];
   let swarm: Swarm | null = null;
   let version: unknown;
@@ -60,12 +63,16 @@ export function readJournal(path: string): ReadRecord[] {
     if (value?.format === FORMAT) {
       version = value.version;
       if (version === 1 || version === VERSION) continue;
-      throw refusal(`is of format version ${String(version)}, which this release cannot read. Upgrade Hoverline.`);
+      throw refusal(
+        `is of format version ${JSON.stringify(version)}, which this release cannot read. Upgrade Hoverline.`,
+      );
     }
-    if (index === 0) throw refusal('is not a Hoverline journal. Name a journal.jsonl.');
     if (line.trim() === '') continue;
+    // Each header is followed by a record that shows its version, so a damaged one loses nothing.
+    if (value?.type === 'dispatched') version ??= 'job' in value ? VERSION : 1;
+    if (value?.type === 'restarted') version = VERSION;
     try {
-      if (typeof value?.type !== 'string' || typeof value.atMs !== 'number') throw new TypeError('not a record');
+      if (typeof value?.atMs !== 'number' || !isKnownType(value.type, version)) throw new TypeError('not a record');
       const read: ReadRecord[] =
         version === 1
           ? fromVersion1(value as Version1Record, swarm).map((it) => ({ ...it, version: 1 }))
@@ -77,18 +84,8 @@ export function readJournal(path: string): ReadRecord[] {
       records.push({ type: 'damaged', line: index + 1, atMs: records.at(-1)?.atMs ?? 0 });
     }
   }
+  if (version === undefined && records.length > 0) throw refusal('is not a Hoverline journal. Name a journal.jsonl.');
   return records;
-}
-
-/** What the fold takes on trust, and a flight would later trip over. */
-function isWhole(record: JournalRecord): boolean {
-  if (record.type === 'event') return typeof record.event.message === 'string';
-  if (record.type === 'dispatched')
-    return record.job.line.length > 1 && Array.isArray(record.job.fleet) && record.job.rules.separationM > 0;
-  if (record.type !== 'assigned' && record.type !== 'arming') return true;
-  const { sortie, mission } = record;
-  const legs = sortie.homebound.length + (sortie.station ? 1 : 0);
-  return sortie.drone.airframe.hoverW > 0 && mission.items.length > 0 && mission.legs.length === legs;
 }
 
 function parseObject(line: string): Record<string, unknown> | undefined {
