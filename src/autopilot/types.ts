@@ -66,6 +66,8 @@ export interface Battery {
   currentA: number | null;
   remainingFraction: number | null;
   consumedMah: number | null;
+  /** Its critical failsafe has fired. */
+  critical?: true;
 }
 
 /** The parameters that bear on a plan, in SI units, whichever names the firmware uses. Absent is unknown. */

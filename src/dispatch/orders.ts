@@ -1,6 +1,7 @@
 // What the operator can tell a deployment. Without a sysid an order is for every drone that is still ours.
 import { HoverlineError } from '../errors.js';
 import type { Context } from './context.js';
+import { LIMITS } from './limits.js';
 import type { OrderResult } from './types.js';
 import { CONDUCT, isAloft, isOnPad, isOurs } from './vehicle/conduct.js';
 import { leaveToAutopilot, recallAll } from './vehicle/handover.js';
@@ -22,7 +23,7 @@ export function pause(context: Context, sysid?: number): OrderResult[] {
   return told(
     context,
     'paused',
-    members.map((it) => resultOf(context, it, 'is paused')),
+    members.map((it) => (fliesOn(it) ? tooLate(context, it) : resultOf(context, it, 'is paused'))),
     sysid,
     `is paused. ${note}`,
   );
@@ -30,10 +31,13 @@ export function pause(context: Context, sysid?: number): OrderResult[] {
 
 export function resume(context: Context, sysid?: number): OrderResult[] {
   const members = addressed(context, sysid);
+  const wasPaused = context.swarm.paused;
   if (sysid !== undefined) takeBack(context, members[0]!);
   context.decide(
     sysid === undefined ? { type: 'swarm-paused', paused: false } : { type: 'paused', sysid, paused: false },
   );
+  if (sysid !== undefined && wasPaused && !context.swarm.paused)
+    context.announce('unpaused', 'info', 'No drone is paused now, so the swarm goes on.');
   return told(
     context,
     'unpaused',
@@ -73,13 +77,16 @@ export function handToAutopilot(context: Context, order: Order, sysid?: number):
     const isLanding = state.is === 'ordered' && state.order === 'land' && !state.before;
     if (sysid === undefined && isLanding) return done('is landing already');
     if (state.is === 'falling' || (sysid === undefined && state.is === 'traffic')) return resultOf(context, member, '');
+    if (order === 'straight-home' && member.has('no-position')) {
+      const message = `${label} has no position, so it cannot return. It is left to its autopilot or its pilot.`;
+      return { sysid: member.sysid, outcome: 'left-to-pilot', message };
+    }
     leaveToAutopilot(context, member, order, 'By your order', ' This gives up separation.');
     if (hears(member)) return done(order === 'land' ? 'lands where it is' : 'returns by RTL');
-    return {
-      sysid: member.sysid,
-      outcome: 'not-heard',
-      message: `${label} ${whyUnreached(member)}. The order was sent, and may not have reached it.`,
-    };
+    const fate = member.helm?.sendsBlind(order)
+      ? 'The order was sent, and may not have reached it.'
+      : `The order could cancel a failsafe, so it is sent only if the drone is heard in the next ${LIMITS.orderMs / 1000} s.`;
+    return { sysid: member.sysid, outcome: 'not-heard', message: `${label} ${whyUnreached(member)}. ${fate}` };
   });
   return told(context, 'recalled', results, sysid, undefined);
 }
@@ -97,6 +104,14 @@ export function release(context: Context, sysid: number): void {
 }
 
 const isNotOurs = ({ state }: Member): boolean => CONDUCT[state.is].group === 'not-ours';
+
+/** Where it would stop is not known, so it is not stopped. */
+const fliesOn = (member: Member): boolean => member.state.is === 'en-route' && member.commandable && member.has('late');
+
+function tooLate({ roster }: Context, { sysid }: Member): OrderResult {
+  const message = `${roster.label(sysid)} is heard too late to be stopped, so it flies to the end of its leg and waits there.`;
+  return { sysid, outcome: 'not-heard', message };
+}
 
 function hears(member: Member): boolean {
   return isOnPad(member.state) || (member.track.heartbeat !== undefined && !member.track.silent && !member.has('deaf'));

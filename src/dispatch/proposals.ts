@@ -21,7 +21,7 @@ export class Proposals {
 
   offer(content: Omit<Proposal, 'id'>, answer: Answer): void {
     const standing = this.open.get(content.kind)?.proposal;
-    if (standing?.message === content.message) return;
+    if (standing?.message === content.message) return void this.open.set(content.kind, { proposal: standing, answer });
     const proposal = { id: `${this.idPrefix}${++this.count}`, ...content };
     this.open.set(proposal.kind, { proposal, answer });
     this.announce('proposal', 'alert', `Proposal ${proposal.id} waits for your yes: ${proposal.message}`, {

@@ -96,7 +96,10 @@ export function returning(fix: Fix, { airframe, pad, failsafes }: Flyer): Way[] 
 }
 
 export function landing(fix: Fix, { airframe, pad }: Flyer): Way {
-  const rest = restingPlace(fix, airframe);
+  const level = restingPlace(fix, airframe);
+  // It starts down while it brakes.
+  const sunkM = (airframe.descentMps * Math.hypot(fix.velocity.x, fix.velocity.y)) / (2 * airframe.accelerationMps2);
+  const rest = atHeight(level, Math.max(Math.min(level.z, pad.z), level.z - sunkM));
   const path = [fix.at, rest, atHeight(rest, Math.min(rest.z, pad.z))];
   return flown(path, fix.atMs, airframe, { certainty: 'sure', lasting: false });
 }

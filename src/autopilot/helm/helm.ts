@@ -93,9 +93,15 @@ export class Helm {
     return !this.exchanges.running && atMs >= this.exchanges.endedMs + SETTLE_MS;
   }
 
+  /** Whether an order for this is sent at once, even to a drone that is not heard. */
+  sendsBlind(order: 'land' | 'straight-home'): boolean {
+    return !this.guard.couldUndo(order);
+  }
+
   /** From now on, the mode that it is in is ours to change. */
   takeBack(): void {
     this.modes.takeBack();
+    this.guard.overruled();
     if (this.onBoard?.check === 'differs') this.onBoard = undefined;
   }
 
@@ -119,8 +125,8 @@ export class Helm {
         return;
       case 'land':
       case 'straight-home':
-        // Neither can cancel a failsafe for the worse, and a drone that is not heard may still hear.
-        if (changed) this.ask(MODES[directive.do]);
+        // A drone that is not heard may still hear. Where that is not worth the risk, the order waits for a heartbeat.
+        if (changed && this.sendsBlind(directive.do)) this.ask(MODES[directive.do]);
         return;
       default:
     }
@@ -141,10 +147,11 @@ export class Helm {
   private heard({ value: heartbeat, atMs }: Reading<Heartbeat>): void {
     const { directive } = this;
     const sentMs = atMs - (this.vehicle.state.position?.value.lateMs ?? 0);
+    const wasTaken = this.modes.taken;
     this.modes.seen(heartbeat.mode, sentMs);
-    const undone = this.guard.undoneFailsafe(heartbeat, atMs);
-    if (this.modes.taken) return this.exchanges.abort();
-    if (undone) return this.vehicle.askMode(undone);
+    const undone = this.guard.undoneFailsafe(heartbeat, sentMs, this.modes.taken && !wasTaken);
+    if (undone) this.vehicle.askMode(undone);
+    if (undone || this.modes.taken) return this.exchanges.abort();
     if (!heartbeat.armed) return;
     const change = (mode: CommandedMode) => {
       const isDue = sentMs >= this.modes.lastAskedMs(mode) + LEAST_REPEAT_MS;
@@ -168,7 +175,7 @@ export class Helm {
 
   private ask(mode: CommandedMode): void {
     this.modes.asked(mode, this.now());
-    this.guard.commanded();
+    this.guard.commanded(mode, this.now());
     this.vehicle.askMode(mode);
   }
 
@@ -227,7 +234,8 @@ export class Helm {
     const { gateSeq, firstSeq } = onBoard.mission.legs[leg]!;
     const bootMs = vehicle.state.position?.value.bootMs ?? 0;
     const goTo = (item: number, purpose: string) => {
-      this.guard.commanded();
+      // Naming an item turns AUTO_RTL back into AUTO.
+      this.guard.commanded(MODES.mission, this.now());
       exchanges.start(purpose, async (signal) => {
         await vehicle.setCurrentItem(item, signal);
         this.gate = { seq: item, sinceBootMs: bootMs };

@@ -4,6 +4,7 @@ import type { Battery, Gps, Heartbeat, Position, VehicleState } from '../types.j
 
 export const GPS_FIX_3D = 3;
 
+const CHARGE_STATE_CRITICAL = 3;
 const UNKNOWN_U16 = 0xffff;
 const UNKNOWN_U8 = 0xff;
 const MODE_FLAG_ARMED = 128;
@@ -120,6 +121,7 @@ export function batteryOf(fields: Fields<common.BatteryStatus>): Battery {
     currentA: currentOf(fields.currentBattery),
     remainingFraction: fractionOf(fields.batteryRemaining),
     consumedMah: fields.currentConsumed < 0 ? null : fields.currentConsumed,
+    ...(Number(fields.chargeState) === CHARGE_STATE_CRITICAL && { critical: true }),
   };
 }
 
@@ -132,5 +134,6 @@ export function flightBatteryOf(fields: Fields<common.SysStatus>, detailed: Batt
     currentA: currentOf(fields.currentBattery),
     remainingFraction: fractionOf(fields.batteryRemaining),
     consumedMah: detailed?.consumedMah ?? null,
+    ...(detailed?.critical && { critical: true }),
   };
 }

@@ -87,11 +87,11 @@ export class Clearances {
       const isReady = !flight.paused && track.seen && member.spells.lastedMs('unready') < 0 && this.isDue(member);
       return isReady ? wish('launch', course.legs[0]!.points) : undefined;
     }
-    if (!member.commandable) return undefined;
-    const isLandingAtHome =
-      state.is === 'en-route' && isHomebound(state) && groundDistance(fix.at, course.pad) < LIMITS.padRadiusM;
-    if (member.faults[0]?.action === 'land' && !isLandingAtHome) return wish('land', landing(fix, course.flyer).path);
-    if (flight.paused || squatterOn(context, member) !== undefined) return undefined;
+    const headsHome = member.returnsByOrder || (state.is === 'en-route' && isHomebound(state));
+    const isLandingAtHome = headsHome && groundDistance(fix.at, course.pad) < LIMITS.padRadiusM;
+    if (member.faults[0]?.action === 'land' && !isLandingAtHome && (member.commandable || member.returnsByOrder))
+      return wish('land', landing(fix, course.flyer).path);
+    if (!member.commandable || flight.paused || squatterOn(context, member) !== undefined) return undefined;
     const at = member.nominalPlace(fix.at, context.swarm.job.rules.trackingMarginM);
     const { points } = course.legs[progress.leg]!;
 

@@ -1,5 +1,4 @@
 // What stands between a drone and its pad: the queue for it, and anything parked on it.
-import { fresh } from '../../autopilot/telemetry/fresh.js';
 import { groundDistance, pathDistance } from '../../site/geometry.js';
 import type { LatLon } from '../../site/types.js';
 import type { Context } from '../context.js';
@@ -43,21 +42,30 @@ export function guardPad(context: Context, member: Member): void {
   if (squatter === undefined) return;
   if (member.state.is === 'en-route' && isStoppable(member)) context.decide({ type: 'stop', sysid });
   if (takenMs > 0) return;
-  const message = `${context.roster.label(squatter)} stands on the pad of drone ${sysid}, which waits in the air. Move it.`;
+  const message = `${context.roster.label(squatter)} stands on the pad of drone ${sysid}, which is held short of it where it can be. Move it while it is switched on, or give drone ${sysid} the order rtl once the pad is clear.`;
   context.announce('separation', 'alert', message, { sysid });
 }
 
 /** Whoever stands on the pad of a drone that is about to land there. */
-export function squatterOn({ fleet, members, swarm, line, now }: Context, member: Member): number | undefined {
+export function squatterOn({ fleet, members, swarm, line }: Context, member: Member): number | undefined {
   const { course, state, track } = member;
   const isLanding = isOurs(state) && state.flight.aim === 'home' && state.flight.leg === course.legs.length - 1;
   if (!isLanding || !track.report || groundDistance(track.report.at, course.pad) > LIMITS.padWatchM) return undefined;
   const { sorties, spares } = swarm.plan;
   const isOnPad = (place: LatLon) => groundDistance(line.frame.toLocal(place), course.pad) < LIMITS.padRadiusM;
-  return fleet.vehicles().find(({ sysid, state: heard }) => {
+  // One that is switched off is where it last was, unless that was before this drone left the same pad.
+  const heard = fleet.vehicles().flatMap(({ sysid, state: { position } }) => {
+    const isRecent = position && position.atMs >= member.enlistedMs;
+    return isRecent && position.value.altitudeM < LIMITS.stoppableAboveM ? { sysid, place: position.value } : [];
+  });
+  const unheard = [...swarm.drones].flatMap(([sysid, other]) =>
+    other.is === 'down' && other.position && !fleet.vehicle(sysid)?.state.position
+      ? { sysid, place: other.position }
+      : [],
+  );
+  return [...heard, ...unheard].find(({ sysid, place }) => {
     const other = members.get(sysid);
-    const position = other && isAloft(other.state) ? undefined : fresh(heard, 'position', now());
-    if (!position || !isOnPad(position)) return false;
+    if ((other && isAloft(other.state)) || !isOnPad(place)) return false;
     // Pads that were this close when the operator said yes are the operator's choice.
     const planned = sorties.find((sortie) => sortie.sysid === sysid)?.drone ?? spares.find((it) => it.sysid === sysid);
     return !planned || !isOnPad(planned.pad);

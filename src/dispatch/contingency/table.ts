@@ -1,5 +1,5 @@
 // What can be wrong with a drone in the air, and what is done about it. The gravest comes first, and of several faults
-// the first decides, so two at once need no rule of their own. docs/flying.md is tested against this table.
+// the first decides, so two at once need no rule of their own. docs/contingencies.md is generated from this table.
 import type { VehicleState } from '../../autopilot/types.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
@@ -87,7 +87,8 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
       const leastWh = leastChargeWh(member);
       if ((chargeLandedHereWh(member, nowMs) ?? Infinity) > leastWh) return false;
       const onLastLeg = member.state.is === 'en-route' && member.flight.leg === member.course.legs.length - 1;
-      const getsHome = onLastLeg && chargeAtHomeWh(member, nowMs, headway(member))! > leastWh / 2;
+      const getsHome =
+        (onLastLeg || member.returnsByOrder) && chargeAtHomeWh(member, nowMs, headway(member))! > leastWh / 2;
       return !getsHome && 'cannot get home, and its battery is nearly empty.';
     },
   },

@@ -29,7 +29,8 @@ export class Healing {
   private situation = '';
   private searched = { situation: '', atMs: -Infinity };
   private declinedSituation = '';
-  private approved: Set<number> | null = null;
+  /** A yes holds for the named drones, and only for the gap that it was given for. */
+  private approved: { sysids: Set<number>; gap: string } | null = null;
   private lastShortfall = '';
   /** Those whose relief is due. That sticks, so that a wavering estimate sends no second one. */
   private readonly tired = new WeakSet<Sortie>();
@@ -41,7 +42,8 @@ export class Healing {
 
   /** There is something to mend that has not been tried as things now stand. */
   get hasWork(): boolean {
-    return this.needs.length > 0 && (this.situation !== this.searched.situation || this.approved !== null);
+    if (this.needs.length === 0 || this.situation === this.declinedSituation) return false;
+    return this.situation !== this.searched.situation || this.approved !== null;
   }
 
   private get wantsToPlan(): boolean {
@@ -57,9 +59,9 @@ export class Healing {
         ...[serving, spares, movable].map((drones) => drones.map(({ sysid }) => sysid)),
       ]),
     );
+    if (this.approved?.gap !== gapOf(this.needs)) this.approved = null;
     if (this.needs.length > 0) return;
     this.proposals.withdraw('heal', 'relief');
-    this.approved = null;
     this.lastShortfall = '';
   }
 
@@ -98,7 +100,7 @@ export class Healing {
   next(): Task | undefined {
     if (!this.wantsToPlan) return undefined;
     const { context, situation, approved } = this;
-    const allowed = ({ sysid }: { sysid: number }) => approved?.has(sysid) ?? true;
+    const allowed = ({ sysid }: { sysid: number }) => approved?.sysids.has(sysid) ?? true;
     const needs = this.needs.map((need) => ({
       ...need,
       spares: need.spares.filter(allowed),
@@ -179,13 +181,19 @@ export class Healing {
 
   private propose({ kind }: Need, amendment: Amendment): void {
     const sysids = amendment.sorties.map(({ sysid }) => sysid);
+    const gap = gapOf(this.needs);
     this.proposals.withdraw(kind === 'heal' ? 'relief' : 'heal');
     this.proposals.offer({ kind, message: describe(amendment), sysids, dark: amendment.dark }, (accepted) => {
       // The swarm has moved since the offer, so the routes are planned afresh, for the named drones alone.
-      if (accepted) this.approved = new Set(sysids);
+      if (accepted) this.approved = { sysids: new Set(sysids), gap };
       else this.declinedSituation = this.situation;
     });
   }
+}
+
+/** The most pressing need, by who is left to serve. */
+function gapOf([need]: Need[]): string {
+  return need ? `${need.kind} ${need.serving.map(({ sysid }) => sysid).join()}` : '';
 }
 
 function describe({ sorties, dark }: Amendment): string {

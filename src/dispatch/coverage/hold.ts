@@ -16,7 +16,7 @@ export interface Hold {
   readonly unseenMs: number;
   /** When the swarm was recalled. */
   readonly endedMs: number | null;
-  /** When the drones began to leave for good. The hold ended there, unless the line is ever whole again. */
+  /** Set once the drones begin to leave for good. The hold ends there, unless the line is ever whole again. */
   readonly closingMs: number | null;
 }
 
@@ -56,7 +56,7 @@ export function covering(hold: Hold, job: Job, cover: Cover, confirmed: boolean 
 }
 
 export function closing(hold: Hold, atMs: number): Hold {
-  return { ...hold, closingMs: hold.closingMs ?? atMs };
+  return { ...hold, closingMs: Math.min(hold.closingMs ?? Infinity, atMs) };
 }
 
 export function shiftedHold(hold: Hold, byMs: number): Hold {
@@ -81,7 +81,11 @@ export function coveredFraction(hold: Hold, job: Job, nowMs: number, over = fals
   if (!hold.everWhole) return 0;
   const isWhole = hold.cover === 'whole';
   const closedMs = hold.closingMs === null || isWhole ? Infinity : Math.max(hold.closingMs, hold.coverSinceMs);
-  const untilMs = Math.min(lastMs(hold, job), closedMs, over && job.holdS !== null ? Infinity : nowMs);
+  const untilMs = Math.min(
+    lastMs(hold, job),
+    closedMs,
+    over && (job.holdS !== null || closedMs < Infinity) ? Infinity : nowMs,
+  );
   const wholeMs = hold.wholeMs + lastedMs(hold, job, 'whole', nowMs);
   return untilMs > hold.fromMs! ? Math.min(1, wholeMs / (untilMs - hold.fromMs!)) : 1;
 }

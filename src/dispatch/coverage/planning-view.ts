@@ -76,10 +76,9 @@ function pathsOf({ ways }: Occupancy, nowMs: number): Vec3[][] {
 /** An airborne drone as it is now. Undefined while its position is unknown. */
 export function droneAloft(context: Context, member: Member): Drone | undefined {
   const { track, state, sortie } = member;
-  if (!track.fix) return undefined;
-  const at = isHolding(state)
-    ? member.nominalPlace(track.fix.at, context.swarm.job.rules.trackingMarginM)
-    : track.fix.at;
+  if (!track.report) return undefined;
+  const seenAt = track.report.at;
+  const at = isHolding(state) ? member.nominalPlace(seenAt, context.swarm.job.rules.trackingMarginM) : seenAt;
   const { capacityWh } = sortie.drone.airframe;
   const nowWh =
     track.chargeFraction === undefined ? chargeWh(member, context.now())! : track.chargeFraction * capacityWh;

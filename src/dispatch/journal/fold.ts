@@ -117,13 +117,17 @@ function afterDroneEvent(swarm: Swarm, event: DroneEvent & { sysid: number }, at
     case 'arming':
       return { ...swarm, anyArmed: true };
     case 'paused':
+      // A swarm whose drones have all been resumed, one by one, is paused no longer.
+      return { ...swarm, paused: swarm.paused && flights().some((flight) => flight.paused) };
     case 'aimed': {
-      // A swarm whose drones have all been sent on, one by one, is paused no longer.
-      const paused = swarm.paused && flights().some((flight) => flight.paused);
-      if (event.type === 'paused' || event.aim !== 'home') return { ...swarm, paused };
+      if (event.aim !== 'home') return swarm;
       const isLast = [...swarm.drones.values()].every((state) => !isAloft(state) || state.flight!.aim === 'home');
-      const endsHold = event.cause === 'operator' ? isLast : event.cause === 'time-up' && swarm.job.holdS === null;
-      return { ...swarm, paused, hold: endsHold ? closing(swarm.hold, atMs) : swarm.hold };
+      const { hold, job, plan } = swarm;
+      if (event.cause === 'operator') return isLast ? { ...swarm, hold: closing(hold, atMs) } : swarm;
+      if (event.cause !== 'time-up' || job.holdS !== null) return swarm;
+      // A hold with no set length ends when the batteries do, but a battery that fails early does not shorten it.
+      const promisedMs = (hold.fromMs ?? atMs) + 1000 * plan.endurance.coveredS;
+      return { ...swarm, hold: closing(hold, Math.max(atMs, promisedMs)) };
     }
     default:
       return swarm;

@@ -22,6 +22,6 @@ export function isStoppable({ manoeuvrable, track }: Member): boolean {
 export function shouldTurnRound(member: Member): boolean {
   const { flight, course, track } = member;
   if (flight.aim !== 'home' || flight.noRoute) return false;
-  if (course.legs[flight.leg]!.kind !== 'outbound' || !track.fix) return false;
-  return flightCost(member.legFrom(track.fix.at), course.flyer.airframe).timeS > LIMITS.turnRoundAboveS;
+  if (course.legs[flight.leg]!.kind !== 'outbound' || !track.report) return false;
+  return flightCost(member.legFrom(track.report.at), course.flyer.airframe).timeS > LIMITS.turnRoundAboveS;
 }

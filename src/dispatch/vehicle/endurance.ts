@@ -3,7 +3,7 @@ import { flightCost } from '../../performance/energy.js';
 import { speedOf } from '../../separation/reach.js';
 import { atHeight, distance, groundDistance } from '../../site/geometry.js';
 import { LIMITS } from '../limits.js';
-import { isAloft, isHomebound } from './conduct.js';
+import { isAloft, isHomebound, isOurs } from './conduct.js';
 import type { Member } from './member.js';
 
 function drainWhPerS({ sortie, track }: Member): number {
@@ -91,9 +91,10 @@ export function chargeAtHomeWh(member: Member, nowMs: number, headwayShare = 1):
   if (nowWh === null || !fix) return null;
   const { course, progress, sortie } = member;
   const { airframe } = sortie.drone;
-  const path = isHomebound(member.state)
-    ? [...member.legFrom(fix.at), ...course.after(progress.leg)]
-    : [fix.at, atHeight(course.pad, fix.at.z), course.pad];
+  const path =
+    isOurs(member.state) && isHomebound(member.state)
+      ? [...member.legFrom(fix.at), ...course.after(progress.leg)]
+      : [fix.at, atHeight(course.pad, fix.at.z), course.pad];
   const levelM = path.reduce((sum, point, index) => sum + groundDistance(path[Math.max(0, index - 1)]!, point), 0);
   const delayS = (levelM / airframe.cruiseMps) * (1 / Math.max(LIMITS.leastHeadway, Math.min(1, headwayShare)) - 1);
   const moves = path.filter((point, index) => index === 0 || distance(path[index - 1]!, point) > 0);

@@ -13,7 +13,18 @@ import type { Flight, FlightState } from './state.js';
 import { Track } from './track.js';
 
 /** Conditions that count only once they have lasted. */
-type Condition = FaultCode | 'unready' | 'steady' | 'disarmed' | 'tampered' | 'blocked' | 'unobeyed' | 'pad-taken';
+type Condition =
+  | FaultCode
+  | 'unready'
+  | 'steady'
+  | 'disarmed'
+  | 'tampered'
+  | 'blocked'
+  | 'unobeyed'
+  | 'pad-taken'
+  | 'autopilot-flown'
+  | 'held-up'
+  | 'grounded';
 
 /**
  * One drone of a deployment, from its assignment until it is down: its state, which only events change, beside what
@@ -30,6 +41,8 @@ export class Member {
   waitsFor: number[] = [];
   /** How much earlier it must land, to leave the pads to those that run low just after it. */
   landingQueueS = 0;
+  /** When this process took it on. */
+  readonly enlistedMs: number;
 
   private laidOut: Course | undefined;
   private reached: { sortie: Sortie; progress: Progress } | undefined;
@@ -43,6 +56,7 @@ export class Member {
   ) {
     this.track = new Track(frame, now);
     this.spells = new Spells(now);
+    this.enlistedMs = now();
   }
 
   get flight(): Flight {
@@ -80,13 +94,25 @@ export class Member {
 
   /** It is in the air, is ours, and would hear and obey. */
   get commandable(): boolean {
-    const { track } = this;
-    return isOurs(this.state) && track.reported && !!track.heartbeat && this.faults[0]?.action !== 'keep-clear';
+    return isOurs(this.state) && this.wouldObey;
   }
 
-  /** It can also be taken off its mission, which takes knowing where it is this moment. */
+  /** It is in an RTL that we ordered, and would hear and obey. */
+  get returnsByOrder(): boolean {
+    const { state } = this;
+    return state.is === 'ordered' && state.order === 'straight-home' && this.wouldObey;
+  }
+
+  private get wouldObey(): boolean {
+    const { track } = this;
+    return track.reported && !!track.heartbeat && this.faults[0]?.action !== 'keep-clear';
+  }
+
+  /** It can also be sent somewhere else, which takes knowing where it is. One that has stopped is there however late. */
   get manoeuvrable(): boolean {
-    return this.commandable && this.track.seen && (this.track.last!.at.z > LIMITS.lowestTurnM || this.track.isAtRest);
+    const { track, state } = this;
+    const isPlaced = track.seen || (state.is === 'stopped' && track.isAtRest);
+    return this.commandable && isPlaced && (track.last!.at.z > LIMITS.lowestTurnM || track.isAtRest);
   }
 
   has(code: FaultCode): boolean {

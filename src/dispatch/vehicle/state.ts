@@ -90,7 +90,11 @@ export type FlightState = (OnPad | Leaving | OnMission | OffMission | NotOurs) &
 export type State = FlightState | (Grounded & { sinceMs: number; flight?: undefined });
 export type StateName = State['is'];
 
-/** What was decided about one drone, or seen of it. */
+/**
+ * What was decided about one drone, or seen of it. What is seen comes from watch.ts and touchdown.ts, and the outcome
+ * of a command from steer.ts. Only what depends on the other drones is decided outside this folder: `assigned` by the
+ * plan or ../coverage, `cleared` and `give-way` by ../clearance, and `aimed` by an order, a fault or a relief.
+ */
 export type DroneEvent =
   | ({ type: 'assigned' } & Assignment)
   | { type: 'loaded' }

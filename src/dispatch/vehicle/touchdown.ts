@@ -3,7 +3,7 @@ import { groundDistance, type Vec3 } from '../../site/geometry.js';
 import type { GeoPoint } from '../../site/types.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
-import { CONDUCT, isOverdue } from './conduct.js';
+import { CONDUCT, isAloft, isOverdue } from './conduct.js';
 import { dropOut, handOver } from './handover.js';
 import type { Member } from './member.js';
 import type { End } from './state.js';
@@ -15,6 +15,14 @@ const LEAST_FALLING_MPS = 4;
 const PILOT_FALLING_MPS = 7;
 /** A drone that disarms above its pad's height is watched this long, to tell a hilltop from a fall. */
 const SETTLING_MS = 2000;
+/** An autopilot that is handed a fast descent has slowed it by then. */
+const ARRESTED_MS = 8000;
+/** A drone that seemed to fall has recovered once it has flown for this long. */
+const RECOVERED_MS = 3000;
+/** Twice as long as an autopilot takes to disarm on the ground. */
+const GROUNDED_MS = 20_000;
+/** Only a drone that was heard for the last of its descent is known to have landed, and not fallen. */
+const WATCHED_DOWN_MS = 5000;
 
 /** True where the drone is down or falling, so that nothing else about it needs watching. */
 export function watchTouchdown(context: Context, member: Member): boolean {
@@ -24,20 +32,23 @@ export function watchTouchdown(context: Context, member: Member): boolean {
   const disarmedMs = member.spells.note('disarmed', disarmed);
 
   if (state.is === 'falling') {
-    const flies = report && !disarmed && report.at.z > LIMITS.stoppableAboveM && report.velocity.z > -1;
-    const hasHit = disarmed && track.isAtRest;
-    if (hasHit || (isOverdue(state, context.now()) && !flies && !isFalling(member)))
-      endFlight(context, member, 'crashed');
-    else if (flies && isOverdue(state, context.now())) handOver(context, member, 'pilot', 'it fell, and has recovered');
+    const isHeldUp =
+      !!report && !disarmed && report.at.z > LIMITS.lowestTurnM && report.velocity.z > -LEAST_FALLING_MPS;
+    const hasHit = disarmed ? track.isAtRest : isOverdue(state, context.now()) && !isHeldUp && !isFalling(member);
+    if (member.spells.note('held-up', isHeldUp) >= RECOVERED_MS)
+      handOver(context, member, 'pilot', 'it fell, and has recovered');
+    else if (hasHit || (disarmed && isOverdue(state, context.now()))) endFlight(context, member, 'crashed');
     return true;
   }
+  member.spells.note('held-up', false);
+  member.spells.note('autopilot-flown', helm?.control !== 'manual');
   if (isFalling(member)) {
     context.decide({ type: 'falling', sysid });
     const message = `${context.roster.label(sysid)} is falling, ${describePlace(report!.geo)}.`;
     context.announce('contingency', 'alert', message, { sysid, data: { fault: 'falling', position: report!.geo } });
     return true;
   }
-  if (!disarmed) return false;
+  if (!disarmed) return watchGrounding(context, member);
 
   const leaving = CONDUCT[state.is].group === 'leaving';
   if (leaving && (!helm?.settledBy(heartbeat.atMs) || context.now() - state.sinceMs < SETTLING_MS)) return false;
@@ -58,16 +69,30 @@ export function watchTouchdown(context: Context, member: Member): boolean {
   return true;
 }
 
+/** A wreck stays armed, and so does a drone that the wind leans on, since neither autopilot notices the ground. */
+function watchGrounding(context: Context, member: Member): boolean {
+  const { sysid, state, track, course } = member;
+  const { report } = track;
+  const isGrounded = isAloft(state) && !!track.heartbeat && !!report && report.at.z < 1 && track.isAtRest;
+  const groundedMs = member.spells.note('grounded', isGrounded);
+  if (groundedMs < GROUNDED_MS) return false;
+  const message = `${context.roster.label(sysid)} is on the ground and still armed, so its motors may be running. Keep clear of it, and have its pilot hold the throttle down or stop the motors.`;
+  context.announce('contingency', 'alert', message, { sysid, data: { fault: 'down-armed', position: report!.geo } });
+  const wasWatchedDown = track.spells.lastedMs('reported') > groundedMs + WATCHED_DOWN_MS;
+  endFlight(context, member, wasWatchedDown ? endAt(report!.at, course.pad) : 'unknown');
+  return true;
+}
+
 export function endAt(at: Vec3, pad: Vec3): End {
   return groundDistance(at, pad) <= LIMITS.homeWithinM ? 'home' : 'elsewhere';
 }
 
 /** By its speed, or by having lost more height than it could have flown down while it was not seen. */
-function isFalling({ track, helm, sortie }: Member): boolean {
+function isFalling({ track, spells, sortie }: Member): boolean {
   const { report, previous } = track;
   if (!report || !previous) return false;
   const flownMps = Math.max(LEAST_FALLING_MPS, FALLING_FACTOR * sortie.drone.airframe.descentMps);
-  const limitMps = helm?.control === 'manual' ? Math.max(PILOT_FALLING_MPS, flownMps) : flownMps;
+  const limitMps = spells.lastedMs('autopilot-flown') < ARRESTED_MS ? Math.max(PILOT_FALLING_MPS, flownMps) : flownMps;
   return report.velocity.z < -limitMps || hasDropped(previous, report, limitMps);
 }
 

@@ -45,7 +45,7 @@ export class Track {
   /** Under load. */
   cellV: number | undefined;
   readonly drain = new DrainMeter();
-  readonly spells: Spells<'seen' | 'unreported' | 'silent' | 'at-rest'>;
+  readonly spells: Spells<'seen' | 'reported' | 'unreported' | 'silent' | 'at-rest'>;
 
   private reading: unknown;
   private cells = 0;
@@ -89,6 +89,7 @@ export class Track {
     this.seen = this.reported && quietMs <= LIMITS.quietMs && nowMs - this.last!.atMs <= LIMITS.oldestFixMs;
     this.heartbeat = state && fresh(state, 'heartbeat', nowMs) && state.heartbeat;
     this.spells.note('seen', this.seen);
+    this.spells.note('reported', this.reported);
     this.spells.note('unreported', !this.reported);
     this.spells.note('silent', this.silent);
     this.spells.note('at-rest', this.reported && speedOf(this.last!.velocity) <= LIMITS.stoppedMps);

@@ -107,7 +107,9 @@ export function transition(state: State, event: DroneEvent, atMs: number): State
     case 'found':
       return state.is === 'missing' ? { ...state.before, sinceMs: atMs, flight } : state;
     case 'restarted':
-      return group === 'pad' ? to({ is: 'unconfirmed' }) : state;
+      if (group === 'pad') return to({ is: 'unconfirmed' });
+      // The clock has been set back, and a state that began in the future would never run out.
+      return state.sinceMs > atMs ? { ...state, sinceMs: atMs } : state;
     case 'clock-stepped':
       return shifted(state, event.byMs, atMs);
   }

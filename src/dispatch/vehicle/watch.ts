@@ -60,7 +60,7 @@ function watchTakeoff(context: Context, member: Member): void {
   // One that is called off lands at once, unless it is found to have gone too far for that.
   const hasGone = at.z > LIMITS.stoppableAboveM || groundDistance(at, course.pad) > LIMITS.homeWithinM;
   const hasLeft =
-    state.is === 'aborting' ? hasGone && !helm.controls.includes('land') : hasGone || at.z > LIMITS.airborneAboveM;
+    state.is === 'aborting' ? hasGone && helm.control !== 'land' : hasGone || at.z > LIMITS.airborneAboveM;
   if (hasLeft) {
     context.decide({ type: 'took-off', sysid });
     context.recordSightings([member]);

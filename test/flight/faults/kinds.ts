@@ -82,7 +82,12 @@ export const FAULTS = {
     const stranger = field.touch(spare || field.strangers.find((copter) => !field.intruders.has(copter)));
     field.intruders.add(stranger);
     const stop = crossOver(field, stranger, victim);
-    return () => stop() && stranger.pilotSwitch('RTL');
+    // One that has not yet left the ground is brought back once it has.
+    const bringBack = () => {
+      if (stranger.armed && stranger.launchCount === 0) field.clock.schedule(bringBack, 2000);
+      else if (stop()) stranger.pilotSwitch('RTL');
+    };
+    return bringBack;
   },
 
   'pause one': (field, { sysid }) => pause(field, sysid),

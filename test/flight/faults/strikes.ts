@@ -33,7 +33,7 @@ export class Strikes {
   look(nowMs) {
     if (this.waiting.length === 0) return;
     this.dueMs ??= this.firstDueMs(nowMs);
-    if (this.dueMs === undefined || (nowMs < this.dueMs && !this.isLastChance())) return;
+    if (nowMs < (this.dueMs ?? Infinity) && !this.isLastChance()) return;
     this.strike(this.waiting.shift(), nowMs);
     this.dueMs = nowMs + 1000 * (this.waiting[0]?.afterS ?? 0);
   }
@@ -54,6 +54,7 @@ export class Strikes {
 
   private isLastChance() {
     const flying = this.field.flying();
+    if (flying.length === 0) return this.dueMs !== undefined;
     return flying.every(({ position, velocity }) => position.altitudeM < LAST_CHANCE_M && velocity.z < -0.2);
   }
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { eastward, embedded, row } from '../rig.js';
 import { alongTheLine } from '../scenarios/failsafes.js';
 import { closing, expectAllHomeApart, expectLandedWith } from '../support.js';
-import { fromPadM, isHome } from '../truth.js';
+import { fromPadM } from '../truth.js';
 
 const start = closing(embedded);
 
@@ -62,7 +62,7 @@ test.each([
   expect(rig.closestM).toBeGreaterThanOrEqual(5);
   expectLandedWith(copter, 0.04);
   // It either passes underneath, or says that it cannot.
-  expect(isHome(copter) || rig.alerts(1).length > 0).toBe(true);
+  expect(fromPadM(copter) < 2 || rig.alerts(1).length > 0).toBe(true);
 });
 
 test.each([
