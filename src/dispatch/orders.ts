@@ -3,7 +3,7 @@ import { HoverlineError } from '../errors.js';
 import type { Context } from './context.js';
 import { LIMITS } from './limits.js';
 import type { OrderResult } from './types.js';
-import { CONDUCT, isAloft, isOnPad, isOurs } from './vehicle/conduct.js';
+import { CONDUCT, ifUnheardOf, isAloft, isOnPad, isOurs } from './vehicle/conduct.js';
 import { leaveToAutopilot, recallAll } from './vehicle/handover.js';
 import type { Member } from './vehicle/member.js';
 import type { Order } from './vehicle/state.js';
@@ -132,7 +132,7 @@ function resultOf({ roster }: Context, member: Member, done: string): OrderResul
   }
   if (hears(member) && (!isOurs(state) || member.track.reported))
     return { sysid, outcome: 'done', message: `${label} ${done}.` };
-  const message = `${label} ${whyUnreached(member)}, so the order waits for it. ${CONDUCT[state.is].ifUnheard}`;
+  const message = `${label} ${whyUnreached(member)}, so the order waits for it. ${ifUnheardOf(state)}`;
   return { sysid, outcome: 'not-heard', message };
 }
 

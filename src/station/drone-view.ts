@@ -2,7 +2,7 @@ import { fresh, isSilent } from '../autopilot/telemetry/fresh.js';
 import type { Readiness } from '../autopilot/types.js';
 import type { Context } from '../dispatch/context.js';
 import { coveredNow } from '../dispatch/coverage/cover.js';
-import { CONDUCT, isHomebound, isOnPad, phaseOf } from '../dispatch/vehicle/conduct.js';
+import { CONDUCT, ifUnheardOf, isHomebound, isOnPad, phaseOf } from '../dispatch/vehicle/conduct.js';
 import { timeLeftS } from '../dispatch/vehicle/endurance.js';
 import type { Member } from '../dispatch/vehicle/member.js';
 import type { State } from '../dispatch/vehicle/state.js';
@@ -86,7 +86,7 @@ function droneView(
     ...readiness,
     phase: phaseOf(state),
     state: shown,
-    ifUnheard: CONDUCT[shown].ifUnheard,
+    ifUnheard: shown === state.is ? ifUnheardOf(state) : CONDUCT[shown].ifUnheard,
     end: ended?.is === 'down' ? ended.end : state.is === 'missing' ? 'unknown' : null,
     mode: heartbeat?.mode ?? null,
     armed: heartbeat?.armed ?? null,

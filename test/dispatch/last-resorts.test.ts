@@ -76,7 +76,11 @@ test('a drone waits while another stands on its pad', async () => {
   await rig.clock.advance(3 * MINUTE_MS);
   expect(rig.said('separation').at(-1).message).toMatch(/Drone 1 stands on the pad of drone 3/);
   expect(owner.airborne).toBe(true);
+  // Switched off, it may still be there. The operator's order says that it has been carried away.
   squatter.kill();
+  await rig.clock.advance(MINUTE_MS);
+  expect(owner.airborne).toBe(true);
+  rig.station.returnToLaunch(3);
   await rig.finished();
   expect(fromPadM(owner)).toBeLessThan(2);
 });

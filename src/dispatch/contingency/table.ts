@@ -5,7 +5,7 @@ import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
 import { named } from '../named.js';
 import type { EventType, FaultCode, StationEvent } from '../types.js';
-import { CONDUCT, isHolding, isHomebound, isOurs } from '../vehicle/conduct.js';
+import { ifUnheardOf, isHolding, isHomebound, isOurs } from '../vehicle/conduct.js';
 import {
   batteryLeftS,
   chargeAtHomeWh,
@@ -58,7 +58,7 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     found: ({ member, heard, nowMs }) =>
       member.track.silent &&
       (heard !== undefined || member.track.spells.lastedMs('silent') > LIMITS.firstHeardMs) &&
-      `has fallen silent. ${CONDUCT[member.state.is].ifUnheard}${lastSeen(member, nowMs)}`,
+      `has fallen silent. ${ifUnheardOf(member.state)}${lastSeen(member, nowMs)}`,
   },
   'no-position': {
     wrong: 'It is heard, but its estimator has no position.',
@@ -76,7 +76,7 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     action: 'keep-clear',
     event: ['contingency', 'alert'],
     found: ({ member, heard }) =>
-      !member.track.silent && heard?.deaf && `is heard, but does not hear us. ${CONDUCT[member.state.is].ifUnheard}`,
+      !member.track.silent && heard?.deaf && `is heard, but does not hear us. ${ifUnheardOf(member.state)}`,
   },
   'battery-exhausted': {
     wrong: 'It cannot get home, and landing at once would leave it half its reserve or less.',

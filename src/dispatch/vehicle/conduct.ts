@@ -70,6 +70,12 @@ export const CONDUCT: Record<StateName, Conduct> = {
   missing: row('not-ours', 'foretold', 'until-down', 'en-route', 'It may still be flying.'),
 };
 
+/** One that has been sent back to its mission may not have got there. */
+export function ifUnheardOf({ is, flight }: State): string {
+  const isOnItsWayBack = CONDUCT[is].group === 'mission' && flight!.outsideSinceMs !== null;
+  return isOnItsWayBack ? 'It flies its mission if it got the order, and hovers if not.' : CONDUCT[is].ifUnheard;
+}
+
 /** It is in the air, and we may tell it what to do. */
 export function isOurs({ is }: State): boolean {
   const { group } = CONDUCT[is];
