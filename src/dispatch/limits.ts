@@ -69,6 +69,10 @@ export const LIMITS = {
   padRadiusM: 1.5,
   /** A drone is held for a taken pad from this far out, so that it does not stop over whoever clears it. */
   padWatchM: 50,
+  /** A person needs this long to clear a pad. After that the drone lands beside it. */
+  padPatienceMs: 180_000,
+  /** A drone stops waiting for a mere guess this long before its battery is due, since the queue for the pads follows. */
+  guessMarginS: 60,
   /** A relief is sent this long, plus `reliefSlowness` times its flight, ahead: upload, arming and one failure. */
   reliefLeadS: 60,
   reliefSlowness: 1.5,

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { eastward, embedded, MINUTE_MS, row } from '../flight/rig.js';
 import { closing, expectAllHomeApart } from '../flight/support.js';
-import { fromPadM } from '../flight/truth.js';
+import { apartM, fromPadM } from '../flight/truth.js';
 
 const start = closing(embedded);
 const three = () => start({ line: eastward(200), drones: row(3, 4) });
@@ -53,6 +53,7 @@ test('a drone whose way home stays blocked lands where it is before its battery 
   rig.station.recall(1);
   await rig.until(() => blocker.position.z < 6);
   blocker.pilotSwitch('LOITER');
+  blocker.push({ x: blocked.pad.x - blocker.pad.x, z: -2 });
   blocked.setCharge(0.4);
   await rig.next('landed', { sysid: 2 });
   expect(rig.said('battery').map(({ message }) => message)).toContainEqual(expect.stringMatching(/Clear its way/));
@@ -61,7 +62,7 @@ test('a drone whose way home stays blocked lands where it is before its battery 
   expect(rig.closestM).toBeGreaterThanOrEqual(5);
 });
 
-test('a drone waits while another stands on its pad', async () => {
+test('a drone waits while another stands on its pad, and lands beside it if that is only switched off', async () => {
   const rig = await three();
   const [squatter, , owner] = rig.swarm.copters;
   await rig.cover();
@@ -76,13 +77,10 @@ test('a drone waits while another stands on its pad', async () => {
   await rig.clock.advance(3 * MINUTE_MS);
   expect(rig.said('separation').at(-1).message).toMatch(/Drone 1 stands on the pad of drone 3/);
   expect(owner.airborne).toBe(true);
-  // Switched off, it may still be there. The operator's order says that it has been carried away.
   squatter.kill();
-  await rig.clock.advance(MINUTE_MS);
-  expect(owner.airborne).toBe(true);
-  rig.station.returnToLaunch(3);
-  await rig.finished();
-  expect(fromPadM(owner)).toBeLessThan(2);
+  await rig.finished(5);
+  expect(fromPadM(owner)).toBeLessThan(5);
+  expect(apartM(owner.position, squatter.position)).toBeGreaterThan(1.8);
 });
 
 test('a drone that flew unheard and came down elsewhere is not counted as home', async () => {

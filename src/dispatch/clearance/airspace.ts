@@ -1,6 +1,7 @@
 // Who occupies what at this moment. Planning, clearances and giving way all ask this one picture.
 import type { Certainty, Occupancy } from '../../separation/occupancy.js';
 import type { Context } from '../context.js';
+import { LIMITS } from '../limits.js';
 import { isAloft } from '../vehicle/conduct.js';
 import { batteryLeftS, isUrgent } from '../vehicle/endurance.js';
 import type { Member } from '../vehicle/member.js';
@@ -21,5 +22,5 @@ export function airspace(context: Context): Occupant[] {
 export function heedsOf(member: Member, nowMs: number): Certainty {
   if (!isAloft(member.state) || member.flight.aim !== 'home') return 'possible';
   if (isUrgent(member, nowMs)) return 'sure';
-  return (batteryLeftS(member, nowMs) ?? 0) <= 0 ? 'expected' : 'possible';
+  return (batteryLeftS(member, nowMs) ?? 0) <= LIMITS.guessMarginS ? 'expected' : 'possible';
 }

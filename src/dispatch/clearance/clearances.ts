@@ -7,7 +7,7 @@ import { apartM } from '../job.js';
 import { LIMITS } from '../limits.js';
 import { shouldTurnRound } from '../vehicle/aim.js';
 import { isAloft, isHolding, isHomebound } from '../vehicle/conduct.js';
-import { timeLeftS } from '../vehicle/endurance.js';
+import { spareS } from '../vehicle/endurance.js';
 import { leaveToAutopilot } from '../vehicle/handover.js';
 import type { Member } from '../vehicle/member.js';
 import { heedsOf, type Occupant } from './airspace.js';
@@ -56,7 +56,7 @@ export class Clearances {
     // Those in the air are spending charge, so they go first, the shortest of it ahead. The rest keep the plan's order.
     const wishes = members.flatMap((member) => this.wishOf(member) ?? []);
     const turns = new Map(
-      wishes.map(({ member }) => [member, isAloft(member.state) ? timeLeftS(member, nowMs) : Number.MAX_VALUE]),
+      wishes.map(({ member }) => [member, isAloft(member.state) ? (spareS(member, nowMs) ?? 0) : Number.MAX_VALUE]),
     );
     wishes.sort((a, b) => turns.get(a.member)! - turns.get(b.member)!);
     const queue = wishes.map(({ member, to, path }) => ({
@@ -88,7 +88,8 @@ export class Clearances {
       return isReady ? wish('launch', course.legs[0]!.points) : undefined;
     }
     const headsHome = member.returnsByOrder || (state.is === 'en-route' && isHomebound(state));
-    const isLandingAtHome = headsHome && groundDistance(fix.at, course.pad) < LIMITS.padRadiusM;
+    const isLandingAtHome =
+      headsHome && groundDistance(fix.at, member.returnsByOrder ? course.pad : course.touchdown) < LIMITS.padRadiusM;
     if (member.faults[0]?.action === 'land' && !isLandingAtHome && (member.commandable || member.returnsByOrder))
       return wish('land', landing(fix, course.flyer).path);
     if (!member.commandable || flight.paused || squatterOn(context, member) !== undefined) return undefined;

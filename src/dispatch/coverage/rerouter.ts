@@ -5,6 +5,7 @@ import { groundDistance } from '../../site/geometry.js';
 import { airspace } from '../clearance/airspace.js';
 import { applicantFor, clearanceM } from '../clearance/clearances.js';
 import { rule } from '../clearance/interlock.js';
+import { isTiredOfWaiting, landingSpot } from '../clearance/landing-spot.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
 import { named } from '../named.js';
@@ -44,10 +45,16 @@ export class Rerouter {
     const { context } = this;
     const nowMs = context.now();
     const [member] = [...context.members.values()]
-      .filter((it) => nowMs >= (this.notBeforeMs.get(it) ?? -Infinity) && needsRoute(it))
+      .filter((it) => nowMs >= (this.notBeforeMs.get(it) ?? -Infinity) && needsRoute(it, nowMs))
       .sort((a, b) => timeLeftS(a, nowMs) - timeLeftS(b, nowMs));
     if (!member) return undefined;
-    const drone = droneAloft(context, member)!;
+    const spot = isTiredOfWaiting(member, nowMs) ? landingSpot(context, member) : undefined;
+    if (!spot && member.flight.onBoard && member.spells.lastedMs('pad-taken') >= 0) {
+      this.notBeforeMs.set(member, nowMs + LIMITS.replanMs);
+      return undefined;
+    }
+    const { lat, lon } = spot ? context.line.frame.toGeo(spot) : member.sortie.drone.pad;
+    const drone = { ...droneAloft(context, member)!, pad: { lat, lon } };
     const planningS = member.flight.aim === 'home' ? 0 : context.swarm.job.planning.timeLimitS;
     return {
       priority: 'route',
@@ -131,10 +138,10 @@ function isBlocked({ spells }: Member): boolean {
   return spells.lastedMs('blocked') > LIMITS.blockedMs;
 }
 
-function needsRoute(member: Member): boolean {
+function needsRoute(member: Member, nowMs: number): boolean {
   const { state, flight, track } = member;
   if (!member.manoeuvrable || flight.paused || member.faults[0]?.action === 'land') return false;
   if (state.is === 'en-route' || state.is === 'stopping' || state.is === 'reloading') return false;
   if (state.is !== 'stopped' && !track.isAtRest) return false;
-  return !flight.onBoard || shouldTurnRound(member) || isBlocked(member);
+  return !flight.onBoard || shouldTurnRound(member) || isBlocked(member) || isTiredOfWaiting(member, nowMs);
 }

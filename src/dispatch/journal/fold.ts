@@ -149,7 +149,7 @@ function told(swarm: Swarm, sysid: number, event: DroneEvent, atMs: number): Swa
   }
   if (after.is === 'down') {
     const learned = before.flight ? undefined : landings.findLast((it) => it.sysid === sysid);
-    const pad = before.flight?.sortie.drone.pad ?? learned!.pad;
+    const pad = before.flight?.pad ?? learned!.pad;
     landings = [...landings.filter((it) => it !== learned), { sysid, end: after.end, position: after.position, pad }];
   }
   const last = sighted.get(sysid);

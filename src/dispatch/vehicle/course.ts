@@ -5,6 +5,7 @@ import { STOCK_FAILSAFES } from '../../separation/failsafes.js';
 import type { Flyer } from '../../separation/reach.js';
 import { atHeight, between, clamp, distance, groundDistance, type Vec3 } from '../../site/geometry.js';
 import type { LocalFrame } from '../../site/local-frame.js';
+import type { LatLon } from '../../site/types.js';
 
 export interface Leg {
   kind: 'outbound' | 'homebound';
@@ -20,11 +21,14 @@ export class Course {
   readonly legs: Leg[];
   readonly station: Vec3 | null;
   readonly pad: Vec3;
+  /** Where it is to land, which is its pad unless that is taken. */
+  readonly touchdown: Vec3;
   readonly flyer: Flyer;
 
   constructor(
     readonly sortie: Sortie,
     frame: LocalFrame,
+    pad: LatLon = sortie.drone.pad,
   ) {
     const { station, drone, outbound, homebound } = sortie;
     const leg = (kind: Leg['kind'], path: typeof outbound): Leg => {
@@ -33,7 +37,8 @@ export class Course {
     };
     this.legs = [...(station ? [leg('outbound', outbound)] : []), ...homebound.map((path) => leg('homebound', path))];
     this.station = station && frame.toLocal(station);
-    this.pad = frame.toLocal(drone.pad);
+    this.pad = frame.toLocal(pad);
+    this.touchdown = frame.toLocal(drone.pad);
     this.flyer = { airframe: drone.airframe, pad: this.pad, failsafes: drone.failsafes ?? STOCK_FAILSAFES };
   }
 

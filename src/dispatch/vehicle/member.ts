@@ -75,7 +75,7 @@ export class Member {
 
   get course(): Course {
     const { sortie } = this;
-    if (this.laidOut?.sortie !== sortie) this.laidOut = new Course(sortie, this.frame);
+    if (this.laidOut?.sortie !== sortie) this.laidOut = new Course(sortie, this.frame, this.flight.pad);
     return this.laidOut;
   }
 

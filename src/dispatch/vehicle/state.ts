@@ -3,7 +3,7 @@
 //   spare, loading, queued, cleared, launching, en-route, settling, on-station, en-route, (waiting, en-route,) down.
 import type { Mission } from '../../autopilot/mission.js';
 import type { Sortie } from '../../planning/types.js';
-import type { GeoPoint } from '../../site/types.js';
+import type { GeoPoint, LatLon } from '../../site/types.js';
 
 /** A sortie, and the mission that was made of it. */
 export interface Assignment {
@@ -15,6 +15,8 @@ export interface Assignment {
 export type Aim = 'serve' | 'await-relief' | 'home';
 
 export interface Flight extends Assignment {
+  /** Where it took off. A later sortie may land it beside that. */
+  pad: LatLon;
   aim: Aim;
   paused: boolean;
   /** The leg that it flies, or waits to fly. */

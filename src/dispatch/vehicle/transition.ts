@@ -144,6 +144,7 @@ function begun({ sortie, mission }: Assignment, atMs: number, before?: Flight): 
   return {
     sortie,
     mission,
+    pad: (sortie.drone.airborne && before?.pad) || sortie.drone.pad,
     aim: sortie.station === null || before?.aim === 'home' ? 'home' : 'serve',
     paused: before?.paused ?? false,
     leg: 0,
