@@ -40,7 +40,9 @@ export class FlightSession {
     process.on('SIGTERM', () => this.leave());
     // A flight goes on without its terminal, but none begins that its operator was going to watch there.
     process.on('SIGHUP', () => display.isOnTerminal && !station.underWay && this.leave());
-    for (const event of station.recentEvents()) display.event(event);
+    const said = station.recentEvents();
+    if (said.some(({ type }) => type === 'dispatched')) display.text('This is what was said during the last flight:');
+    for (const event of said) display.event(event);
     station.events$.subscribe((event) => {
       if (event.type !== 'plan') display.event(event);
       // Not in the middle of the step that raised the event.

@@ -11,14 +11,12 @@ import type { Order } from './vehicle/state.js';
 export function pause(context: Context, sysid?: number): OrderResult[] {
   const members = addressed(context, sysid);
   if (sysid !== undefined && isNotOurs(members[0]!)) {
-    throw new HoverlineError(
-      'drone-taken-over',
-      `${context.roster.label(sysid)} has been taken over. Resume it first.`,
-    );
+    const { message } = resultOf(context, members[0]!, '');
+    throw new HoverlineError('drone-taken-over', `${message} Resume it first.`);
   }
-  context.decide(
-    sysid === undefined ? { type: 'swarm-paused', paused: true } : { type: 'paused', sysid, paused: true },
-  );
+  // A pause also holds back spares, so only after a recall can there be nothing to pause.
+  if (sysid !== undefined) context.decide({ type: 'paused', sysid, paused: true });
+  else if (!context.swarm.recalled || !members.every(isNotOurs)) context.decide({ type: 'swarm-paused', paused: true });
   const note = 'A drone that is stopped on its way is brought home for its battery only while this station hears it.';
   return told(
     context,
@@ -127,8 +125,11 @@ function resultOf({ roster }: Context, member: Member, done: string): OrderResul
   const label = roster.label(sysid);
   if (isNotOurs(member)) {
     const why = 'reason' in state ? state.reason.replace(/^./, (first) => first.toLowerCase()) : `it is ${state.is}`;
-    const to = state.is === 'ordered' ? 'its autopilot' : 'its pilot or its failsafe';
-    return { sysid, outcome: 'left-to-pilot', message: `${label} is left to ${to}: ${why}.` };
+    const message =
+      state.is === 'ordered'
+        ? `${label} was told to ${state.order === 'land' ? 'land' : 'return by RTL'}, and is left to its autopilot.`
+        : `${label} is left to its pilot or its failsafe: ${why}.`;
+    return { sysid, outcome: 'left-to-pilot', message };
   }
   if (hears(member) && (!isOurs(state) || member.track.reported))
     return { sysid, outcome: 'done', message: `${label} ${done}.` };

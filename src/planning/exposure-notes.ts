@@ -27,5 +27,9 @@ export function notesOnExposures(exposures: Exposure[], { sudden }: Danger): str
   if (returning.length > 0) {
     notes.push(`Exposed if both come home at once, one or both on a failsafe: ${listed(returning, pair)}.`);
   }
+  if (notes.length > 0)
+    notes.push(
+      'Failsafes that follow the return path expose fewer pairs. The pre-flight warnings name the parameters to set.',
+    );
   return notes;
 }

@@ -93,7 +93,7 @@ function holeNotes(drones: DroneReport[]): string[] {
   const unmetered = listed((drone) => drone.airborneS > 0 && drone.energyWh === null);
   return [
     unheard &&
-      `Positions are missing for part of the flight, and say nothing of coverage or separation then: ${unheard}.`,
+      `Positions are missing for part of the flight for ${unheard}. The figures for coverage and separation leave those times out.`,
     unmetered && `Too few readings of voltage and current to give an energy: ${unmetered}.`,
   ].filter(Boolean);
 }

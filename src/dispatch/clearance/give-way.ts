@@ -160,7 +160,7 @@ export class GiveWay {
     const danger =
       apartM === null
         ? `${pair}, which is not seen, may meet.`
-        : `${pair} are ${apartM.toFixed(1)} m apart and may come too near.`;
+        : `${pair} are ${apartM.toFixed(1)} m apart, on paths that come too near.`;
     announce('separation', 'alert', danger + action, {
       sysid: always ? member.sysid : undefined,
       data: { sysids, apartM, nearestM },

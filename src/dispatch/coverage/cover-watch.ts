@@ -3,7 +3,8 @@ import type { Stretch } from '../../site/types.js';
 import type { Context } from '../context.js';
 import { describeStretches } from '../named.js';
 import type { Member } from '../vehicle/member.js';
-import { coveredNow, darkNow, presumedAtWork } from './cover.js';
+import { stationError } from '../vehicle/watch.js';
+import { darkNow, presumedAtWork } from './cover.js';
 import type { Cover } from './hold.js';
 
 /** Says when the line goes dark or is whole again, and journals it for the share of the hold that was covered. */
@@ -46,12 +47,17 @@ export class CoverWatch {
   /** A drone that is found still at its station was there all along. One that was replaced instead proves nothing. */
   private verdict(cover: Cover): boolean | undefined {
     const { context } = this;
-    const isGone = (member: Member) => context.members.get(member.sysid) !== member;
+    const { arrivalRadiusM, arrivalHeightM } = context.settings.flight;
+    const restsOnAny = this.presumed.size > 0;
     for (const member of this.presumed) {
-      if (!member.track.reported && !isGone(member)) continue;
-      if (isGone(member) || coveredNow(context, member).length === 0) return false;
+      if (context.members.get(member.sysid) !== member) return false;
+      if (!member.track.reported) continue;
+      // By its place alone, since an order that waited for it may already have sent it home.
+      const error = stationError(member);
+      if (!error || error.errorM > 2 * arrivalRadiusM || Math.abs(error.heightErrorM) > 2 * arrivalHeightM)
+        return false;
       this.presumed.delete(member);
     }
-    return this.presumed.size === 0 && cover !== 'unseen' ? cover === 'whole' : undefined;
+    return this.presumed.size === 0 && cover !== 'unseen' ? restsOnAny || cover === 'whole' : undefined;
   }
 }

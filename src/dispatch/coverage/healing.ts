@@ -124,7 +124,7 @@ export class Healing {
           signal.throwIfAborted();
           if (typeof amendment === 'string') shortfall ||= amendment;
           else if (amendment.sorties.length === 0) {
-            shortfall ||= `no drone can take ${describeStretches(amendment.dark)}. Release a charged spare.`;
+            shortfall ||= `no drone can take ${describeStretches(amendment.dark)}. It needs a spare that is charged and released.`;
           } else {
             return () => {
               // Overtaken by events: the next assessment asks again.

@@ -53,6 +53,7 @@ export function transition(state: State, event: DroneEvent, atMs: number): State
     case 'arrived':
       return state.is === 'settling' ? to({ is: 'on-station' }) : state;
     case 'paused':
+      if (group === 'not-ours' && event.paused) return state;
       if (state.is === 'cleared' && event.paused) return to({ is: 'queued' }, { paused: true });
       return flight.paused === event.paused ? state : amended({ paused: event.paused });
     case 'aimed':

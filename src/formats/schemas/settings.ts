@@ -69,7 +69,7 @@ const radio = group('How the station uses its links.', DEFAULT_SETTINGS.radio, {
 
 const server = group('The API and the console.', DEFAULT_SETTINGS.server, {
   host: text('The address to listen on.'),
-  port: whole(0, 65_535, 'The port to listen on; 0 takes a free one.'),
+  port: whole(0, 65_535, 'The port that serve listens on; 0 takes a free one, as deploy always does.'),
   allowedHosts: list('Further names by which the daemon may be addressed.'),
   tiles: text('The base map: a tile address with {z}, {x} and {y}, a .pmtiles file, or a folder of tiles.'),
 });
