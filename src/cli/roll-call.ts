@@ -6,7 +6,7 @@ import type { Connection } from '../station/connection.js';
 
 const POLL_MS = 250;
 /** By then a drone that is switched on has been heard, and two that share an id have been told apart. */
-const QUIET_MS = 5000;
+const QUIET_MS = 6500;
 
 export interface RollCall {
   drones: ({ sysid: number } & Partial<LatLon>)[];
