@@ -1,3 +1,4 @@
+import type { Zone } from '../site/zone.js';
 import type { Airframe } from '../performance/types.js';
 import type { Failsafes } from '../separation/failsafes.js';
 import type { Site } from '../site/site.js';
@@ -38,6 +39,8 @@ export interface Drone {
   failsafeWh?: number;
   /** What it does by itself when something fails. Absent where its parameters were not read: stock is assumed. */
   failsafes?: Failsafes;
+  /** The fence that it carries on board. */
+  fence?: Zone[];
   /** The height above sea level that it reports for its pad. */
   padElevationM?: number;
 }

@@ -1,4 +1,5 @@
 import type { Vec3 } from './geometry.js';
+import type { Zone } from './zone.js';
 
 /**
  * Where a job is flown. Inside Hoverline every height is above the site's datum, and a drone's own heights, which are
@@ -9,6 +10,8 @@ export interface Site {
   ground: { kind: 'level' };
   /** How far two drones' heights may be out against each other, because their pads may not be where the site says. */
   heightErrorM: number;
+  /** These bind every drone. A drone's own fence binds it alone, and is on its record. */
+  zones?: Zone[];
 }
 
 export const LEVEL_SITE: Site = { ground: { kind: 'level' }, heightErrorM: 0 };
