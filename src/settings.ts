@@ -50,6 +50,8 @@ export interface Settings {
   /** Which line to take from a file that holds several: its name, or its number from 1. */
   lineName?: string;
   fleet?: string;
+  /** Zones to keep out of, or inside: each a file's path, or the content of a JSON file. */
+  noFly: (string | object)[];
   stateDir: string;
   holdS?: number;
   /** How long to wait for the listed drones to be ready. */
@@ -68,6 +70,7 @@ export type SettingsInput = {
 export const DEFAULT_SETTINGS: Settings = {
   links: [],
   out: [],
+  noFly: [],
   stateDir: 'hoverline-state',
   waitS: 120,
   planning: { objective: 'energy', algorithm: 'hga', seed: 1, timeLimitS: 10, partial: false },

@@ -2,6 +2,7 @@ import { Subject, type Observable, type SchedulerLike } from 'rxjs';
 import { common, decode } from '../mavlink/codec.js';
 import type { Echo, Network, Received } from '../mavlink/types.js';
 import { Commands } from './commands.js';
+import { FenceKeeper } from './fence/fence-keeper.js';
 import { fresh } from './telemetry/fresh.js';
 import type { Route } from './identity/route.js';
 import { ParameterKeeper } from './parameters/parameter-keeper.js';
@@ -41,6 +42,7 @@ export class Copter extends Commands implements Vehicle {
   readonly heartbeat$ = new Subject<Reading<Heartbeat>>();
   readonly foreignCommand$ = new Subject<string>();
   readonly parameters: ParameterKeeper;
+  readonly fence: FenceKeeper;
   private readonly streams: StreamKeeper;
   private readonly routeProbes: RouteProbes;
   private readonly hearing: Hearing;
@@ -63,11 +65,13 @@ export class Copter extends Commands implements Vehicle {
     this.routeProbes = new RouteProbes(network, telemetry);
     this.hearing = new Hearing(network, telemetry);
     this.parameters = new ParameterKeeper(network, telemetry, scheduler);
+    this.fence = new FenceKeeper(network, telemetry, this.parameters, scheduler);
     this.unseenOrders = new UnseenOrders(network, scheduler);
     telemetry.reboot$.subscribe(() => {
       this.prearm = undefined;
       this.streams.restart();
       this.parameters.forget();
+      this.fence.forget();
     });
     telemetry.text$.subscribe(({ text }) => {
       if (text.startsWith('PreArm:')) this.prearm = { text, atMs: scheduler.now() };
@@ -95,6 +99,7 @@ export class Copter extends Commands implements Vehicle {
         ignoresRequests: this.streams.ignored,
         linkOverloaded: this.linkOverloaded,
         signingProblem: signingBlocks ? signing?.message : undefined,
+        fenceProblem: this.fence.problem,
         prearmText: this.prearm && nowMs - this.prearm.atMs < PREARM_TEXT_KEPT_MS ? this.prearm.text : undefined,
       },
       context,
@@ -113,6 +118,7 @@ export class Copter extends Commands implements Vehicle {
     if (heartbeat && heartbeat !== before) this.heartbeat$.next(heartbeat);
     const parameter = decode(received.frame, common.ParamValue);
     if (parameter && !this.state.unsupported) this.parameters.take(parameter.paramId, parameter.paramValue);
+    this.fence.take(received.frame);
     const ack = decode(received.frame, common.CommandAck);
     if (ack && [0, this.network.systemId].includes(ack.targetSystem)) {
       this.streams.acknowledged(ack.command);
@@ -135,11 +141,13 @@ export class Copter extends Commands implements Vehicle {
   }
 
   override async arm(signal: AbortSignal): Promise<void> {
+    await this.fence.confirm(signal);
     await super.arm(signal);
     await confirmHome(this, this.scheduler);
   }
 
   override uploadMission(items: VehicleMissionItem[], signal: AbortSignal): Promise<void> {
+    this.fence.noteMission();
     return this.unseenOrders.during(items.length, () => super.uploadMission(items, signal));
   }
 
@@ -151,10 +159,12 @@ export class Copter extends Commands implements Vehicle {
       allowance.requests -= this.streams.tend(nowMs, allowance.rates, wantsPrearmText);
     }
     if (this.parameters.tend(nowMs, this.wasReady ?? true, allowance.parameterReads > 0)) allowance.parameterReads--;
+    if (this.fence.tend(nowMs, this.wasReady ?? true, allowance.parameterReads > 0)) allowance.parameterReads--;
   }
 
   close(): void {
     this.parameters.forget();
+    this.fence.forget();
     this.telemetry.close();
     this.heartbeat$.complete();
     this.foreignCommand$.complete();

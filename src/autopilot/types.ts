@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { Failsafes } from '../separation/failsafes.js';
 import type { GeoPoint } from '../site/types.js';
+import type { Zone } from '../site/zone.js';
 
 /** A value, and when it arrived on the station's clock. */
 export interface Reading<T> {
@@ -122,6 +123,8 @@ export interface VehicleState {
   slowIntervalMs?: number;
   /** Present once the parameters have been read. */
   figures?: VehicleFigures;
+  /** The polygons and circles of its fence, if that is on. Absent while they are unknown. */
+  fence?: Zone[];
   link: { name: string; lossFraction: number | null; latencyMs: number | null };
 }
 

@@ -6,9 +6,11 @@ import { validateFleet } from '../formats/fleet.js';
 import { validateLine } from '../formats/line.js';
 import type { FleetEntry } from '../planning/types.js';
 import type { LatLon } from '../site/types.js';
+import type { Zone } from '../site/zone.js';
 import { outcomeLines } from '../server/status-text.js';
 import { movedAnybody } from '../unmoved.js';
 import type { Settings } from '../settings.js';
+import { siteZones } from '../station/site-zones.js';
 import type { Station } from '../station/station.js';
 import { awaitFleet } from './await-fleet.js';
 import type { Display } from './display.js';
@@ -70,7 +72,8 @@ export class FlightSession {
     const { signal } = this.leaving;
     if (station.underWay) {
       const other = this.resumesThisErrand ? '' : ' It is for ANOTHER line or fleet than the files given.';
-      display.text(`The unfinished deployment keeps its own line, fleet and hold.${other}`);
+      const zones = this.keepsTheseZones ? '' : ' It does NOT keep to the zones given.';
+      display.text(`The unfinished deployment keeps its own line, fleet and hold.${other}${zones}`);
       const { data } = await this.finished();
       if (data?.superseded === false)
         display.text('That flight had ended by itself. Run the command again to fly another.');
@@ -106,6 +109,22 @@ export class FlightSession {
     );
   }
 
+  private get keepsTheseZones(): boolean {
+    const { settings } = this.errand;
+    const plan = this.station.currentPlan();
+    if (!plan || settings.noFly.length === 0) return true;
+    const drones = [...plan.sorties.map(({ drone }) => drone), ...plan.spares];
+    // A name holds the file's path, which may be spelt another way.
+    const unnamed = (zone: Zone) => JSON.stringify({ ...zone, name: '' });
+    const kept = new Set(plan.site?.zones?.map(unnamed));
+    try {
+      return siteZones(settings, plan.line, drones).zones.every((zone) => kept.has(unnamed(zone)));
+    } catch {
+      // A file that has gone bad must not end the watch on a flight.
+      return false;
+    }
+  }
+
   private async finished(): Promise<StationEvent> {
     const { station, display } = this;
     const event = await firstValueFrom(station.events$.pipe(filter(({ type }) => type === 'finished')));
@@ -122,7 +141,8 @@ export class FlightSession {
     if (!next || this.question || this.leaving.signal.aborted) return;
     const { id, kind } = next;
     this.asked.add(id);
-    if (kind === 'resume-launch' && this.errand.yes && this.resumesThisErrand) return station.decide(id, true);
+    if (kind === 'resume-launch' && this.errand.yes && this.resumesThisErrand && this.keepsTheseZones)
+      return station.decide(id, true);
     const answerElsewhere = `Answer with: hoverline accept ${id}, or hoverline decline ${id}`;
     if (!display.canAsk) return display.text(answerElsewhere);
     this.question = { id, withdraw: new AbortController() };

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { HoverlineError } from '../errors.js';
 import { readFleetFile } from '../formats/fleet.js';
 import { readLineFile } from '../formats/line.js';
+import { placeZones } from '../formats/zones/place.js';
+import { readZones } from '../formats/zones/read.js';
 import type { FleetEntry } from '../planning/types.js';
 import type { LatLon } from '../site/types.js';
 import type { Settings } from '../settings.js';
@@ -14,6 +16,7 @@ export const PLANNING_FLAGS: SettingsFlagName[] = [
   'line',
   'line-name',
   'fleet',
+  'no-fly',
   'wait',
   'objective',
   'algorithm',
@@ -38,12 +41,20 @@ export function warnOfUnreadConfig({ config }: CommonOptions): void {
   process.stderr.write('Warning: hoverline.yaml is here, but is not read. Pass --config hoverline.yaml to use it.\n');
 }
 
-/** Reads the line and the fleet, and refuses them before any link is opened. */
+/** Refuses at once what planning would refuse only when the drones are ready. */
+export function checkZones({ noFly, rules }: Settings, line?: LatLon[]): void {
+  const files = readZones(noFly);
+  // Any elevation will do, since the heights that come of it are not used.
+  if (line) placeZones(files, { places: line, rangeM: rules.maxRangeM, padElevationsM: [0] });
+}
+
+/** Reads the line and the fleet, and refuses them or the zones before any link is opened. */
 export function readInputs(settings: Settings): { line: LatLon[]; fleet: FleetEntry[] } {
   if (settings.line === undefined) throw missing('line', '--line FILE');
   if (settings.fleet === undefined) throw missing('fleet', '--fleet FILE');
   const line = readLineFile(settings.line, settings.lineName);
   const fleet = readFleetFile(settings.fleet);
   assertFleetSpansLine(line, fleet, settings);
+  checkZones(settings, line);
   return { line, fleet };
 }

@@ -18,6 +18,7 @@ const COMMANDS: Record<string, Loader> = {
   plan: () => import('./commands/plan.js'),
   deploy: () => import('./commands/deploy.js'),
   serve: () => import('./commands/serve.js'),
+  fence: () => import('./commands/fence.js'),
   status: control,
   pause: control,
   resume: control,

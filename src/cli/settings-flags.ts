@@ -30,6 +30,11 @@ export const SETTINGS_FLAGS = {
   line: { setting: 'line', argument: 'file', help: 'the line: GeoJSON, KML, KMZ, GPX, CSV, .plan or .waypoints' },
   'line-name': { setting: 'lineName', argument: 'name', help: 'which line of several: its name, or its number from 1' },
   fleet: { setting: 'fleet', argument: 'file', help: 'the fleet: a table with sysid, radius_m and altitude_m' },
+  'no-fly': {
+    setting: 'noFly',
+    argument: 'file',
+    help: 'zones to keep out of, or inside: GeoJSON, KML, KMZ, a fence file, ED-269 or ED-318; repeats',
+  },
   hold: {
     setting: 'holdS',
     argument: 'seconds',
@@ -83,6 +88,11 @@ function parseValue(name: SettingsFlagName, text: string): unknown {
   throw new HoverlineError('bad-flag', `--${name} ${problem.complaint}${hint}`);
 }
 
+/** Commander would take --no-fly for the opposite of a --fly. */
+function plainOption(flags: string, help?: string): Option {
+  return Object.assign(new Option(flags, help), { negate: false });
+}
+
 /** `ownHelp` is for a command in which the flag has another meaning or default. */
 export function settingsOption(name: SettingsFlagName, ownHelp?: string): Option {
   const { setting, argument, help }: Flag = SETTINGS_FLAGS[name];
@@ -91,7 +101,7 @@ export function settingsOption(name: SettingsFlagName, ownHelp?: string): Option
   const choices = schema.enum ? `: ${expectation(schema)}` : '';
   // Only the help knows the default: given to Commander, it would win over the config file.
   const fallback = schema.items || schema.default === undefined ? '' : ` (default: ${shown(schema.default)})`;
-  return new Option(`--${name} <${argument}>`, ownHelp ?? help + choices + fallback).argParser(
+  return plainOption(`--${name} <${argument}>`, ownHelp ?? help + choices + fallback).argParser(
     (text, earlier?: unknown) =>
       schema.items ? [...((earlier ?? []) as unknown[]), parseValue(name, text)] : parseValue(name, text),
   );
@@ -107,7 +117,7 @@ export function addSettingsFlags(command: Command, names: readonly SettingsFlagN
 export function settingsFrom(options: CommonOptions): Settings {
   const flags: Record<string, unknown> = {};
   for (const [name, { setting }] of Object.entries(SETTINGS_FLAGS)) {
-    const value = (options as Record<string, unknown>)[new Option(`--${name}`).attributeName()];
+    const value = (options as Record<string, unknown>)[plainOption(`--${name}`).attributeName()];
     if (value === undefined) continue;
     const [key, inner] = setting.split('.') as [string, string?];
     flags[key] = inner ? { ...(flags[key] as object | undefined), [inner]: value } : value;

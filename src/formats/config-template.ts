@@ -11,6 +11,7 @@ const EXAMPLES: Record<string, unknown> = {
   line: 'line.kml',
   lineName: 'North road',
   fleet: 'fleet.csv',
+  noFly: ['zones.kml'],
   holdS: 600,
   bytesPerS: 5760,
   signingPassphraseFile: 'passphrase.txt',

@@ -15,6 +15,9 @@ export const LIMITS = {
   linePoints: 100_000,
   /** Between two neighbouring points of a line. */
   segmentM: 1_000_000,
+  zones: 50_000,
+  /** In a file that a user drew, and among all the zones within the drones' range. */
+  zoneCorners: 20_000,
   instanceDrones: 20_000,
 } as const;
 

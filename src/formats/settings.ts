@@ -73,6 +73,7 @@ function readConfig(path: string): SettingsInput {
     ...config,
     line: anchored(config.line),
     fleet: anchored(config.fleet),
+    noFly: config.noFly?.map((source) => (typeof source === 'string' ? anchored(source)! : source)),
     stateDir: anchored(config.stateDir),
     radio: { ...config.radio, signingPassphraseFile: anchored(config.radio?.signingPassphraseFile) },
     server: { ...config.server, tiles: tiles?.includes('://') ? tiles : anchored(tiles) },
@@ -85,5 +86,7 @@ export function loadSettings(configPath: string | undefined, flags: SettingsInpu
   // The file's choice among lines belongs to the file's own line.
   if (flags.line !== undefined && config.line !== undefined && resolve(flags.line) !== config.line)
     delete config.lineName;
-  return resolveSettings(merge(config, check(flags, 'settings')));
+  // A zone that a flag adds must not lift those of the file.
+  const noFly = [...(config.noFly ?? []), ...(flags.noFly ?? [])];
+  return resolveSettings(merge(config, { ...check(flags, 'settings'), noFly }));
 }

@@ -99,8 +99,10 @@ export function createNetwork({ scheduler, links, out = [], radio, signingKey }:
         runner.run(sysid, sendCommand(request), priority, signal),
       );
     },
-    uploadMission: (sysid, items, signal) => missions.upload(sysid, items, signal),
+    uploadMission: (sysid, items, signal) => missions.upload(sysid, 'mission', items, signal),
     downloadMission: (sysid, signal) => missions.download(sysid, signal),
+    uploadFence: (sysid, items, signal) => missions.upload(sysid, 'fence', items, signal),
+    downloadFence: (sysid, priority, signal) => missions.read(sysid, 'fence', priority, signal),
     readParameters: (sysid, names, signal) => runner.run(sysid, readParameters(sysid, names), 'background', signal),
     close: () => (closing ??= close()),
   };

@@ -197,6 +197,9 @@ export interface Network {
   uploadMission(sysid: number, items: readonly MissionItem[], signal?: AbortSignal): Promise<void>;
   /** Compare the result by `missionDifference` of exchanges/compare-missions.ts. */
   downloadMission(sysid: number, signal?: AbortSignal): Promise<MissionItem[]>;
+  /** Resolves only when the read-back matches. Codes: `fence-refused`, `-unanswered`, `-mismatch`. */
+  uploadFence(sysid: number, items: readonly MissionItem[], signal?: AbortSignal): Promise<void>;
+  downloadFence(sysid: number, priority: Priority, signal?: AbortSignal): Promise<MissionItem[]>;
   /**
    * Each entry is a name, or a list of names for one parameter of which the first to answer is enough.
    * Names that got no answer are left out of the result.

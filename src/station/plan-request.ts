@@ -1,9 +1,11 @@
 import type { Roster } from '../dispatch/roster.js';
 import { HoverlineError } from '../errors.js';
 import { explainFarLine } from '../formats/line.js';
+import { siteOf } from '../planning/job.js';
 import type { Drone, Plan, PlanOptions, PlanRequest } from '../planning/types.js';
 import type { LatLon } from '../site/types.js';
 import type { Settings } from '../settings.js';
+import { siteZones } from './site-zones.js';
 
 export function readyDrones(roster: Roster): Drone[] {
   const drones = roster.entries.flatMap(({ sysid }) => roster.readyDrone(sysid) ?? []);
@@ -27,12 +29,15 @@ export async function planFor(
   plan: (request: PlanRequest) => Plan | Promise<Plan>,
   line: LatLon[],
   drones: Drone[],
-  { rules, planning }: Pick<Settings, 'rules' | 'planning'>,
+  { rules, planning, noFly }: Pick<Settings, 'rules' | 'planning' | 'noFly'>,
   choices: Partial<PlanOptions> = {},
 ): Promise<Plan> {
   const { objective = planning.objective, partial = planning.partial } = choices;
+  const { zones, notes } = siteZones({ noFly, rules }, line, drones);
+  const site = zones.length > 0 ? { ...siteOf({ drones }), zones } : undefined;
   try {
-    return await plan({ line, drones, rules, options: { ...planning, objective, partial } });
+    const planned = await plan({ line, drones, rules, site, options: { ...planning, objective, partial } });
+    return { ...planned, notes: [...planned.notes, ...notes] };
   } catch (error) {
     const cause = drones[0] && explainFarLine(line, drones[0].pad);
     throw cause ? new HoverlineError('line-too-far', cause) : error;

@@ -3,6 +3,7 @@ import { HoverlineError } from '../../errors.js';
 import type { Network } from '../../mavlink/types.js';
 import {
   figuresFrom,
+  hasCeilingAboveSea,
   interpretParameter,
   PARAMETER_NAMES,
   settingsThatMatter,
@@ -27,6 +28,7 @@ export class ParameterKeeper {
   private answered = true;
   private packV: number | undefined;
   private version: number | undefined;
+  private ceilingDatumM: number | undefined = 0;
 
   constructor(
     private readonly network: Network,
@@ -58,7 +60,10 @@ export class ParameterKeeper {
 
   /** Starts a read if one is due and `mayRead`. Returns whether it did. */
   tend(nowMs: number, isReady: boolean, mayRead: boolean): boolean {
-    if (this.packV !== this.telemetry.packV || this.version !== this.telemetry.version) this.publish();
+    const { packV, version, fenceSwitchedOn } = this.telemetry;
+    const isFenceStale =
+      Boolean(this.known.fenceSwitchedOn) !== fenceSwitchedOn || this.ceilingDatumM !== this.findCeilingDatumM();
+    if (this.packV !== packV || this.version !== version || isFenceStale) this.publish();
     if (this.reading || !mayRead) return false;
     const sinceMs = nowMs - this.readAtMs;
     const { figures, heartbeat } = this.telemetry.state;
@@ -71,6 +76,15 @@ export class ParameterKeeper {
     if (heartbeat?.value.armed || sinceMs < (isReady ? REREAD_MS.ready : REREAD_MS.notReady)) return false;
     void this.read(settingsThatMatter(this.known));
     return true;
+  }
+
+  /** The height, above its pad, from which its fence's ceiling is counted. */
+  private findCeilingDatumM(): number | undefined {
+    if (!hasCeilingAboveSea(this.known)) return 0;
+    const { position, heartbeat } = this.telemetry.state;
+    const { elevationM = null, altitudeM = 0 } = position?.value ?? {};
+    // Arming moves home to where it stands.
+    return elevationM === null ? undefined : -Math.ceil(elevationM - (heartbeat?.value.armed ? altitudeM : 0));
   }
 
   private missing(): Setting[] {
@@ -104,7 +118,10 @@ export class ParameterKeeper {
   private publish(): void {
     this.packV = this.telemetry.packV;
     this.version = this.telemetry.version;
-    const figures = this.missing().length === 0 ? figuresFrom(this.known, this.packV, this.version) : undefined;
+    this.ceilingDatumM = this.findCeilingDatumM();
+    this.known.fenceSwitchedOn = this.telemetry.fenceSwitchedOn;
+    const figures =
+      this.missing().length === 0 ? figuresFrom(this.known, this.packV, this.version, this.ceilingDatumM) : undefined;
     if (JSON.stringify(figures) !== JSON.stringify(this.telemetry.state.figures)) this.telemetry.update({ figures });
   }
 }

@@ -44,10 +44,12 @@ export const PARAMETER_NAMES = {
   fenceAutoEnabled: { FENCE_AUTOENABLE: 1 },
   fenceTypes: { FENCE_TYPE: 1 },
   fenceCeilingM: { FENCE_ALT_MAX: 1 },
+  fenceCeilingDatum: { FENCE_ALT_MAX_TP: 1 },
   fenceFloorM: { FENCE_ALT_MIN: 1 },
   fenceRadiusM: { FENCE_RADIUS: 1 },
   fenceMarginM: { FENCE_MARGIN: 1 },
   fencePoints: { FENCE_TOTAL: 1 },
+  fenceOptions: { FENCE_OPTIONS: 1 },
 } satisfies Record<string, Record<string, number>>;
 
 export type Setting = keyof typeof PARAMETER_NAMES;
@@ -61,6 +63,8 @@ export const OPTIONAL_SETTINGS: ReadonlySet<Setting> = new Set([
   'rotorDrag',
   'blockedModes',
   'avoidance',
+  'fenceCeilingDatum',
+  'fenceOptions',
 ]);
 
 export interface Parameter {
@@ -72,7 +76,10 @@ export interface Parameter {
   factor: number;
 }
 
-export type Parameters = Partial<Record<Setting, Parameter>>;
+export type Parameters = Partial<Record<Setting, Parameter>> & {
+  /** A switch or a command can turn the fence on and leave FENCE_ENABLE at 0. */
+  fenceSwitchedOn?: boolean;
+};
 
 const SETTINGS = Object.keys(PARAMETER_NAMES) as Setting[];
 
@@ -94,13 +101,21 @@ export function interpretParameter(name: string, raw: number): [Setting, Paramet
   ];
 }
 
-const FENCE_TYPE_BITS = { ceiling: 1, circle: 2, polygon: 4, floor: 8 };
+export const FENCE_TYPE_BITS = { ceiling: 1, circle: 2, polygon: 4, floor: 8 };
+export const FENCE_OPTION_UNION = 2;
 
-const fenceIsOn = (known: Parameters): boolean => Boolean(known.fenceEnabled?.value || known.fenceAutoEnabled?.value);
+const fenceIsOn = (known: Parameters): boolean =>
+  Boolean(known.fenceEnabled?.value || known.fenceAutoEnabled?.value || known.fenceSwitchedOn);
 
 export function hasFence(known: Parameters, type: keyof typeof FENCE_TYPE_BITS): boolean {
   return fenceIsOn(known) && ((known.fenceTypes?.value ?? 0) & FENCE_TYPE_BITS[type]) !== 0;
 }
+
+export const joinsInclusions = (known: Parameters): boolean =>
+  Boolean((known.fenceOptions?.value ?? 0) & FENCE_OPTION_UNION);
+
+/** Its other datums, which are home, the estimator's origin and the terrain, are all the level ground. */
+export const hasCeilingAboveSea = (known: Parameters): boolean => known.fenceCeilingDatum?.value === 0;
 
 const hasBatteryAction = (known: Parameters): unknown => known.lowAction?.value || known.criticalAction?.value;
 
@@ -115,9 +130,11 @@ const MATTERS_IF: Partial<Record<Setting, (known: Parameters) => unknown>> = {
   fenceTypes: fenceIsOn,
   fenceMarginM: fenceIsOn,
   fenceCeilingM: (known) => hasFence(known, 'ceiling'),
+  fenceCeilingDatum: (known) => hasFence(known, 'ceiling'),
   fenceFloorM: (known) => hasFence(known, 'floor'),
   fenceRadiusM: (known) => hasFence(known, 'circle'),
   fencePoints: (known) => hasFence(known, 'polygon'),
+  fenceOptions: (known) => hasFence(known, 'polygon'),
 };
 
 export function settingsThatMatter(known: Parameters): Setting[] {
@@ -153,7 +170,12 @@ function failsafeFraction(known: Parameters, cells: number | undefined): number 
 }
 
 /** `packV` is the highest voltage seen since boot. The fewest cells that can give it err towards less energy. */
-export function figuresFrom(known: Parameters, packV: number | undefined, version: number | undefined): VehicleFigures {
+export function figuresFrom(
+  known: Parameters,
+  packV: number | undefined,
+  version: number | undefined,
+  ceilingDatumM = 0,
+): VehicleFigures {
   const cells = packV ? Math.ceil(packV / FULLEST_CELL_V) : undefined;
   const figures: VehicleFigures = { failsafes: failsafesFrom(known, version) };
   const put = (key: Exclude<keyof VehicleFigures, 'failsafes'>, value: number | undefined): void => {
@@ -166,8 +188,9 @@ export function figuresFrom(known: Parameters, packV: number | undefined, versio
   if (packV && cells === Math.floor(packV / EMPTIEST_CELL_V)) put('cells', cells);
   put('failsafeFraction', failsafeFraction(known, cells));
 
-  const inside = (limit: Parameter): number => Math.max(0, tidy(limit.value - (known.fenceMarginM?.value ?? 0)));
-  if (known.fenceCeilingM && hasFence(known, 'ceiling')) figures.ceilingM = inside(known.fenceCeilingM);
-  if (known.fenceRadiusM && hasFence(known, 'circle')) figures.maxRangeM = inside(known.fenceRadiusM);
+  const inside = (limit: number): number => Math.max(0, tidy(limit - (known.fenceMarginM?.value ?? 0)));
+  if (known.fenceCeilingM && hasFence(known, 'ceiling'))
+    figures.ceilingM = inside(known.fenceCeilingM.value + ceilingDatumM);
+  if (known.fenceRadiusM && hasFence(known, 'circle')) figures.maxRangeM = inside(known.fenceRadiusM.value);
   return figures;
 }

@@ -50,9 +50,6 @@ function checkFence(known: Parameters, figures: VehicleFigures, altitudeM: numbe
       result.warnings.push(`${floor}, which routes are not checked against: compare it with the plan`);
     }
   }
-  if (hasFence(known, 'polygon') && known.fencePoints?.value) {
-    result.warnings.push('it has a polygon fence, which routes are not checked against: compare it with the plan');
-  }
 }
 
 function checkBlockedModes({ blockedModes }: Parameters, { reasons }: Readiness): void {

@@ -27,6 +27,8 @@ export interface PreflightFacts {
   linkOverloaded: boolean;
   /** What is wrong with its signatures, if anything. */
   signingProblem?: string;
+  /** Why its fence is not known. */
+  fenceProblem?: string;
   /** Why the vehicle itself last said that it would not arm. */
   prearmText?: string;
 }
@@ -150,6 +152,7 @@ export function preflight(facts: PreflightFacts, context: PreflightContext): Rea
   if (figures) {
     checkFailsafes(facts.parameters, figures, context, facts.systemId, result);
     checkParameters(facts.parameters, figures, context, result);
+    if (facts.fenceProblem) result.reasons.push(facts.fenceProblem);
   } else if (!facts.ignoresRequests) {
     result.reasons.push('its parameters are still being read: wait');
   }

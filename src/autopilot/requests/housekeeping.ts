@@ -53,7 +53,7 @@ export class Housekeeping {
     const signed = copters.some(({ telemetry }) => telemetry.signed);
     const requests = Math.min(MOST_REQUESTS_PER_TICK, (capacity * REQUEST_SHARE * TICK_MS) / 1000 / REQUEST_BYTES);
     const reads = Math.min(MOST_PARAMETER_READS.inAll, Math.ceil(capacity / PARAMETER_READ_BYTES_PER_S));
-    const reading = copters.filter(({ parameters }) => parameters.busy).length;
+    const reading = copters.filter(({ parameters, fence }) => parameters.busy || fence.busy).length;
     const allowance: Allowance = {
       ...budgetRates(this.telemetryHz, { bytesPerS, drones: copters.length, signed }),
       requests: requests - (this.debts.get(name) ?? 0),

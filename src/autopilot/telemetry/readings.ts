@@ -9,7 +9,7 @@ const UNKNOWN_U16 = 0xffff;
 const UNKNOWN_U8 = 0xff;
 const MODE_FLAG_ARMED = 128;
 const FAILSAFE_STATES = [5, 6];
-const SENSOR = { radio: 0x1_0000, battery: 0x200_0000, prearmCheck: 0x1000_0000 };
+const SENSOR = { radio: 0x1_0000, fence: 0x10_0000, battery: 0x200_0000, prearmCheck: 0x1000_0000 };
 const LANDED_STATE = { unknown: 0, onGround: 1 };
 
 const EKF = {
@@ -104,6 +104,9 @@ export function prearmOkOf(fields: Fields<common.SysStatus>): boolean {
 export function failingOf(fields: Fields<common.SysStatus>): VehicleState['failing'] {
   return { radio: isFailing(fields, SENSOR.radio), battery: isFailing(fields, SENSOR.battery) };
 }
+
+export const isFenceOn = (fields: Fields<common.SysStatus>): boolean =>
+  (fields.onboardControlSensorsEnabled & SENSOR.fence) !== 0;
 
 export function landedOf({ landedState }: Fields<common.ExtendedSysState>): boolean | undefined {
   return landedState === LANDED_STATE.unknown ? undefined : landedState === LANDED_STATE.onGround;

@@ -40,6 +40,8 @@ export class Telemetry {
   packV: number | undefined;
   /** AUTOPILOT_VERSION's. */
   version: number | undefined;
+  /** By SYS_STATUS. */
+  fenceSwitchedOn = false;
   signed = false;
   /** Of its latest heartbeat. */
   mavlinkVersion = 2;
@@ -153,6 +155,7 @@ export class Telemetry {
         const status = decode(frame, common.SysStatus)!;
         if (!this.set('prearmOk', readings.prearmOkOf(status), msgid, stamp)) return false;
         this.draft.failing = readings.failingOf(status);
+        this.fenceSwitchedOn = readings.isFenceOn(status);
         return this.takeBattery(readings.flightBatteryOf(status, this.batteries[0]?.value), stamp.atMs);
       }
       case common.BatteryStatus.MSG_ID:

@@ -10,6 +10,7 @@ import { startDemoSwarm, type DemoSwarm } from '../demo-swarm.js';
 import { Display } from '../display.js';
 import { formatEvent } from '../event-log.js';
 import { FlightSession } from '../flight-session.js';
+import { checkZones } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { log, stdout } from '../output.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
@@ -77,6 +78,7 @@ async function run(options: DemoOptions): Promise<void> {
   const demo = startDemoSwarm(count, speedup);
   let station: Station | undefined;
   try {
+    checkZones(settings, demo.line);
     const overrides = { scheduler: demo.clock, links: [demo.swarm.link()], inline: true };
     station = createGroundStation(settings, overrides);
     if (station.underWay) {
@@ -93,7 +95,7 @@ async function run(options: DemoOptions): Promise<void> {
 
 export const register: RegisterCommand = (program) => {
   const command = addCommand(program, 'demo', 'fly a whole deployment with simulated copters, faster than real time');
-  addSettingsFlags(command, ['hold', 'tiles'])
+  addSettingsFlags(command, ['hold', 'no-fly', 'tiles'])
     .option('--console', 'fly it yourself, in the browser')
     .option('--port <number>', "the console's port (default: any free one)", Number)
     .option('--state-dir <folder>', 'keep the journal and the recording there, for `hoverline report`')

@@ -5,7 +5,7 @@ import { startServer, type RunningServer } from '../../server/server.js';
 import { createGroundStation } from '../../station/station.js';
 import { formatEvent } from '../event-log.js';
 import { farewell } from '../farewell.js';
-import { warnOfUnreadConfig } from '../inputs.js';
+import { checkZones, warnOfUnreadConfig } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { log, stdout } from '../output.js';
 import { plainText } from '../plain-text.js';
@@ -29,6 +29,7 @@ async function serve(options: CommonOptions): Promise<void> {
   warnOfUnreadConfig(options);
   const line = settings.line === undefined ? undefined : readLineFile(settings.line, settings.lineName);
   const fleet = settings.fleet === undefined ? undefined : readFleetFile(settings.fleet);
+  checkZones(settings, line);
   outliveTerminal();
   const leaving = stopSignal(['SIGINT', 'SIGTERM']);
   // Here each dispatch states its own hold, so that what the console shows is what is flown.
@@ -41,6 +42,8 @@ async function serve(options: CommonOptions): Promise<void> {
     if (!station.underWay) {
       if (line) station.setLine(line);
       if (fleet) station.setFleet(fleet);
+    } else if (settings.noFly.length > 0) {
+      log('Warning: the unfinished deployment keeps its own zones. Those given now count from the next plan.');
     }
     server = await startServer(station, settings);
     announce(server);
@@ -63,6 +66,7 @@ export const register: RegisterCommand = (program) => {
     'line',
     'line-name',
     'fleet',
+    'no-fly',
     'state-dir',
     'host',
     'port',

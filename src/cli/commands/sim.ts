@@ -12,6 +12,8 @@ import { packagePath } from '../../package-path.js';
 import type { FleetEntry } from '../../planning/types.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { plainText } from '../plain-text.js';
+import { settingsOption } from '../settings-flags.js';
+import { fenceFor, loadFence } from '../sim-fence.js';
 import { stopSignal } from '../stop-signal.js';
 
 interface SimOptions extends CommonOptions {
@@ -21,6 +23,7 @@ interface SimOptions extends CommonOptions {
   home?: { lat: number; lon: number };
   spacing?: number;
   fleet?: string;
+  noFly?: string[];
   speedup: number;
   seed: number;
   loss: number;
@@ -127,7 +130,8 @@ function announce(options: SimOptions, copters: CopterOptions[], addresses: stri
 
 async function simulate(options: SimOptions): Promise<void> {
   const { speedup, seed, loss, to: addresses = [DEFAULT_ADDRESS] } = options;
-  const copters = listCopters(options);
+  const listed = listCopters(options);
+  const { fence, fenced: copters = listed } = options.noFly ? fenceFor(listed, options.noFly) : {};
   addresses.forEach((address) => parseLinkAddress(address, 'out'));
   const stopping = new AbortController();
   const stopped = stopSignal().then(() => stopping.abort());
@@ -136,6 +140,8 @@ async function simulate(options: SimOptions): Promise<void> {
   const sitl = options.ardupilot ? await startSitl({ ...common, speedup, signal: stopping.signal }) : undefined;
   const swarm: Swarm = sitl ?? createSwarm({ ...common, scheduler: realTimeScheduler(speedup) });
   try {
+    for (const note of fence?.notes ?? []) log(`Note: ${note}`);
+    if (fence) await loadFence(swarm, fence, realTimeScheduler(speedup), stopping.signal);
     if (!stopping.signal.aborted) {
       for (const address of addresses) await connect(swarm, address);
       announce(options, copters, addresses);
@@ -166,6 +172,7 @@ export const register: RegisterCommand = (program) => {
     .option('--home <lat,lon>', `the first pad (default: ${home.lat},${home.lon})`, parseHome)
     .addOption(numberOption('--spacing <metres>', `between pads, in a row to the east (default: ${spacingM})`, 0, 1000))
     .option('--fleet <file>', 'take ids, pads and speeds from a fleet file')
+    .addOption(settingsOption('no-fly', 'zones that every copter carries as its fence; repeats'))
     .addOption(numberOption('--speedup <factor>', 'how much faster than real time', 0.1, 100).default(1))
     .addOption(numberOption('--seed <number>', 'for noise and radio loss', 0, 2 ** 31 - 1, true).default(1))
     .addOption(numberOption('--loss <share>', 'frames lost each way, such as 0.2', 0, 1).default(0))

@@ -14,6 +14,13 @@ function nameOf(properties: unknown): string | undefined {
   return typeof name === 'string' || typeof name === 'number' ? String(name) : undefined;
 }
 
+export function checkWgs84({ crs }: Record<string, unknown>, fileName: string): void {
+  const system = isRecord(crs) ? nameOf(crs.properties) : undefined;
+  if (system !== undefined && !WGS84.test(system)) {
+    throw badLine(fileName, `its coordinates are in ${shown(system)}; save it in WGS84 (EPSG:4326)`);
+  }
+}
+
 export function readGeoJson(content: unknown, fileName: string): Drawing {
   const drawing: Drawing = { lines: [], others: [], order: 'GeoJSON puts longitude first' };
 
@@ -25,10 +32,7 @@ export function readGeoJson(content: unknown, fileName: string): Drawing {
 
   const visit = (node: unknown, place: string, name?: string): void => {
     if (!isRecord(node)) return;
-    const system = isRecord(node.crs) ? nameOf(node.crs.properties) : undefined;
-    if (system !== undefined && !WGS84.test(system)) {
-      throw badLine(fileName, `its coordinates are in ${shown(system)}; save it in WGS84 (EPSG:4326)`);
-    }
+    checkWgs84(node, fileName);
     const type = typeof node.type === 'string' ? node.type.toLowerCase() : '';
     if (type === 'featurecollection') visitAll(node.features);
     else if (type === 'feature') visit(node.geometry, place, nameOf(node.properties));

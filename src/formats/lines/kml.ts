@@ -22,7 +22,7 @@ function toPoint(fields: string[], place: string): PlacedPoint {
   return fromPosition(numbers, place);
 }
 
-function readCoordinates(element: Element, fileName: string): PlacedPoint[] {
+export function readCoordinates(element: Element, fileName: string): PlacedPoint[] {
   const text = element.textContent ?? '';
   const points: PlacedPoint[] = [];
   let [line, counted] = [element.lineNumber ?? 1, 0];

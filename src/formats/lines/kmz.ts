@@ -11,7 +11,8 @@ const isKml = (name: string) => /\.kml$/i.test(name) && !/(?:^|\/)(?:__MACOSX\/|
 /** The KML files in a KMZ. It counts what comes out, since the sizes that an archive states may be false. */
 export function unpackKml(bytes: Uint8Array, fileName: string): { name: string; bytes: Uint8Array }[] {
   const files: { name: string; bytes: Uint8Array }[] = [];
-  const tooLarge = (excess: string) => refusal('file-too-large', fileName, `${excess}; save only the line, as KML`);
+  const tooLarge = (excess: string) =>
+    refusal('file-too-large', fileName, `${excess}; save only what is needed, as KML`);
   const damaged = () =>
     refusal('file-malformed', fileName, 'the archive is damaged or encrypted; save it again, or as KML');
   let [entries, unpackedBytes, unfinished] = [0, 0, 0];

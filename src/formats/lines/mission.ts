@@ -8,7 +8,7 @@ const PATH_COMMANDS = new Set<unknown>([16, 17, 18, 19, 31, 82]);
 /** MAV_FRAME: those in which a position is a latitude and a longitude. */
 const GLOBAL_FRAMES = new Set<unknown>([0, 3, 5, 6, 10, 11]);
 
-function toPoint(lat: unknown, lon: unknown, place: string): PlacedPoint {
+export function toPoint(lat: unknown, lon: unknown, place: string): PlacedPoint {
   if (typeof lat === 'number' && typeof lon === 'number') return { lat, lon, place };
   throw badLine(
     place,
@@ -23,9 +23,9 @@ function waypoint(command: unknown, frame: unknown, lat: unknown, lon: unknown, 
   return [toPoint(lat, lon, place)];
 }
 
-/** Mission Planner's and MAVProxy's text format. */
-export function readWaypoints(text: string, fileName: string): Drawing {
-  const points = text.split('\n').flatMap((row, index) => {
+/** Mission Planner's and MAVProxy's text format. A coordinate that is not a number stays text. */
+export function waypointRows(text: string, fileName: string) {
+  return text.split('\n').flatMap((row, index) => {
     if (/^\s*(?:#|QGC WPL|$)/i.test(row)) return [];
     const place = atLine(fileName, index + 1);
     // Mission Planner also takes commas between fields. Where spaces separate them, a comma is a decimal mark.
@@ -33,7 +33,7 @@ export function readWaypoints(text: string, fileName: string): Drawing {
     const fields = spaced.length > 1 ? spaced : row.trim().split(',', 100);
     if (fields.length !== 12)
       throw badLine(place, `${fields.length} fields, but a waypoint has 12; save the file again`);
-    const [seq, , frame, command] = fields.map(Number);
+    const [seq, , frame, command = NaN] = fields.map(Number);
     if (![seq, frame, command].every(Number.isInteger)) {
       throw badLine(place, 'the number, frame and command of a waypoint must be whole numbers; save the file again');
     }
@@ -41,11 +41,16 @@ export function readWaypoints(text: string, fileName: string): Drawing {
       const value = parseDegrees(field, axis);
       return Number.isNaN(value) ? field : value;
     };
-    // Item 0 is home.
-    return seq === 0
-      ? []
-      : waypoint(command, frame, degrees(fields[8]!, 'latitude'), degrees(fields[9]!, 'longitude'), place);
+    const [lat, lon] = [degrees(fields[8]!, 'latitude'), degrees(fields[9]!, 'longitude')];
+    return [{ seq, frame, command, param1: Number(fields[4]!.replace(',', '.')), lat, lon, place }];
   });
+}
+
+export function readWaypoints(text: string, fileName: string): Drawing {
+  const points = waypointRows(text, fileName)
+    // Item 0 is home.
+    .filter(({ seq }) => seq !== 0)
+    .flatMap(({ command, frame, lat, lon, place }) => waypoint(command, frame, lat, lon, place));
   return { lines: [{ points }], others: [], order: 'a waypoint has latitude first' };
 }
 

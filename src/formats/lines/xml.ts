@@ -31,7 +31,7 @@ function checkShape(text: string, fileName: string): void {
       if (text[at + 1] === '/') depth--;
       else if (++elements > LIMITS.xmlElements) {
         const limit = counted(LIMITS.xmlElements, 'element');
-        throw refusal('file-too-large', fileName, `more than the limit of ${limit}; save only the line`);
+        throw refusal('file-too-large', fileName, `more than the limit of ${limit}; save only what is needed`);
       } else if (text[end - 1] !== '/' && ++depth > LIMITS.nesting) throw tooDeep(atLine(fileName, lineAt(text, at)));
     }
     at = text.indexOf('<', end);

@@ -83,6 +83,10 @@ const settings = group<Settings>('Settings for every command. Flags win over the
     type: ['string', 'integer'],
   },
   fleet: text('The fleet file: CSV, TSV, JSON or YAML.'),
+  noFly: {
+    ...list('Files of zones to keep out of, or inside: GeoJSON, KML, KMZ, .plan, .fen, .waypoints, ED-269 or ED-318.'),
+    items: { type: ['string', 'object'], minLength: 1 },
+  },
   stateDir: text('The folder for the journal and the recordings.'),
   holdS: between(0, 30 * DAY_S, 'Seconds to hold once the line is covered. Without it, until recalled or low.'),
   waitS: between(0, DAY_S, 'Seconds to wait for the listed drones to be ready.'),

@@ -88,3 +88,14 @@ export function missionDifference(sent: readonly MissionItem[], held: readonly M
   }
   return undefined;
 }
+
+/** As `missionDifference`, but a fence has no home, no heights and no frames. */
+export function fenceDifference(sent: readonly MissionItem[], held: readonly MissionItem[]): string | undefined {
+  if (held.length !== sent.length) return `it has ${held.length} items for ${sent.length}`;
+  const flat = (item: MissionItem): MissionItem => ({ ...item, frame: 0, altitudeM: 0 });
+  for (const [seq, item] of sent.entries()) {
+    const difference = itemDifference(flat(item), flat(held[seq]!));
+    if (difference) return `item ${seq} has ${difference}`;
+  }
+  return undefined;
+}

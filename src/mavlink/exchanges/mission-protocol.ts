@@ -7,25 +7,28 @@ import { autopilotOf, isAddressedTo, type Context, type Target } from './exchang
 /** MAV_MISSION_RESULT, as plain numbers. */
 export const RESULT: Record<keyof typeof common.MavMissionResult, number> = common.MavMissionResult;
 
-/** Fences and rally points use the same messages. */
-const FLIGHT_PLAN: number = common.MavMissionType.MISSION;
+/** MAV_MISSION_TYPE. The same messages carry each list. */
+export const LIST = { mission: 0, fence: 1 };
+export type List = keyof typeof LIST;
+
 const DEGREE_UNITS = 1e7;
 
 export function resultName(result: number): string {
   return (common.MavMissionResult[result] ?? `code ${result}`).toLowerCase().replaceAll('_', ' ');
 }
 
-/** The frame's fields, if it is this message, to us, and about the flight plan. */
-export function replyOf<T extends MavLinkData>(frame: Frame, type: MessageType<T>, { us }: Context) {
+/** The frame's fields, if it is this message, to us, and about this list. */
+export function replyOf<T extends MavLinkData>(frame: Frame, type: MessageType<T>, { us }: Context, list: List) {
   const reply = decode(frame, type) as (Fields<T> & Target & { missionType: number }) | undefined;
-  return reply?.missionType === FLIGHT_PLAN && isAddressedTo(us, reply) ? reply : undefined;
+  return reply?.missionType === LIST[list] && isAddressedTo(us, reply) ? reply : undefined;
 }
 
-export function itemMessage(sysid: number, item: MissionItem, seq: number): Message {
+export function itemMessage(sysid: number, item: MissionItem, seq: number, list: List): Message {
   const [param1, param2, param3, param4] = item.params;
   return build(common.MissionItemInt, {
     ...autopilotOf(sysid),
     seq,
+    missionType: LIST[list],
     command: item.command,
     frame: item.frame,
     autocontinue: 1,

@@ -3,9 +3,9 @@ import { HoverlineError } from '../../errors.js';
 import type { Port } from '../port.js';
 import type { Router } from '../router.js';
 import { TIMING } from '../timing.js';
-import type { MissionItem } from '../types.js';
-import { missionDifference } from './compare-missions.js';
-import { RESULT, resultName, type TransferFailure } from './mission-protocol.js';
+import type { MissionItem, Priority } from '../types.js';
+import { fenceDifference, missionDifference } from './compare-missions.js';
+import { RESULT, resultName, type List, type TransferFailure } from './mission-protocol.js';
 import { readMission } from './read-mission.js';
 import type { Runner } from './runner.js';
 import { Turns } from './turns.js';
@@ -27,35 +27,39 @@ export class MissionTransfers {
     this.linkTurns = new Turns(maxPerLink);
   }
 
-  upload(sysid: number, items: readonly MissionItem[], signal: AbortSignal | undefined): Promise<void> {
+  upload(sysid: number, list: List, items: readonly MissionItem[], signal: AbortSignal | undefined): Promise<void> {
     return this.inTurn(sysid, signal, async () => {
       for (let round = 1; ; round++) {
-        const failure = await this.writeAndVerify(sysid, items, signal);
+        const failure = await this.writeAndVerify(sysid, list, items, signal);
         if (!failure) return;
         const isFinal = failure.kind === 'refused' || round >= TIMING.mission.rounds || !this.isHeard(sysid);
-        if (isFinal) throw this.errorOf(sysid, failure);
+        if (isFinal) throw this.errorOf(sysid, list, failure);
       }
     });
   }
 
   download(sysid: number, signal: AbortSignal | undefined): Promise<MissionItem[]> {
-    return this.inTurn(sysid, signal, async () => {
-      const read = await this.runner.run(sysid, readMission(sysid), 'transfer', signal);
-      if (read.kind !== 'read') throw this.errorOf(sysid, read);
-      return read.items;
-    });
+    return this.inTurn(sysid, signal, () => this.read(sysid, 'mission', 'transfer', signal));
+  }
+
+  /** It takes no turn, so that no mission waits behind it. */
+  async read(sysid: number, list: List, priority: Priority, signal: AbortSignal | undefined): Promise<MissionItem[]> {
+    const read = await this.runner.run(sysid, readMission(sysid, list), priority, signal);
+    if (read.kind !== 'read') throw this.errorOf(sysid, list, read);
+    return read.items;
   }
 
   private async writeAndVerify(
     sysid: number,
+    list: List,
     items: readonly MissionItem[],
     signal: AbortSignal | undefined,
   ): Promise<Failure | undefined> {
-    const written = await this.runner.run(sysid, writeMission(sysid, items), 'transfer', signal);
+    const written = await this.runner.run(sysid, writeMission(sysid, items, list), 'transfer', signal);
     if (written.kind !== 'written') return written;
-    const read = await this.runner.run(sysid, readMission(sysid), 'transfer', signal);
+    const read = await this.runner.run(sysid, readMission(sysid, list), 'transfer', signal);
     if (read.kind !== 'read') return read;
-    const difference = missionDifference(items, read.items);
+    const difference = (list === 'fence' ? fenceDifference : missionDifference)(items, read.items);
     return difference ? { kind: 'mismatch', difference } : undefined;
   }
 
@@ -71,27 +75,31 @@ export class MissionTransfers {
     return this.scheduler.now() - lastHeardMs <= TIMING.mission.heardWithinMs;
   }
 
-  private errorOf(sysid: number, failure: Failure): HoverlineError {
+  private errorOf(sysid: number, list: List, failure: Failure): HoverlineError {
     const drone = `Drone ${sysid}`;
+    // ArduPilot refuses a fence that is a little too large only after its last item, with a plain error.
+    const remedy = list === 'fence' ? 'It may be too large, since stock storage holds 69 corners' : undefined;
     switch (failure.kind) {
       case 'mismatch':
         return new HoverlineError(
-          'mission-mismatch',
-          `${drone} does not hold the mission that was sent: ${failure.difference}. Check that no other station is writing to it.`,
+          `${list}-mismatch`,
+          `${drone} does not hold the ${list} that was sent: ${failure.difference}. ${remedy ?? 'Check that no other station is writing to it'}.`,
         );
       case 'refused': {
-        const what = failure.seq === undefined ? 'the mission transfer' : `the mission near item ${failure.seq}`;
-        const remedy =
-          failure.result === RESULT.DENIED ? 'Let the other station finish its upload' : 'See its status texts';
+        const what = failure.seq === undefined ? `the ${list} transfer` : `the ${list} near item ${failure.seq}`;
+        const next =
+          failure.result === RESULT.DENIED
+            ? 'Let the other station finish its upload'
+            : (remedy ?? 'See its status texts');
         return new HoverlineError(
-          'mission-refused',
-          `${drone} refused ${what} (${resultName(failure.result)}). ${remedy}.`,
+          `${list}-refused`,
+          `${drone} refused ${what} (${resultName(failure.result)}). ${next}.`,
         );
       }
       case 'interrupted':
       case 'unanswered': {
-        const remedy = this.router.signing.failureOf(sysid, this.scheduler.now())?.message ?? 'Check its radio link.';
-        return new HoverlineError('mission-unanswered', `${drone} did not finish the mission transfer. ${remedy}`);
+        const next = this.router.signing.failureOf(sysid, this.scheduler.now())?.message ?? 'Check its radio link.';
+        return new HoverlineError(`${list}-unanswered`, `${drone} did not finish the ${list} transfer. ${next}`);
       }
     }
   }

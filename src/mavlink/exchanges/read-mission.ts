@@ -5,10 +5,12 @@ import { autopilotOf, type Context, type Exchange, type Step } from './exchange.
 import {
   freshPatience,
   itemOf,
+  LIST,
   replyOf,
   RESULT,
   retry,
   stalled,
+  type List,
   type Patience,
   type TransferFailure,
 } from './mission-protocol.js';
@@ -30,8 +32,8 @@ export type ReadResult = { kind: 'read'; items: MissionItem[] } | TransferFailur
 type ReadStep = Step<State, ReadResult>;
 
 /** ArduPilot keeps no state for a download and gives any item on request, so several are asked for at once. */
-export function readMission(sysid: number): Exchange<State, ReadResult> {
-  const target = autopilotOf(sysid);
+export function readMission(sysid: number, list: List = 'mission'): Exchange<State, ReadResult> {
+  const target = { ...autopilotOf(sysid), missionType: LIST[list] };
   const listRequest = build(common.MissionRequestList, target);
   const itemRequest = (seq: number): Message => build(common.MissionRequestInt, { ...target, seq });
 
@@ -76,20 +78,20 @@ export function readMission(sysid: number): Exchange<State, ReadResult> {
       const { frame } = input;
 
       // A second, different count means that the mission has changed under us.
-      const count = replyOf(frame, common.MissionCount, context)?.count;
+      const count = replyOf(frame, common.MissionCount, context, list)?.count;
       if (count !== undefined && (state.kind === 'counting' || count !== state.items.length)) {
         const measured = state.kind === 'counting' && state.patience.tries === 1;
         return { ...fillWindow({ items: Array.from({ length: count }), asked: [], next: 0 }, context), measured };
       }
 
-      const item = replyOf(frame, common.MissionItemInt, context);
+      const item = replyOf(frame, common.MissionItemInt, context, list);
       if (item && state.kind === 'reading' && state.asked.includes(item.seq)) {
         const asked = state.asked.filter((seq) => seq !== item.seq);
         return fillWindow({ items: state.items.with(item.seq, itemOf(item)), asked, next: state.next }, context);
       }
 
       // Every other acknowledgement may be a late answer to the upload that came before.
-      if (replyOf(frame, common.MissionAck, context)?.type !== RESULT.DENIED) return undefined;
+      if (replyOf(frame, common.MissionAck, context, list)?.type !== RESULT.DENIED) return undefined;
       return { kind: 'wait', state: { ...state, patience: { ...state.patience, denied: true } } };
     },
   };

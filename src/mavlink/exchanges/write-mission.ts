@@ -5,10 +5,12 @@ import { autopilotOf, type Context, type Exchange, type Step } from './exchange.
 import {
   freshPatience,
   itemMessage,
+  LIST,
   replyOf,
   RESULT,
   retry,
   stalled,
+  type List,
   type Patience,
   type TransferFailure,
 } from './mission-protocol.js';
@@ -24,10 +26,14 @@ type WriteStep = Step<State, WriteResult>;
 
 const done = (result: WriteResult): WriteStep => ({ kind: 'done', result });
 
-export function writeMission(sysid: number, items: readonly MissionItem[]): Exchange<State, WriteResult> {
+export function writeMission(
+  sysid: number,
+  items: readonly MissionItem[],
+  list: List = 'mission',
+): Exchange<State, WriteResult> {
   // Built first, so that a bad item is refused before the mission on board is touched.
-  const messages = items.map((item, seq) => itemMessage(sysid, item, seq));
-  const count = build(common.MissionCount, { ...autopilotOf(sysid), count: items.length });
+  const messages = items.map((item, seq) => itemMessage(sysid, item, seq, list));
+  const count = build(common.MissionCount, { ...autopilotOf(sysid), count: items.length, missionType: LIST[list] });
   const last = items.length - 1;
   const hasSentAll = (state: State): boolean => (state.kind === 'sending' ? state.highestSent : -1) === last;
 
@@ -95,9 +101,9 @@ export function writeMission(sysid: number, items: readonly MissionItem[]): Exch
       if (input.kind === 'timeout') return onTimeout(state, context);
       const { frame } = input;
       const request =
-        replyOf(frame, common.MissionRequest, context) ?? replyOf(frame, common.MissionRequestInt, context);
+        replyOf(frame, common.MissionRequest, context, list) ?? replyOf(frame, common.MissionRequestInt, context, list);
       if (request) return onRequest(state, request.seq, context);
-      const ack = replyOf(frame, common.MissionAck, context);
+      const ack = replyOf(frame, common.MissionAck, context, list);
       return ack && onAck(state, ack.type);
     },
   };

@@ -1,0 +1,49 @@
+import type { Zone } from '../../site/zone.js';
+import { badZone, type DrawnZone, type Height } from './drawn.js';
+
+/** How far a GPS height above sea level may be out. */
+const ELEVATION_ERROR_M = 10;
+/** Sea level is nowhere further than this from the WGS84 ellipsoid. */
+const GEOID_M = 107;
+
+const READINGS = {
+  sea: `Heights above sea level are counted from the pads' reported elevation, with ${ELEVATION_ERROR_M} m to spare`,
+  ellipsoid: `Heights above the ellipsoid are counted from the pads' reported elevation, with ${ELEVATION_ERROR_M + GEOID_M} m to spare`,
+  unknown:
+    "The pads' elevation is not known, so a limit that is not above the ground is left out, and these are larger",
+};
+
+/** Puts a zone's limits on the site's datum. Whatever is in doubt leaves the drones less room. */
+export function heightsOnSite(
+  { keep, floor, ceiling, place }: DrawnZone,
+  padElevationsM: readonly number[],
+): Pick<Zone, 'floorM' | 'ceilingM'> & { readings: string[] } {
+  if (floor && ceiling && floor.above === ceiling.above && floor.leastM > ceiling.mostM) {
+    throw badZone(place, "the zone's floor is above its ceiling; correct them");
+  }
+  const readings: string[] = [];
+  const convert = (height: Height | undefined, end: 'lowest' | 'highest'): number | null => {
+    if (!height) return null;
+    const statedM = end === 'lowest' ? height.leastM : height.mostM;
+    if (height.above === 'ground') return statedM;
+    if (padElevationsM.length === 0) {
+      if (keep === 'out') return (readings.push(READINGS.unknown), null);
+      throw badZone(
+        place,
+        "a zone to stay in has a limit that is not above the ground, and the pads' elevation is not known; plan over a --link, or give it above the ground",
+      );
+    }
+    readings.push(READINGS[height.above]);
+    const spareM = ELEVATION_ERROR_M + (height.above === 'ellipsoid' ? GEOID_M : 0);
+    return end === 'lowest'
+      ? Math.floor(statedM - Math.max(...padElevationsM) - spareM)
+      : Math.ceil(statedM - Math.min(...padElevationsM) + spareM);
+  };
+  const floorM = convert(floor, keep === 'out' ? 'lowest' : 'highest');
+  const ceilingM = convert(ceiling, keep === 'out' ? 'highest' : 'lowest');
+  // Publishers write a ceiling of 0 for a zone in which nobody may fly higher than that.
+  if (keep === 'out' && ceiling?.mostM === 0) {
+    return { floorM: null, ceilingM: null, readings: ['A ceiling of 0 is taken to close the zone at every height'] };
+  }
+  return { floorM: floorM !== null && floorM > 0 ? floorM : null, ceilingM, readings };
+}
