@@ -44,12 +44,13 @@ export function polygonOf([outline = [], ...holes]: LatLon[][]): ZoneShape {
   return { kind: 'polygon', outline: ring(outline), holes: holes.map(ring) };
 }
 
-export function circleOf({ lat, lon }: LatLon, radiusM: unknown, place: string): ZoneShape {
+export function circleOf({ lat, lon }: LatLon, radius: unknown, place: string): ZoneShape {
+  const radiusM = typeof radius === 'string' ? Number(radius) : radius;
   if (typeof radiusM === 'number' && radiusM > 0 && radiusM <= LIMITS.segmentM) {
     return { kind: 'circle', centre: { lat, lon }, radiusM };
   }
   const most = kilometres(LIMITS.segmentM);
-  throw badZone(place, `a circle's radius is ${shown(radiusM)}, but must be a number of metres above 0, up to ${most}`);
+  throw badZone(place, `a circle's radius is ${shown(radius)}, but must be a number of metres above 0, up to ${most}`);
 }
 
 /** People draw an area with the tool for lines, too. */

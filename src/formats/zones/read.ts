@@ -33,7 +33,7 @@ function readDrawing(bytes: Uint8Array, fileName: string): ZoneDrawing {
   if (/^QGC WPL/im.test(start.slice(0, 1000))) return readWaypointsFence(text, fileName);
   if (!looksLikeJson(start)) return readFen(text, fileName);
   const content = parseJson(text, fileName);
-  const isPlan = isRecord(content) && content.fileType === 'Plan';
+  const isPlan = isRecord(content) && (content.fileType === 'Plan' || 'geoFence' in content);
   return isPlan ? readPlanFence(content, fileName) : readJsonZones(content, fileName);
 }
 
