@@ -84,6 +84,7 @@ export const DEFAULT_SETTINGS: Settings = {
     minHoldS: 60,
     reserveFraction: 0.2,
     reactionS: 3,
+    zoneMarginM: 10,
   },
   flight: {
     onDropout: 'replan',

@@ -16,6 +16,7 @@ import { repeatProblems, rosterProblems } from './roster.js';
 import { routeProblems, shapeProblems } from './route.js';
 import { occupiedProblems, spacingProblems, trafficProblems, waitProblems } from './spacing.js';
 import { rulesOn, type Terms } from './terms.js';
+import { rtlProblems, zoneProblems, zonesBinding } from './zones.js';
 
 export function checkPlan(plan: Plan, terms: Terms): string[] {
   return inStages(
@@ -34,11 +35,14 @@ export function checkPlan(plan: Plan, terms: Terms): string[] {
       const rules = rulesOn(terms);
       const project = projectionAbout(stations[Math.floor(stations.length / 2)]!);
       const flights = sorties.map((sortie) => flightOf(sortie, project));
+      const zonesOf = zonesBinding(terms, project);
       return [
         ...coverageProblems({ ...plan, rules }, project),
+        ...flights.flatMap((flight) => zoneProblems(flight, zonesOf(flight.sortie.drone), terms)),
         ...flightProblems(flights, [], rules, project),
         ...holdProblems(flights, plan.endurance, rules),
         ...replayProblems(flights, rules.separationM),
+        ...flights.flatMap((flight) => rtlProblems(plan, flight, zonesOf(flight.sortie.drone))),
       ];
     },
     () => [...jobProblems(plan, terms), ...droneProblems(plan.sorties, terms)],
@@ -62,7 +66,9 @@ export function checkSorties(sorties: Sortie[], traffic: Traffic[], terms: Terms
       const rules = rulesOn(terms);
       const project = projectionAbout(sorties[0]!.drone.pad);
       const flights = sorties.map((sortie) => flightOf(sortie, project));
+      const zonesOf = zonesBinding(terms, project);
       return [
+        ...flights.flatMap((flight) => zoneProblems(flight, zonesOf(flight.sortie.drone), terms)),
         ...flightProblems(flights, others, rules, project),
         ...flights.flatMap((flight) => newHoldProblems(flight, rules)),
         ...trafficProblems(flights, others, rules, project),

@@ -79,7 +79,7 @@ function reachOf({ sysid, drone, station, outbound, homebound }: Sortie, project
 }
 
 /** RTL climbs to its set height, unless the cone over the pad or the fence is lower. It never descends first. */
-function straightHome(from: Point, pad: Point, { failsafes = STOCK, ceilingM = Infinity }: Drone): Point[] {
+export function straightHome(from: Point, pad: Point, { failsafes = STOCK, ceilingM = Infinity }: Drone): Point[] {
   const { returnHeightM, returnClimbM, returnConeSlope } = failsafes;
   const awayM = Math.hypot(from.x - pad.x, from.y - pad.y);
   const coneM = returnConeSlope < FLATTEST_CONE ? Infinity : awayM * returnConeSlope;

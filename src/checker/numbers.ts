@@ -1,10 +1,14 @@
 import type { FlightRules, Sortie, Traffic } from '../planning/types.js';
 import type { Site } from '../site/site.js';
+import type { Zone } from '../site/zone.js';
+import { zoneMarginOf } from './terms.js';
 
 const AIRFRAME_FIGURES = ['climbMps', 'cruiseMps', 'descentMps', 'landMps', 'accelerationMps2', 'hoverW', 'capacityWh'];
 
 /** Where a null is meant. Anywhere else it is a NaN that has been through JSON. */
 const NULLABLE = new Set(['station']);
+/** Zones have nulls of their own, and are checked apart. */
+const ZONE_LISTS = new Set(['zones', 'fence']);
 
 /** NaN passes every comparison that follows, so nothing else is checked until this finds nothing. */
 export function numberProblems(subject: string, value: unknown): string[] {
@@ -19,7 +23,7 @@ function firstFault(value: unknown, key: string): string | undefined {
     if (key === 'lon' && Math.abs(value) > 180) return ` is ${value}, not a longitude`;
   } else if (value === null) {
     if (!NULLABLE.has(key)) return ' is null, not a finite number';
-  } else if (typeof value === 'object') {
+  } else if (typeof value === 'object' && !ZONE_LISTS.has(key)) {
     for (const [name, inner] of Object.entries(value)) {
       const fault = firstFault(inner, name);
       if (fault) return `${Array.isArray(value) ? `[${name}]` : `.${name}`}${fault}`;
@@ -43,6 +47,18 @@ const positive = (subject: string, owner: object, keys: string[]) =>
 const notNegative = (subject: string, owner: object, keys: string[]) =>
   outOfRange(subject, owner, keys, '0 or more', (value) => value >= 0);
 
+function zoneFigureProblems(zones: Zone[] = []): string[] {
+  return zones.flatMap(({ name, keep, shapes, floorM, ceilingM }) => {
+    const subject = `Zone "${name}"`;
+    const circles = shapes.filter((shape) => shape.kind === 'circle');
+    return [
+      ...(keep === 'in' || keep === 'out' ? [] : [`${subject}: it keeps drones neither in nor out.`]),
+      ...numberProblems(subject, { shapes, floorM: floorM ?? 0, ceilingM: ceilingM ?? 0 }),
+      ...circles.flatMap((circle) => positive(subject, circle, ['radiusM'])),
+    ];
+  });
+}
+
 export function termProblems(rules: FlightRules, site: Site | undefined): string[] {
   const subject = 'The rules';
   return [
@@ -50,6 +66,8 @@ export function termProblems(rules: FlightRules, site: Site | undefined): string
     ...notNegative(subject, rules, ['overlapM', 'separationM', 'trackingMarginM', 'minTransitAltitudeM', 'minHoldS']),
     ...outOfRange(subject, rules, ['reserveFraction'], 'from 0 to below 1', (value) => value >= 0 && value < 1),
     ...(site ? notNegative('The site', site, ['heightErrorM']) : []),
+    ...notNegative(subject, { zoneMarginM: zoneMarginOf(rules) }, ['zoneMarginM']),
+    ...zoneFigureProblems(site?.zones),
   ];
 }
 
@@ -72,6 +90,7 @@ export function figureProblems(sortie: Sortie): string[] {
     ...outOfRange(subject, sortie, ['holdS', 'gateS'], 'whole seconds from 0 to 65535', storable),
     ...notNegative(subject, sortie.timetable, ['releaseS', 'arriveS', 'leaveS', 'landS']),
     ...notNegative(subject, sortie, ['homeS', 'homeWh', 'totalWh', 'reserveWh']),
+    ...zoneFigureProblems(drone.fence),
   ];
 }
 

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Drone, FlightRules, Plan, Sortie } from '../planning/types.js';
 import { samePlace } from './route.js';
-import type { Terms } from './terms.js';
+import { zoneMarginOf, type Terms } from './terms.js';
 
 /** All that the other checks read of a drone, but for its position. */
 const FIGURES = [
@@ -15,10 +15,11 @@ const FIGURES = [
   'maxRangeM',
   'failsafeWh',
   'failsafes',
+  'fence',
 ] as const satisfies (keyof Drone)[];
 
 /** The reaction time only guides placement: no plan is refused for it. */
-type Limit = Exclude<keyof FlightRules, 'reactionS'>;
+type Limit = Exclude<keyof FlightRules, 'reactionS' | 'zoneMarginM'>;
 
 const LAXER: Record<Limit, 'higher' | 'lower'> = {
   overlapM: 'lower',
@@ -48,6 +49,12 @@ export function jobProblems(plan: Plan, { rules, site, line, options }: Terms): 
     .map((key) => `The plan would be flown with ${key} at ${plan.rules[key]}, not the ${rules[key]} that was set.`);
   const [statedM, givenM] = [plan.site?.heightErrorM ?? 0, site?.heightErrorM ?? 0];
   if (statedM < givenM) problems.push(`The plan would be flown with a height error of ${statedM} m, not ${givenM} m.`);
+  if (!(zoneMarginOf(plan.rules) >= zoneMarginOf(rules))) {
+    problems.push(`The plan would be flown with zoneMarginM at ${zoneMarginOf(plan.rules)}, not ${zoneMarginOf(rules)}.`);
+  }
+  if (!isDeepStrictEqual(plan.site?.zones ?? [], site?.zones ?? [])) {
+    problems.push('The plan would be flown with other zones than those that were given.');
+  }
   const isGiven = (given: Plan['line']) =>
     given.length === plan.line.length &&
     given.every(({ lat, lon }, index) => lat === plan.line[index]!.lat && lon === plan.line[index]!.lon);

@@ -18,4 +18,7 @@ export function rulesOn({ rules, site }: Terms): FlightRules {
   return { ...rules, separationM: rules.separationM + (site?.heightErrorM ?? 0) };
 }
 
+/** Rules that state none have the default. */
+export const zoneMarginOf = ({ zoneMarginM = 10 }: FlightRules): number => zoneMarginM;
+
 export const clearanceOf = (rules: FlightRules): number => rules.separationM + rules.trackingMarginM;

@@ -1,7 +1,8 @@
 import { limitsOf } from './drone.js';
 import { atHeight, groundDistance, type Vec3 } from '../site/geometry.js';
-import type { Line } from '../site/line.js';
-import type { Drone, FlightRules } from './types.js';
+import { zoneMapOf, type ZoneMap } from '../site/zone-map.js';
+import type { Job } from './job.js';
+import type { Drone } from './types.js';
 import type { Stretch } from '../site/types.js';
 
 /** A drone that is said to be aloft is at least this high, whatever its barometer reads. */
@@ -22,6 +23,7 @@ export interface Aircraft {
   ceilingM: number;
   rangeM: number;
   reserveWh: number;
+  zones: ZoneMap;
 }
 
 /** A place for one drone's station. */
@@ -33,7 +35,8 @@ export interface Placement {
   covers: Stretch;
 }
 
-export function aircraftOf(drone: Drone, line: Line, rules: FlightRules): Aircraft {
+export function aircraftOf(drone: Drone, job: Job): Aircraft {
+  const { line, rules } = job;
   const limits = limitsOf(drone, rules);
   const startM = drone.airborne ? Math.max(drone.position.altitudeM, LOWEST_ALOFT_M) : 0;
   return {
@@ -44,6 +47,7 @@ export function aircraftOf(drone: Drone, line: Line, rules: FlightRules): Aircra
     pad: line.ground(drone.pad),
     halfWidthM: drone.radiusM - rules.overlapM,
     floorM: Math.min(Math.max(rules.minTransitAltitudeM, LOWEST_FLIGHT_M), drone.altitudeM, limits.ceilingM),
+    zones: zoneMapOf(job, drone.fence),
   };
 }
 

@@ -1,23 +1,27 @@
 import { Airspace } from './airspace.js';
 import { stationedAt } from './exposure.js';
+import { beyondReach } from './placement/bridges.js';
 import { coverGap, type Standby, type Sector } from './placement/gap.js';
 import { routeFlights, type Flight } from './routing/flights.js';
 import { canWork, aircraftOf, type Aircraft, type Placement } from './aircraft.js';
 import { distance } from '../site/geometry.js';
 import { sizeHolds, suffice } from './scheduling/holds.js';
-import { clearanceOf, siteOf } from './job.js';
-import { Line, totalLengthM } from '../site/line.js';
+import { clearanceOf, siteOf, type Job } from './job.js';
+import { commonStretches, Line, NEGLIGIBLE_M, totalLengthM } from '../site/line.js';
 import { allowedStretches } from './placement/reach.js';
 import { Inseparable } from './routing/router.js';
 import { sortieOf } from './sortie.js';
 import { departureOf } from './scheduling/stagger.js';
 import { deconflictReturnPaths } from './routing/return-paths.js';
-import type { Amendment, AmendRequest, Drone } from './types.js';
+import type { Amendment, AmendRequest, Drone, Objective } from './types.js';
 import type { Stretch } from '../site/types.js';
+import { zoneOverPad } from './walls.js';
 
 /** A drone that cannot be routed to this many places is taken to be hemmed in where it is. */
 const PLACES_TRIED = 2;
 const BANNED_RADIUS_M = 2;
+/** No drone is launched to take less than this off a stretch that a zone keeps dark. */
+const SLIVER_M = 3;
 
 /** Covers what the traffic leaves dark, or as much of it as can be. With nothing to gain, there are no sorties. */
 export function amend(request: AmendRequest): Amendment {
@@ -28,7 +32,7 @@ export function amend(request: AmendRequest): Amendment {
   if (dark.length === 0) return { sorties: [], dark };
 
   const standbyOf = (drone: Drone): Standby => {
-    const aircraft = aircraftOf(drone, line, rules);
+    const aircraft = aircraftOf(drone, job);
     return { aircraft, allowed: canWork(aircraft) ? allowedStretches(aircraft, line, rules.minHoldS) : [] };
   };
   const everyone = [...request.spares, ...request.movable]
@@ -46,12 +50,13 @@ export function amend(request: AmendRequest): Amendment {
   };
 
   const present = airspaceWith([]);
-  const canStart = (aircraft: Aircraft): boolean => aircraft.drone.airborne || !present.isPadBlocked(aircraft);
+  const canStart = (aircraft: Aircraft): boolean => !zoneOverPad(aircraft) && (aircraft.drone.airborne || !present.isPadBlocked(aircraft));
   let standbys = everyone.filter(({ aircraft, allowed }) => allowed.length > 0 && canStart(aircraft));
+  const gaps = gapsWorthTrying(dark, standbys, job, request.options.objective);
   const banned: Placement[] = [];
   // Each round that fails rules out a drone or one of its places, so this ends.
   for (;;) {
-    const { placements, left } = choosePlacements(request, standbys, banned, airspaceWith([]), dark);
+    const { placements, left } = choosePlacements(request, standbys, banned, airspaceWith([]), gaps);
     if (placements.length === 0 || totalLengthM(left) >= totalLengthM(dark)) return { sorties: [], dark };
 
     let unfit: Aircraft[];
@@ -87,6 +92,16 @@ export function amend(request: AmendRequest): Amendment {
   }
 }
 
+/** What is dark, less what zones keep these drones from covering. */
+function gapsWorthTrying(dark: Stretch[], standbys: Standby[], job: Job, objective: Objective): Stretch[] {
+  const entrants = standbys.map(({ aircraft }) => ({ aircraft, holdS: job.rules.minHoldS, radiusM: aircraft.halfWidthM }));
+  const beyond = beyondReach(dark, entrants, job, objective);
+  if (beyond.length === 0) return dark;
+  const isSliver = ({ fromM, toM }: Stretch): boolean =>
+    toM - fromM < SLIVER_M && beyond.some((other) => other.fromM <= toM && fromM <= other.toM);
+  return commonStretches(dark, job.line.darkStretches(beyond)).filter((gap) => !isSliver(gap));
+}
+
 function route(
   placements: Placement[],
   airspaceWith: (flying: Placement[]) => Airspace,
@@ -109,7 +124,7 @@ function choosePlacements(
   standbys: Standby[],
   banned: Placement[],
   airspace: Airspace,
-  dark: Stretch[],
+  gaps: Stretch[],
 ): { placements: Placement[]; left: Stretch[] } {
   const { line } = airspace;
   const sectors = new Map<number, Sector>();
@@ -130,19 +145,22 @@ function choosePlacements(
     banned.some((placement) => placement.aircraft === aircraft && distance(placement.point, point) < BANNED_RADIUS_M);
   const left = (): Stretch[] => line.darkStretches([...sectors.values()].map(({ covers }) => covers));
 
+  const forgone = commonStretches(left(), line.darkStretches(gaps)).filter(({ fromM, toM }) => toM - fromM > NEGLIGIBLE_M);
+  const stillDark = (): Stretch[] => line.darkStretches([...[...sectors.values()].map(({ covers }) => covers), ...forgone]);
+
   const neighbours = new Map(
     airspace.stationed.filter(({ drone }) => sectors.has(drone.sysid)).map((each) => [each.drone.sysid, each]),
   );
 
   const placements: Placement[] = [];
-  for (const was of dark.toSorted((a, b) => totalLengthM([b]) - totalLengthM([a]))) {
-    const stretch = left().find(({ fromM, toM }) => fromM < was.toM && was.fromM < toM);
+  for (const was of gaps.toSorted((a, b) => totalLengthM([b]) - totalLengthM([a]))) {
+    const stretch = stillDark().find(({ fromM, toM }) => fromM < was.toM && was.fromM < toM);
     if (!stretch) continue;
     const spares = standbys.filter(({ aircraft }) => !sectors.has(aircraft.sysid));
     const gap = {
       stretch,
       spares,
-      sectors: [...sectors.values()],
+      sectors: [...sectors.values(), ...forgone.map((covers) => ({ covers }))],
       planned,
       isBanned,
       neighbours: [...neighbours.values()],

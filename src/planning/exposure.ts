@@ -53,6 +53,12 @@ export function followsReturnPath(drone: Drone): boolean {
   return actionsOf(drone).has('return-path');
 }
 
+export function rtlPath({ drone, pad }: Pick<Aircraft, 'drone' | 'pad'>, from: Vec3): Vec3[] {
+  const fenceM = Math.max(from.z, drone.ceilingM ?? Infinity);
+  const path = straightHomePath(from, pad, drone.failsafes ?? STOCK_FAILSAFES);
+  return path.map((each) => atHeight(each, Math.min(each.z, fenceM)));
+}
+
 /** Without `routes`, it has only the paths that follow from its place. */
 export function stationedAt({ drone, pad }: Pick<Aircraft, 'drone' | 'pad'>, point: Vec3, routes?: Routes): Stationed {
   const wayHome = routes?.homebound.flat() ?? [];
@@ -60,11 +66,8 @@ export function stationedAt({ drone, pad }: Pick<Aircraft, 'drone' | 'pad'>, poi
     switch (action) {
       case 'none':
         return [];
-      case 'straight-home': {
-        const fenceM = Math.max(point.z, drone.ceilingM ?? Infinity);
-        const path = straightHomePath(point, pad, drone.failsafes ?? STOCK_FAILSAFES);
-        return path.map((each) => atHeight(each, Math.min(each.z, fenceM)));
-      }
+      case 'straight-home':
+        return rtlPath({ drone, pad }, point);
       case 'return-path':
         return wayHome;
       case 'retrace':

@@ -1,5 +1,4 @@
 import { distance } from '../site/geometry.js';
-import type { Stretch } from '../site/types.js';
 import { Airspace } from './airspace.js';
 import { dangerAmong, stationedAt, type Danger } from './exposure.js';
 import { offsetStations } from './placement/offsets.js';
@@ -8,7 +7,7 @@ import type { Aircraft, Placement } from './aircraft.js';
 import { sizeHolds, suffice, type Holds } from './scheduling/holds.js';
 import type { Job } from './job.js';
 import { Inseparable } from './routing/router.js';
-import { placeRow, placementAt, type Assignment } from './placement/row.js';
+import { placeRow, placementAt, type Assignment, type Span } from './placement/row.js';
 import { GATE_S } from './sortie.js';
 import type { Objective } from './types.js';
 import { deconflictReturnPaths } from './routing/return-paths.js';
@@ -35,7 +34,7 @@ export interface Layout extends Routed {
  * Turns the solver's places into separated flights, nudging stations that are in somebody's way. Throws `Inseparable`.
  * The holds that come back may not suffice.
  */
-export function layOut(job: FleetJob, assignments: Assignment[], stretch: Stretch, objective: Objective): Layout {
+export function layOut(job: FleetJob, assignments: Assignment[], stretch: Span, objective: Objective): Layout {
   const emptyAirspace = (): Airspace => {
     const airspace = new Airspace(job);
     for (const aircraft of job.fleet)
@@ -86,9 +85,9 @@ function route(placements: Placement[], emptyAirspace: () => Airspace): Routed {
   return suffice(plain.holds) ? plain : gated;
 }
 
-function freePlacements(assignments: Assignment[], stretch: Stretch, airspace: Airspace): Placement[] {
+function freePlacements(assignments: Assignment[], stretch: Span, airspace: Airspace): Placement[] {
   const { line, rules, clearanceM } = airspace;
-  const wanted = assignments.map(({ aircraft, wantedM }) => placementAt(aircraft, line, wantedM, 0, rules.overlapM)!);
+  const wanted = assignments.map(({ aircraft, wantedM, wantedOffsetM = 0 }) => placementAt(aircraft, line, wantedM, wantedOffsetM, rules.overlapM)!);
   const blockerOf = ({ aircraft, point }: Placement): number | undefined =>
     airspace.hoverBlocker(aircraft.sysid, point) ??
     wanted.find((other) => other.aircraft !== aircraft && distance(other.point, point) < clearanceM)?.aircraft.sysid;

@@ -5,6 +5,7 @@ import { distance, groundDistance } from '../site/geometry.js';
 import { padElevationsM, stepOf } from './job.js';
 import type { FleetJob, Layout } from './layout.js';
 import { separationOn } from '../site/site.js';
+import { isBesideZone } from './placement/open-air.js';
 import { allowedStretches } from './placement/reach.js';
 import { listed } from './refusal.js';
 import { TIME_MARGINS_S } from './scheduling/stagger.js';
@@ -47,8 +48,9 @@ export function notesOn(job: FleetJob, { flights, holds }: Layout): string[] {
     [`Pads under ${CLOSE_PADS_M} m apart, so one drone may land on another`, fleet.filter(hasClosePad)],
     [
       'Station moved off the line, to keep clear of another drone, its pad or its RTL',
-      those(({ placement }) => placement?.offsetM !== 0),
+      those(({ placement }) => placement?.offsetM !== 0 && !isBesideZone(placement!, line)),
     ],
+    ['Station moved off the line, to keep clear of a zone', those(({ placement }) => isBesideZone(placement!, line))],
     ['Flies below the transit height, to pass under a station', those(fliesLow)],
     [
       'Radius too small for one spare to cover its whole stretch from beside it, so a relief may take two',

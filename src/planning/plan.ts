@@ -1,16 +1,19 @@
 import { createHash } from 'node:crypto';
 import { HoverlineError } from '../errors.js';
+import { hoverS } from '../performance/energy.js';
 import { notesOnExposures } from './exposure-notes.js';
 import { exposuresAmong, stationedAt } from './exposure.js';
-import { aircraftOf } from './aircraft.js';
+import { aircraftOf, type Placement } from './aircraft.js';
 import { siteOf } from './job.js';
 import type { FleetJob } from './layout.js';
 import { Line } from '../site/line.js';
 import { notesOn } from './notes.js';
 import { candidateOf, costAt } from './placement/reach.js';
+import { detourWh } from './routing/detours.js';
 import { searchLayout, type Found, type Hooks } from './search.js';
 import { sortieOf } from './sortie.js';
-import type { Plan, PlanOptions, PlanRequest } from './types.js';
+import type { Objective, Plan, PlanOptions, PlanRequest } from './types.js';
+import { assertPadsAreClear, notesOnZones, rtlCrossingsOf } from './zone-notes.js';
 
 /** Costs that differ by less than this share are the same. */
 const PRECISION = 1e-7;
@@ -25,8 +28,10 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
     throw new HoverlineError('bad-fleet', `Drone ${repeated.sysid} is listed twice: give each drone its own sysid.`);
   }
   const line = new Line(points);
-  const fleet = drones.map((drone) => aircraftOf(drone, line, rules)).sort((a, b) => a.sysid - b.sysid);
-  const job = { line, rules, site: siteOf(request), fleet };
+  const terms = { line, rules, site: siteOf(request) };
+  const fleet = drones.map((drone) => aircraftOf(drone, terms)).sort((a, b) => a.sysid - b.sysid);
+  assertPadsAreClear(fleet);
+  const job = { ...terms, fleet };
   const found = searchLayout(job, options, hooks);
   if (found.flights.some(({ placement }) => Math.hypot(placement!.point.x, placement!.point.y) > FLAT_WITHIN_M)) {
     throw new HoverlineError(
@@ -41,6 +46,8 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
   const lastArriveS = Math.max(...sorties.map(({ timetable }) => timetable.arriveS));
   const stationed = found.flights.map((flight) => stationedAt(flight.aircraft, flight.placement!.point, flight));
   const exposures = exposuresAmong(stationed, job);
+  const dark = line.darkStretches(stations.map(({ covers }) => covers));
+  const rtlCrossings = rtlCrossingsOf(found.flights);
   const content = {
     line: points,
     lengthM: line.lengthM,
@@ -49,23 +56,31 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
     stations,
     sorties,
     spares: fleet.map(({ drone }) => drone).filter((drone) => !sorties.some(({ sysid }) => sysid === drone.sysid)),
-    dark: line.darkStretches(stations.map(({ covers }) => covers)),
+    dark,
     solver: certificate(job, found, options),
     maxEnergyWh: Math.max(...stations.map(({ energyWh }) => energyWh)),
     maxRoutedEnergyWh: Math.max(...stations.map(({ routedEnergyWh }) => routedEnergyWh)),
     endurance: { coveredS: firstToLeave.timetable.leaveS - lastArriveS, limitedBySysid: firstToLeave.sysid },
     exposures,
-    notes: [...notesOn(job, found), ...notesOnExposures(exposures, found.danger)],
+    ...(rtlCrossings.length > 0 && { rtlCrossings }),
+    notes: [...notesOn(job, found), ...notesOnZones(job, dark, rtlCrossings), ...notesOnExposures(exposures, found.danger)],
   };
   const id = createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, 16);
   return { format: 'hoverline-plan', version: 1, id, ...content };
 }
 
+/** The solver's cost, with what the way round zones adds to it. For `endurance` that way is flown out and home. */
+function costOf({ aircraft, point }: Placement, objective: Objective): number {
+  const extraWh = detourWh(aircraft, point);
+  const extra = objective === 'energy' ? extraWh : hoverS(2 * extraWh, aircraft.drone.airframe);
+  return costAt(aircraft, point, objective) + extra;
+}
+
 /** The value is that of the stations as they will be flown, and the bound that of the problem as it was set. */
-function certificate({ line, fleet }: FleetJob, { flights, first, last }: Found, options: PlanOptions): Plan['solver'] {
+function certificate({ line, fleet }: FleetJob, { flights, first, span }: Found, options: PlanOptions): Plan['solver'] {
   const { objective, algorithm, seed } = options;
-  const cost = Math.max(...flights.map(({ aircraft, placement }) => costAt(aircraft, placement!.point, objective)));
-  const isSameStretch = first.covered.from === last.covered.from && first.covered.to === last.covered.to;
+  const cost = Math.max(...flights.map(({ placement }) => costOf(placement!, objective)));
+  const isSameStretch = first?.covered.from === span.fromM && first.covered.to === span.toM && !span.excused?.length;
   // A bound for one stretch says nothing of another, of which we know only that somebody must fly.
   const proven = isSameStretch
     ? first.lowerBound

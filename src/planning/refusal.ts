@@ -5,9 +5,11 @@ import type { Line } from '../site/line.js';
 import { separationOn } from '../site/site.js';
 import type { Terms } from './job.js';
 import { allowedStretches, candidateOf, inRange } from './placement/reach.js';
+import type { FleetJob } from './layout.js';
 import type { Inseparable } from './routing/router.js';
 import type { FlightRules } from './types.js';
 import type { Stretch } from '../site/types.js';
+import { blockedLineRefusal, noWayRefusal } from './zone-notes.js';
 
 const DIAGNOSIS_MS = 1000;
 
@@ -42,7 +44,8 @@ function longestCoverM(fleet: Aircraft[], line: Line, allowed: (aircraft: Aircra
 }
 
 /** Applies the limits one at a time, and names the first with which the line cannot be covered. */
-export function whyNotCovered(fleet: Aircraft[], line: Line, rules: FlightRules): HoverlineError {
+export function whyNotCovered(job: FleetJob): HoverlineError {
+  const { fleet, line, rules } = job;
   const { lengthM } = line;
   const spanM = (some: Aircraft[]): number =>
     some.reduce((sum, { halfWidthM }) => sum + 2 * Math.max(0, halfWidthM), 0);
@@ -75,6 +78,8 @@ export function whyNotCovered(fleet: Aircraft[], line: Line, rules: FlightRules)
   }
   const allowed = (aircraft: Aircraft): Stretch[] => allowedStretches(aircraft, line, rules.minHoldS);
   const chargedM = longestCoverM(working, line, allowed);
+  const blocked = chargedM >= lengthM * (1 - 1e-9) && blockedLineRefusal(job);
+  if (blocked) return blocked;
   const weakest = working.reduce((a, b) => (b.drone.chargeWh - b.reserveWh < a.drone.chargeWh - a.reserveWh ? b : a));
   return new HoverlineError(
     'battery-too-low',
@@ -89,7 +94,8 @@ export function batteryRefusal(aircraft: Aircraft, shortS: number, rules: Flight
   );
 }
 
-export function separationRefusal({ sysid, otherSysid }: Inseparable, { rules, site }: Terms): HoverlineError {
+export function separationRefusal({ sysid, otherSysid, zone }: Inseparable, { rules, site }: Terms): HoverlineError {
+  if (zone) return noWayRefusal(sysid, zone);
   const parts =
     site.heightErrorM > 0
       ? `separation, tracking margin and ${site.heightErrorM} m for the spread of the pads' elevations`

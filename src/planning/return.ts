@@ -5,19 +5,21 @@ import { claimApproach } from './routing/flights.js';
 import { aircraftOf, type Aircraft } from './aircraft.js';
 import { ReleaseQueue } from './scheduling/release-queue.js';
 import { siteOf } from './job.js';
-import { leastBadRoute } from './routing/router.js';
+import { Inseparable, leastBadRoute } from './routing/router.js';
 import { sortieOf } from './sortie.js';
 import type { ReturnRequest, Sortie } from './types.js';
+import { noWayRefusal } from './zone-notes.js';
 
 /**
- * A way home that keeps clear of where the others hover and of the space that traffic occupies. It is never refused:
- * where there is no such way, it is the least bad one.
+ * A way home that keeps clear of where the others hover and of the space that traffic occupies. Where there is no such
+ * way, it is the least bad one. It is refused only for a drone that zones cut off from its pad.
  */
 export function planReturn(request: ReturnRequest): Sortie {
   const { rules, drone, traffic } = request;
   const line = new Line(request.line);
-  const aircraft = aircraftOf({ ...drone, airborne: true }, line, rules);
-  const airspace = new Airspace({ line, rules, site: siteOf(request) });
+  const job = { line, rules, site: siteOf(request) };
+  const aircraft = aircraftOf({ ...drone, airborne: true }, job);
+  const airspace = new Airspace(job);
   airspace.addAircraft(aircraft, true);
   for (const other of traffic) if (other.sysid !== drone.sysid) airspace.addTraffic(other);
 
@@ -34,8 +36,13 @@ export function planReturn(request: ReturnRequest): Sortie {
 
 function wayHome(aircraft: Aircraft, airspace: Airspace): Vec3[][] {
   const obstacles = airspace.obstaclesTo(aircraft.sysid);
-  const leg = (from: Vec3, to: Vec3): Vec3[] =>
-    leastBadRoute({ aircraft, heading: 'home', from, to }, airspace, new ReleaseQueue(airspace.clearanceM));
+  const leg = (from: Vec3, to: Vec3): Vec3[] => {
+    try {
+      return leastBadRoute({ aircraft, heading: 'home', from, to }, airspace, new ReleaseQueue(airspace.clearanceM));
+    } catch (error) {
+      throw error instanceof Inseparable && error.zone ? noWayRefusal(error.sysid, error.zone) : error;
+    }
+  };
 
   const approach = claimApproach(aircraft, aircraft.start, airspace);
   if (!approach) return [leg(aircraft.start, aircraft.pad)];

@@ -1,15 +1,16 @@
 import type { HoverlineError } from '../errors.js';
 import { NEGLIGIBLE_M } from '../site/line.js';
-import { solveCoverage } from '../solver/solve-coverage.js';
 import type { Coverage, SearchOptions } from '../solver/types.js';
 import { canWork, type Aircraft } from './aircraft.js';
 import { suffice } from './scheduling/holds.js';
 import { clearanceOf } from './job.js';
 import { layOut, type FleetJob, type Layout } from './layout.js';
-import { allowedStretches, candidateOf, stationTimeS } from './placement/reach.js';
-import { batteryRefusal, isCannotCover, separationRefusal, whyNotCovered } from './refusal.js';
+import { allowedStretches, stationTimeS } from './placement/reach.js';
+import { batteryRefusal, separationRefusal, whyNotCovered } from './refusal.js';
 import { Inseparable } from './routing/router.js';
-import type { Assignment } from './placement/row.js';
+import type { Entrant } from './placement/bridges.js';
+import { coveredM, type Span } from './placement/row.js';
+import { solvePlaces, solveUnhindered } from './placement/solve.js';
 import type { PlanOptions } from './types.js';
 
 const ROUNDS = 10;
@@ -26,13 +27,13 @@ export type Hooks = Pick<SearchOptions, 'cancelled' | 'onProgress'>;
 
 export interface Found extends Layout {
   /** Solved with no limit tighter than the real ones, so its bound is true. */
-  first: Coverage;
-  last: Coverage;
+  first: Coverage | undefined;
+  span: Span;
 }
 
 /** Solves and routes. Where the routes need more charge or room than the solver allowed for, solves again with less. */
 export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks): Found {
-  const { line, rules, fleet } = job;
+  const { rules, fleet } = job;
   const holdsS = new Map(fleet.filter(canWork).map((aircraft) => [aircraft, rules.minHoldS]));
   let nudge = 0;
   let first: Coverage | undefined;
@@ -40,17 +41,17 @@ export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks):
   let refusal: HoverlineError | undefined;
 
   for (let round = 0; round < ROUNDS && nudge < NUDGES.length; round++) {
-    const search = first
-      ? { cancelled: hooks.cancelled, timeLimitMs: options.timeLimitS * 1000 * LATER_TIME_SHARE }
-      : { ...hooks, timeLimitMs: options.timeLimitS * 1000 };
-    const solved = solveOnce(job, holdsS, NUDGES[nudge]! * clearanceOf(job), options, search);
-    if (!solved || (found && coversLess(solved.coverage, found.last))) break;
-    const { coverage, assignments } = solved;
-    first ??= coverage;
+    const later = { cancelled: hooks.cancelled, timeLimitMs: options.timeLimitS * 1000 * LATER_TIME_SHARE };
+    const search = round > 0 ? later : { ...hooks, timeLimitMs: options.timeLimitS * 1000 };
+    const problem = { job, entrants: entrantsOf(job, holdsS, NUDGES[nudge]! * clearanceOf(job)), options, search };
+    const solved = solvePlaces(problem);
+    if (!solved || (found && coveredM(solved.span) < coveredM(found.span) - NEGLIGIBLE_M)) break;
+    const { assignments, span } = solved;
+    if (round === 0) first = solved.isBridged ? solveUnhindered({ ...problem, search: later }) : solved.coverage;
 
     let layout: Layout;
     try {
-      layout = layOut(job, assignments, { fromM: coverage.covered.from, toM: coverage.covered.to }, options.objective);
+      layout = layOut(job, assignments, span, options.objective);
     } catch (error) {
       if (!(error instanceof Inseparable)) throw error;
       refusal ??= separationRefusal(error, job);
@@ -58,7 +59,7 @@ export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks):
       continue;
     }
     if (suffice(layout.holds)) {
-      if (!found || layout.danger.sudden < found.danger.sudden) found = { ...layout, first, last: coverage };
+      if (!found || layout.danger.sudden < found.danger.sudden) found = { ...layout, first, span };
       if (!layout.cramped || ++nudge > ROOM_FOR_OFFSETS) break;
       continue;
     }
@@ -71,40 +72,18 @@ export function searchLayout(job: FleetJob, options: PlanOptions, hooks: Hooks):
     if (options.partial && round >= 2) ground(holdsS, layout);
   }
   if (found) return found;
-  throw refusal ?? whyNotCovered(fleet, line, rules);
+  throw refusal ?? whyNotCovered(job);
 }
 
-function coversLess({ covered: a }: Coverage, { covered: b }: Coverage): boolean {
-  return a.to - a.from < b.to - b.from - NEGLIGIBLE_M;
-}
-
-function solveOnce(
-  { line }: FleetJob,
-  holdsS: Map<Aircraft, number>,
-  nudgeM: number,
-  { objective, algorithm, seed, partial }: PlanOptions,
-  search: SearchOptions,
-): { coverage: Coverage; assignments: Assignment[] } | undefined {
-  const entrants = [...holdsS]
-    .map(([aircraft, holdS]) => ({ aircraft, allowed: allowedStretches(aircraft, line, holdS) }))
-    .filter(({ allowed }) => allowed.length > 0);
-  if (entrants.length === 0) return undefined;
-  const candidates = entrants.map(({ aircraft, allowed }) => ({
-    ...candidateOf(aircraft, line, objective, allowed),
-    radius: Math.sqrt(Math.max(aircraft.halfWidthM ** 2 - nudgeM ** 2, aircraft.halfWidthM ** 2 / 4)),
-  }));
-
-  try {
-    const coverage = solveCoverage({ length: line.lengthM, candidates }, { ...search, algorithm, seed, partial });
-    const assignments = coverage.placements.map(({ id, centre }) => ({
-      ...entrants.find(({ aircraft }) => String(aircraft.sysid) === id)!,
-      wantedM: centre,
+/** Those that can work somewhere on the line, with radii that leave room for a sideways nudge. */
+function entrantsOf({ line }: FleetJob, holdsS: Map<Aircraft, number>, nudgeM: number): Entrant[] {
+  return [...holdsS]
+    .filter(([aircraft, holdS]) => allowedStretches(aircraft, line, holdS).length > 0)
+    .map(([aircraft, holdS]) => ({
+      aircraft,
+      holdS,
+      radiusM: Math.sqrt(Math.max(aircraft.halfWidthM ** 2 - nudgeM ** 2, aircraft.halfWidthM ** 2 / 4)),
     }));
-    return { coverage, assignments };
-  } catch (error) {
-    if (isCannotCover(error)) return undefined;
-    throw error;
-  }
 }
 
 /** Asks more time on station of those that fell short, and of those that stayed down the least that any of them needed. */

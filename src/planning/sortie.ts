@@ -1,4 +1,5 @@
 import { flightCost, hoverWh, type FlightCost } from '../performance/energy.js';
+import { detourWh } from './routing/detours.js';
 import type { Flight } from './routing/flights.js';
 import { straightWh } from './aircraft.js';
 import type { Vec3 } from '../site/geometry.js';
@@ -47,7 +48,7 @@ export function sortieOf(flight: Flight, holdS: number, frame: LocalFrame): Sort
       alongM: placement.alongM,
       offsetM: placement.offsetM,
       covers: placement.covers,
-      energyWh: straightWh(aircraft, placement.point),
+      energyWh: straightWh(aircraft, placement.point) + detourWh(aircraft, placement.point),
       routedEnergyWh: costs(flight).out.energyWh,
     },
     outbound: geo(outbound),

@@ -62,6 +62,8 @@ export interface FlightRules {
   reserveFraction: number;
   /** From a failsafe's start until an order to give way has reached another drone. Absent is the default. */
   reactionS?: number;
+  /** Stations and routes keep this from every zone: sideways, above and below. Absent is the default. */
+  zoneMarginM?: number;
 }
 
 export type Objective = 'energy' | 'endurance';
@@ -83,7 +85,7 @@ export interface Station extends GeoPoint {
   offsetM: number;
   /** What it answers for, with the overlap margin taken off. */
   covers: Stretch;
-  /** The solver's figure for getting there: the climb and the straight distance. */
+  /** The solver's figure for getting there: the climb and the straight distance, or the way round zones. */
   energyWh: number;
   /** The same along the real route, with its detours and stops. */
   routedEnergyWh: number;
@@ -134,6 +136,13 @@ export interface Exposure {
   timeToGiveWayS: number;
 }
 
+/** A drone whose RTL would take it where a zone forbids. */
+export interface RtlCrossing {
+  sysid: number;
+  /** The zone's name. */
+  zone: string;
+}
+
 export interface Plan {
   format: 'hoverline-plan';
   version: 1;
@@ -168,6 +177,8 @@ export interface Plan {
   endurance: { coveredS: number; limitedBySysid: number };
   /** Absent from a plan that was made before these were worked out, which says nothing of them. */
   exposures?: Exposure[];
+  /** Absent where there are none. */
+  rtlCrossings?: RtlCrossing[];
   /** Assumptions and warnings for the operator, such as level ground. */
   notes: string[];
 }

@@ -79,9 +79,10 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
       exposures: listOf(
         output<Exposure>({ sysids: listOf(sysid), kind: oneOf('hovering', 'both-returning'), timeToGiveWayS: number }),
       ),
+      rtlCrossings: listOf(output({ sysid, zone: string })),
       notes: listOf(string),
     },
-    ['site', 'exposures'],
+    ['site', 'exposures', 'rtlCrossings'],
   ),
   Event: output<StationEvent>(
     {

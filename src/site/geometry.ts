@@ -13,6 +13,14 @@ export function groundDistance(a: Vec3, b: Vec3): number {
   return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 }
 
+export function pathLength(path: readonly Vec3[]): number {
+  return path.reduce((sum, point, index) => sum + distance(path[index - 1] ?? point, point), 0);
+}
+
+export function groundLength(path: readonly Vec3[]): number {
+  return path.reduce((sum, point, index) => sum + groundDistance(path[index - 1] ?? point, point), 0);
+}
+
 export function between(a: Vec3, b: Vec3, share: number): Vec3 {
   return { x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share, z: a.z + (b.z - a.z) * share };
 }

@@ -14,17 +14,10 @@ import {
 } from '../planning/fixtures.js';
 import { relieve } from '../planning/relief.js';
 import { Sky } from '../planning/sky.js';
-import { target } from './target.js';
+import { target, timed } from './target.js';
 
 const RANDOM_MISSIONS = 300;
 const RELIEFS = 300;
-
-function timed(work) {
-  const before = process.cpuUsage();
-  const result = work();
-  const { user, system } = process.cpuUsage(before);
-  return { result, cpuS: (user + system) / 1e6 };
-}
 
 const excesses = DISTRIBUTIONS.flatMap((distribution) =>
   seeds(3, 1).map((seed) => {

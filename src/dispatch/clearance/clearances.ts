@@ -13,6 +13,7 @@ import type { Member } from '../vehicle/member.js';
 import { heedsOf, type Occupant } from './airspace.js';
 import { arbitrate, type Applicant } from './interlock.js';
 import { squatterOn } from './landing.js';
+import { isInZone, nearsZone } from './zones.js';
 
 interface Wish {
   member: Member;
@@ -54,7 +55,9 @@ export class Clearances {
     }
 
     // Those in the air are spending charge, so they go first, the shortest of it ahead. The rest keep the plan's order.
-    const wishes = members.flatMap((member) => this.wishOf(member) ?? []);
+    const asked = members.flatMap((member) => this.wishOf(member) ?? []);
+    const wishes = asked.filter((wish) => !this.isBarred(wish));
+    const barred = new Set(asked.filter((wish) => !wishes.includes(wish)).map(({ member }) => member));
     const turns = new Map(
       wishes.map(({ member }) => [member, isAloft(member.state) ? (spareS(member, nowMs) ?? 0) : Number.MAX_VALUE]),
     );
@@ -72,7 +75,7 @@ export class Clearances {
       const refusal = refusals.get(member);
       const refused = refusal && !refusal.cleared ? refusal : undefined;
       member.waitsFor = refused?.waitsFor === undefined ? [] : [refused.waitsFor];
-      member.spells.note('blocked', refused?.lasting ?? false);
+      member.spells.note('blocked', barred.has(member) || (refused?.lasting ?? false));
     }
     for (const wish of wishes) if (!refusals.has(wish.member)) this.grant(wish);
   }
@@ -128,6 +131,12 @@ export class Clearances {
       default:
         return undefined;
     }
+  }
+
+  /** A drone whose way back a zone bars counts as blocked, and so gets a new route. One in a zone needs a way out. */
+  private isBarred({ member, to, path }: Wish): boolean {
+    if (to === 'rejoin' && isInZone(this.context, member, path[0]!)) return true;
+    return (to === 'rejoin' || to === 'straight-home') && nearsZone(this.context, member)(path);
   }
 
   /** The holds on board are staggered for the timetable, which a drone that left ahead of it would upset. */

@@ -12,6 +12,7 @@ import { CONDUCT, isAloft, isOurs } from '../vehicle/conduct.js';
 import type { Member } from '../vehicle/member.js';
 import { heedsOf, type Occupant } from './airspace.js';
 import { coasting, isBlownOff, whereabouts } from './whereabouts.js';
+import { nearsZone } from './zones.js';
 
 /** As shares of the tracking margin: how near one of ours may come, and how near one that we cannot command. */
 const OURS_SHARE = 0.25;
@@ -131,10 +132,15 @@ export class GiveWay {
       clamp(at.z - 1, LIMITS.lowestRefugeM, Math.max(LIMITS.lowestRefugeM, job.rules.minTransitAltitudeM)),
     );
     const { pad } = member.course;
+    const isBarred = nearsZone(this.context, member);
+    // It may turn at once, or only when it has stopped.
+    const rest = restingPlace(situation.fix, situation.airframe);
     const allows = (place: Vec3) =>
       place.z >= floorM &&
       place.z <= Math.max(ceilingM, at.z) &&
-      groundDistance(place, pad) <= Math.max(rangeM, groundDistance(at, pad));
+      groundDistance(place, pad) <= Math.max(rangeM, groundDistance(at, pad)) &&
+      !isBarred([at, place]) &&
+      !isBarred([rest, place]);
     const hazards = others.map((other) => this.threatOf(other));
     return chooseRefuge(situation, hazards, threat.apartM + threat.occupancy.marginM, {
       clearanceM: apartM(job, 1.25),

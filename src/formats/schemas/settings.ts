@@ -42,6 +42,7 @@ const rules = group('Limits that every plan must keep.', DEFAULT_SETTINGS.rules,
   minHoldS: between(0, DAY_S, 'Seconds for which the batteries must be able to cover the whole line.'),
   reserveFraction: between(0, 0.9, 'The share of the capacity that is still in the battery on landing.'),
   reactionS: between(0, 60, "Seconds from a drone's failsafe until an order to give way has reached another."),
+  zoneMarginM: between(1, 1000, 'Metres that stations and routes keep from every zone: sideways, above and below.'),
 });
 
 const flight = group('How a deployment is watched and mended.', DEFAULT_SETTINGS.flight, {

@@ -3,6 +3,7 @@ import type { Stationed } from '../exposure.js';
 import type { Aircraft, Placement } from '../aircraft.js';
 import { clamp } from '../../site/geometry.js';
 import { commonStretches, NEGLIGIBLE_M } from '../../site/line.js';
+import { isBesideZone } from './open-air.js';
 import { stationTimeS } from './reach.js';
 import { placeRow, type Assignment, type PlacedRow } from './row.js';
 import type { Station } from '../types.js';
@@ -56,10 +57,13 @@ export function coverGap(gap: Gap, airspace: Airspace): Placement[] {
   const generous = pool.slice(0, count + 1);
   const station = plannedAt(gap, (fromM + toM) / 2);
   const standIns = pool.filter((standby) => station && standsIn(standby, station, stepM));
+  const isUnderZone = pool.some(({ aircraft }) => isBesideZone({ aircraft, alongM: (fromM + toM) / 2 }, line));
   const attempts: [Standby[], number][] = [
     [snuggest(count === 1 && standIns.length > 0 ? standIns : pool, count, toM - fromM), 0],
     [pool.slice(0, count), 0],
     [generous, 0],
+    // From beside a zone, each covers less than its width.
+    ...(isUnderZone ? [[pool.slice(0, 2 * count + 2), 0] as [Standby[], number]] : []),
     ...NEIGHBOURS.map((each): [Standby[], number] => [generous, each]),
   ];
 
@@ -131,8 +135,9 @@ function rowFor(
       const shareM = takenM - widthM(standby) / 2;
       const station = plannedAt(gap, fromM + (shareM * (toM - fromM)) / totalWidthM(spares));
       const anchored = station !== undefined && standsIn(standby, station, stepM);
+      const mostOffsetM = anchored && isBesideZone({ ...standby, alongM: station.alongM }, line) ? Infinity : stepM;
       const wanted = anchored
-        ? { wantedM: station.alongM, wantedOffsetM: clamp(station.offsetM, -stepM, stepM) }
+        ? { wantedM: station.alongM, wantedOffsetM: clamp(station.offsetM, -mostOffsetM, mostOffsetM) }
         : { wantedM: fromM + shareM };
       return { ...standby, optional: true, anchored, ...wanted };
     });

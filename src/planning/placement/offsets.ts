@@ -1,12 +1,11 @@
 // Moves stations to the side of the line, so that one drone's RTL does not pass through another's station.
 import { groundDistance } from '../../site/geometry.js';
-import { totalLengthM } from '../../site/line.js';
-import type { Stretch } from '../../site/types.js';
 import type { Airspace } from '../airspace.js';
 import { dangerAmong, dangerOf, stationedAt, type Danger, type Stationed } from '../exposure.js';
 import type { Placement } from '../aircraft.js';
+import { isOpenAt } from './open-air.js';
 import { costAt } from './reach.js';
-import { placeRow, placementAt, type Assignment } from './row.js';
+import { coveredM, placeRow, placementAt, type Assignment, type Span } from './row.js';
 import type { Objective } from '../types.js';
 
 /** In steps of the airspace. Slides along the line are only for a station that would have no time to give way. */
@@ -30,7 +29,7 @@ export interface OffsetRequest {
   /** One for each placement, in order along the line. */
   assignments: Assignment[];
   placements: Placement[];
-  stretch: Stretch;
+  stretch: Span;
   objective: Objective;
 }
 
@@ -54,7 +53,7 @@ export function offsetStations(
     const worst = worstOf(best.placements);
     const mostCost = isNeeded ? Infinity : worst + LITTLE * Math.abs(worst);
     const isAffordable = ({ aircraft, point }: Placement): boolean => costAt(aircraft, point, objective) <= mostCost;
-    let slackM = isNeeded ? 0 : widthM - totalLengthM([stretch]);
+    let slackM = isNeeded ? 0 : widthM - coveredM(stretch);
     let from = best.placements;
     for (let round = 0; round < ROUNDS && (isNeeded ? best.danger.sudden : best.danger.exposed) > 0; round++) {
       const wanted = stepAside(from, slackM, isAffordable, airspace);
@@ -115,6 +114,7 @@ function stepAside(
       const placement =
         atM >= 0 && atM <= line.lengthM ? placementAt(aircraft, line, atM, offsetM, rules.overlapM) : undefined;
       if (!placement || airspace.hoverBlocker(aircraft.sysid, placement.point) !== undefined) continue;
+      if (!isOpenAt(aircraft, placement.point)) continue;
       const isCheap = lostM(placement) - lostM(present) <= leftM && isAffordable(placement);
       if (!isCheap && was.sudden === 0) continue;
       const danger = dangerOf(stationedOf(placement), placed.values(), job);

@@ -2,8 +2,9 @@ import type { Airspace } from '../airspace.js';
 import { dangerOf, stationedAt, type Stationed } from '../exposure.js';
 import type { Aircraft, Placement } from '../aircraft.js';
 import { atHeight, clamp, distance, groundDistance } from '../../site/geometry.js';
-import { NEGLIGIBLE_M, type Line } from '../../site/line.js';
+import { commonStretches, NEGLIGIBLE_M, totalLengthM, type Line } from '../../site/line.js';
 import type { Stretch } from '../../site/types.js';
+import { isOpenAt, openOffsets, openStretches } from './open-air.js';
 
 /** Layouts are scored in metres by which a station misses its wanted place. These are the prices of the rest. */
 const PRICE = {
@@ -21,6 +22,8 @@ const PRICE = {
 /** In steps of the airspace. */
 const OFFSETS = [0, 0.5, -0.5, 1, -1, 1.15, -1.15, 1.5, -1.5, 2, -2, 3, -3];
 const SLIDES = [0, 0.15, -0.15, 0.3, -0.3, 0.6, -0.6, 1, -1, 1.5, -1.5, 2.5, -2.5, 4, -4];
+/** In steps, outwards from the nearest place beside a zone. */
+const BEYOND_ZONE = [0, 0.5, 1, 2];
 const LAYOUTS_KEPT = 12;
 /** Exposures that leave time to give way are worth only so much. */
 const MOST_EXPOSED = 2;
@@ -40,9 +43,19 @@ export interface Assignment {
   anchored?: boolean;
 }
 
+/** The part of the line that a row answers for. */
+export interface Span extends Stretch {
+  /** In order along it: what zones keep every drone from covering. */
+  excused?: Stretch[];
+}
+
+export function coveredM(span: Span): number {
+  return totalLengthM([span]) - totalLengthM(span.excused ?? []);
+}
+
 export interface Row {
   assignments: Assignment[];
-  stretch: Stretch;
+  stretch: Span;
   /** What a station beside the line must keep of the overlap margin. */
   marginM: number;
   isBanned?: (placement: Placement) => boolean;
@@ -103,12 +116,12 @@ export function placementAt(
  */
 export function placeRow(row: Row, airspace: Airspace): PlacedRow {
   const { assignments, stretch } = row;
-  let layouts: PartialRow[] = [{ frontierM: stretch.fromM, darkM: 0, price: 0 }];
+  let layouts: PartialRow[] = [{ frontierM: pastExcused(stretch.fromM, stretch), darkM: 0, price: 0 }];
   let widthLeftM = assignments.reduce((sum, { aircraft }) => sum + 2 * aircraft.halfWidthM, 0);
 
   for (const assignment of assignments) {
     widthLeftM -= 2 * assignment.aircraft.halfWidthM;
-    const neededM = stretch.toM - widthLeftM;
+    const neededM = startOfLast(widthLeftM, stretch);
     const options = new AssignmentOptions(assignment, row, airspace);
     const next = layouts.flatMap((layout) => {
       const placed = options.after(layout, neededM).map((option) => extended(layout, option, stretch));
@@ -130,11 +143,21 @@ function gapM(fromM: number, toM: number): number {
   return toM - fromM > NEGLIGIBLE_M ? toM - fromM : 0;
 }
 
-function extended(before: PartialRow, { placement, price, sudden }: Option, stretch: Stretch): PartialRow {
+function pastExcused(frontierM: number, { excused = [] }: Span): number {
+  return excused.reduce((atM, { fromM, toM }) => (fromM - NEGLIGIBLE_M <= atM ? Math.max(atM, toM) : atM), frontierM);
+}
+
+/** Where the last `widthM` that must be covered begins. */
+function startOfLast(widthM: number, span: Span): number {
+  const { excused = [] } = span;
+  return excused.reduceRight((atM, { fromM, toM }) => (atM < toM ? atM - (toM - fromM) : atM), span.toM - widthM);
+}
+
+function extended(before: PartialRow, { placement, price, sudden }: Option, stretch: Span): PartialRow {
   return {
     before,
     placement,
-    frontierM: Math.max(before.frontierM, Math.min(placement.covers.toM, stretch.toM)),
+    frontierM: pastExcused(Math.max(before.frontierM, Math.min(placement.covers.toM, stretch.toM)), stretch),
     darkM: before.darkM + gapM(before.frontierM, Math.min(placement.covers.fromM, stretch.toM)),
     price: before.price + price + (sudden ? PRICE.sudden : 0),
   };
@@ -159,12 +182,16 @@ function shortlist(layouts: PartialRow[], neededM: number): PartialRow[] {
 
 class AssignmentOptions {
   private readonly known = new Map<string, Place | undefined>();
+  /** Where it may have a station on the line itself. */
+  private readonly open: Stretch[];
 
   constructor(
     private readonly assignment: Assignment,
     private readonly row: Row,
     private readonly airspace: Airspace,
-  ) {}
+  ) {
+    this.open = commonStretches(assignment.allowed, openStretches(assignment.aircraft, airspace.line));
+  }
 
   /** Places at the wanted offset where those will do, and otherwise also places around them. */
   after(layout: PartialRow, neededM: number): Option[] {
@@ -185,11 +212,21 @@ class AssignmentOptions {
     const targets = this.targets(layout, neededM, wantedOffsetM);
     const plain = tried(targets, wantedOffsetM);
     if (plain.length === targets.length && plain.every(({ flawless }) => flawless)) return plain;
-    return OFFSETS.flatMap((steps) => {
-      const alongs = this.targets(layout, neededM, steps * stepM);
+    return [...OFFSETS.map((steps) => steps * stepM), ...this.besideZones(targets[0]!)].flatMap((offsetM) => {
+      const alongs = this.targets(layout, neededM, offsetM);
       const slid = SLIDES.map((slide) => alongs[0]! + slide * stepM);
-      return tried([...alongs.slice(1), ...slid], steps * stepM);
+      return tried([...alongs.slice(1), ...slid], offsetM);
     });
+  }
+
+  /** Offsets that clear a zone which lies over the wanted place or over this one. */
+  private besideZones(alongM: number): number[] {
+    const { aircraft, wantedM, wantedOffsetM = 0 } = this.assignment;
+    const { line, stepM } = this.airspace;
+    if (aircraft.zones.prisms.length === 0) return [];
+    const nearest = [wantedM, alongM].flatMap((atM) => openOffsets(aircraft, line, atM)).filter((each) => each !== 0);
+    const beyond = nearest.flatMap((offsetM) => BEYOND_ZONE.map((steps) => offsetM + Math.sign(offsetM) * steps * stepM));
+    return beyond.length > 0 ? [...new Set([wantedOffsetM, ...beyond])] : [];
   }
 
   /** Whether two stations that follow each other in the row would leave no time to give way. */
@@ -218,7 +255,7 @@ class AssignmentOptions {
   private priced(targetM: number, offsetM: number): Place | undefined {
     const { aircraft, allowed, wantedM, wantedOffsetM = 0, present, optional, anchored } = this.assignment;
     const { airspace, row } = this;
-    const [alongM] = allowed
+    const [alongM] = (offsetM === 0 ? this.open : allowed)
       .map(({ fromM, toM }) => clamp(targetM, fromM, toM))
       .sort((a, b) => Math.abs(a - targetM) - Math.abs(b - targetM));
     const placement =
@@ -226,7 +263,8 @@ class AssignmentOptions {
     if (
       !placement ||
       groundDistance(placement.point, aircraft.pad) > aircraft.rangeM + NEGLIGIBLE_M ||
-      row.isBanned?.(placement)
+      row.isBanned?.(placement) ||
+      !isOpenAt(aircraft, placement.point)
     )
       return undefined;
     if (airspace.hoverBlocker(aircraft.sysid, placement.point) !== undefined) return undefined;

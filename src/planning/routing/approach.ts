@@ -77,6 +77,7 @@ export function chooseApproach(aircraft: Aircraft, airspace: Airspace): Vec3[] |
     if (priceS >= bestS) break;
     const path = [gate, overPad, pad];
     if (gate.z > aircraft.ceilingM || groundDistance(gate, pad) > aircraft.rangeM) continue;
+    if (aircraft.zones.barring(path)) continue;
     if (!isBlocked && obstacles.blockerOf(path) !== undefined) continue;
     if (airspace.pads.some(({ point }) => groundDistance(point, gate) < stepM)) continue;
     if (airspace.hoverBlocker(sysid, gate) !== undefined || !airspace.isCourteous(sysid, gate)) continue;

@@ -1,5 +1,6 @@
 import type { Airspace } from '../airspace.js';
 import { chooseApproach, wantsGate } from './approach.js';
+import { detourWh } from './detours.js';
 import { flightCost, moveS } from '../../performance/energy.js';
 import { straightWh, type Aircraft, type Placement } from '../aircraft.js';
 import type { Vec3 } from '../../site/geometry.js';
@@ -45,7 +46,8 @@ export function routeFlights(placements: Placement[], airspace: Airspace, gated:
   const queue = placements.toSorted((a, b) => flightS(b) - flightS(a) || a.aircraft.sysid - b.aircraft.sysid);
   const approaches = queue.map(({ aircraft, point }) => (gated ? claimApproach(aircraft, point, airspace) : undefined));
 
-  let budgetWh = ROUTING_ALLOWANCE * Math.max(...placements.map(({ aircraft, point }) => straightWh(aircraft, point)));
+  const leastWh = ({ aircraft, point }: Placement): number => straightWh(aircraft, point) + detourWh(aircraft, point);
+  let budgetWh = ROUTING_ALLOWANCE * Math.max(...placements.map(leastWh));
   const [out, home] = [new ReleaseQueue(airspace.clearanceM), new ReleaseQueue(airspace.clearanceM)];
   const flights = queue.map((placement, index): Flight => {
     const { aircraft, point } = placement;

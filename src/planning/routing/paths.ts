@@ -1,6 +1,9 @@
 import { atHeight, distance, groundDistance, type Vec3 } from '../../site/geometry.js';
 
 const LANES = [1, -1, 2, -2, 3, -3, 4, -4];
+/** For a way round zones: the lanes by which it may come in to its far end, and the steps by which it may be raised. */
+const LAST_LANES = [1, -1, 2, -2];
+const LIFTS = [0, 1, 2, 3, -1];
 const LOW_LAYERS = 5;
 const SAME_PLACE_M = 0.01;
 
@@ -34,18 +37,20 @@ export function tidy(path: Vec3[]): Vec3[] {
   return kept;
 }
 
+/** Gives the place that is some way ahead of `from` towards `to`, and some way to the left. */
+function placesAlong(from: Vec3, to: Vec3): (aheadM: number, asideM: number, z: number) => Vec3 {
+  const lengthM = groundDistance(from, to);
+  const [ux, uy] = lengthM > SAME_PLACE_M ? [(to.x - from.x) / lengthM, (to.y - from.y) / lengthM] : [1, 0];
+  return (aheadM, asideM, z) => ({ x: from.x + ux * aheadM - uy * asideM, y: from.y + uy * aheadM + ux * asideM, z });
+}
+
 /**
  * Ways between two points in the air, by layers and side lanes. `near` is the end at the pad or the gate. From above a
  * pad, a path that starts straight up joins the take-off or the landing, and so costs no stop.
  */
 export function pathsBetween(near: Vec3, far: Vec3, grid: Grid): Vec3[][] {
   const lengthM = groundDistance(near, far);
-  const [ux, uy] = lengthM > SAME_PLACE_M ? [(far.x - near.x) / lengthM, (far.y - near.y) / lengthM] : [1, 0];
-  const place = (aheadM: number, asideM: number, z: number): Vec3 => ({
-    x: near.x + ux * aheadM - uy * asideM,
-    y: near.y + uy * aheadM + ux * asideM,
-    z,
-  });
+  const place = placesAlong(near, far);
 
   const paths = [[near, far]];
   for (const z of layers(grid, far.z)) {
@@ -60,6 +65,23 @@ export function pathsBetween(near: Vec3, far: Vec3, grid: Grid): Vec3[][] {
     }
   }
   return paths;
+}
+
+/** Ways that follow a detour's corners, at its own heights or at others, with a choice of how to start and end. */
+export function pathsAlong(detour: Vec3[], grid: Grid): Vec3[][] {
+  const [near, corners, far] = [detour[0]!, detour.slice(1, -1), detour.at(-1)!];
+  const back = placesAlong(far, corners.at(-1)!);
+  const middles = [
+    ...LIFTS.map((steps) => corners.map((at) => atHeight(at, Math.max(grid.floorM, at.z + steps * grid.stepM)))),
+    ...layers(grid, far.z).map((z) => corners.map((at) => atHeight(at, z))),
+  ];
+  return middles.flatMap((middle) => {
+    const { z } = middle.at(-1)!;
+    const exits = LAST_LANES.map((lane) => [back(grid.stepM, lane * grid.stepM, z)]);
+    return [[], [atHeight(near, middle[0]!.z)]].flatMap((start) =>
+      [[], [atHeight(far, z)], ...exits].map((end) => [near, ...start, ...middle, ...end, far]),
+    );
+  });
 }
 
 /** Level steps in every direction, for an end that is hemmed in. */

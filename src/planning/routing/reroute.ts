@@ -11,8 +11,8 @@ import type { Sortie, Traffic } from '../types.js';
 /** A sortie with a new way home, if its own crosses occupied space and another is clear at least as far as its gate. */
 export function rerouted(sortie: Sortie, traffic: Traffic[], job: Job): Sortie {
   if (!traffic.some(({ occupies = [] }) => occupies.length > 0)) return sortie;
-  const { line, rules } = job;
-  const aircraft = aircraftOf({ ...sortie.drone, position: sortie.station!, airborne: true }, line, rules);
+  const { line } = job;
+  const aircraft = aircraftOf({ ...sortie.drone, position: sortie.station!, airborne: true }, job);
   const airspace = new Airspace(job);
   airspace.addAircraft(aircraft, true);
   for (const other of traffic) if (other.sysid !== sortie.sysid) airspace.addTraffic(other);

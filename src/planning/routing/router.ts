@@ -1,10 +1,13 @@
 import { reliefPointsPriceS, type Airspace } from '../airspace.js';
 import { flightCost, hoverS } from '../../performance/energy.js';
 import { LOWEST_FLIGHT_M, type Aircraft } from '../aircraft.js';
-import { atHeight, groundDistance, pathNears, pointSegmentDistance, type Vec3 } from '../../site/geometry.js';
+import { atHeight, groundDistance, pathLength, pathNears, pointSegmentDistance, type Vec3 } from '../../site/geometry.js';
 import type { ReleaseQueue } from '../scheduling/release-queue.js';
+import type { Zone } from '../../site/zone.js';
+import { detours, NEARLY_SHORTEST } from './detours.js';
 import type { Obstacles } from './obstacles.js';
-import { pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
+import { pathsAlong, pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
+import { wayOut } from './way-out.js';
 
 // Routes are scored in seconds of hovering. These are the prices of what is not energy or waiting.
 const CROSSING_S = { out: 2, home: 15 };
@@ -13,6 +16,8 @@ const SILENT_CROSSING_S = 10;
 const CONFLICT_S = { any: 250, each: 20 };
 /** For each metre flown, and each metre by which it is under the floor. */
 const LOW_FLIGHT_S = 1;
+/** For each metre by which a way round zones is longer than it need be. */
+const LONG_WAY_S = 2;
 const OVER_BUDGET_FACTOR = 20;
 /** For each unit of trespass, where no route is clear. */
 const TRESPASS_S = 10;
@@ -32,11 +37,12 @@ export interface LegRequest {
   conflicts?: (path: Vec3[]) => number;
 }
 
-/** Two drones that could not be kept apart. */
+/** Two drones that could not be kept apart, or one that could not be kept from a `zone`. */
 export class Inseparable extends Error {
   constructor(
     readonly sysid: number,
     readonly otherSysid: number,
+    readonly zone?: Zone,
   ) {
     super(`Drones ${sysid} and ${otherSysid} cannot be separated`);
   }
@@ -46,7 +52,7 @@ export class Inseparable extends Error {
 export function chooseRoute(request: LegRequest, airspace: Airspace, releases: ReleaseQueue): Vec3[] {
   const search = new RouteSearch(request, airspace, releases);
   const path = search.best(search.plainPaths()) ?? search.best(search.squeezedPaths());
-  if (!path) throw new Inseparable(request.aircraft.sysid, search.blocker ?? request.aircraft.sysid);
+  if (!path) throw search.failure();
   return path;
 }
 
@@ -56,19 +62,25 @@ export function roundaboutRoute(request: LegRequest, airspace: Airspace, release
   return search.best([...search.plainPaths(), ...search.roundaboutPaths()]) ?? chooseRoute(request, airspace, releases);
 }
 
-/** The same, or where there is none, the path that trespasses least. */
+/** The same, or where there is none, the path that trespasses least. No path trespasses on a zone. */
 export function leastBadRoute(request: LegRequest, airspace: Airspace, releases: ReleaseQueue): Vec3[] {
   const search = new RouteSearch(request, airspace, releases);
   const plain = search.plainPaths();
   const clear = search.best(plain);
   if (clear) return clear;
   const squeezed = search.squeezedPaths();
-  return search.best(squeezed) ?? search.leastBad([...plain, ...squeezed]);
+  const path = search.best(squeezed) ?? search.leastBad([...plain, ...squeezed]);
+  if (!path) throw search.failure();
+  return path;
 }
 
 class RouteSearch {
   /** Who is in the way of the most direct path. */
-  blocker: number | undefined;
+  private blocker: number | undefined;
+  /** The points before the path proper, for a drone that must first get out of a zone. */
+  private readonly wayOut: Vec3[];
+  /** Any more than this is longer than the zones make it need to be. */
+  private enoughM = Infinity;
   private readonly aircraft: Aircraft;
   /** Paths are drawn from the pad's end, and turned round for the way home. */
   private readonly near: Vec3;
@@ -81,12 +93,16 @@ class RouteSearch {
     private readonly airspace: Airspace,
     private readonly releases: ReleaseQueue,
   ) {
-    const { aircraft, heading, from, to } = request;
+    const { aircraft, heading, to } = request;
+    this.wayOut = wayOut(aircraft, request.from);
+    const from = this.wayOut.pop()!;
     this.aircraft = aircraft;
     [this.near, this.far] = heading === 'out' ? [from, to] : [to, from];
 
     const corridorM = (WIDEST_LANE + 4) * airspace.stepM;
+    // A way round zones may go anywhere.
     const inCorridor = (point: Vec3): boolean =>
+      aircraft.zones.prisms.length > 0 ||
       pointSegmentDistance(point, atHeight(from, point.z), atHeight(to, point.z)) < corridorM;
     this.obstacles = airspace.obstaclesTo(aircraft.sysid, inCorridor);
     this.reliefPoints = request.ignoresReliefPoints
@@ -96,10 +112,12 @@ class RouteSearch {
 
   plainPaths(): Vec3[][] {
     const { near, far, aircraft } = this;
-    if (near.z > 0) return this.joined([near], [far]);
-    const paths = this.joined([near, atHeight(near, aircraft.floorM)], [far]);
+    const head = near.z > 0 ? [near] : [near, atHeight(near, aircraft.floorM)];
+    const [shortest] = this.detours(head.at(-1)!, far);
+    if (shortest) this.enoughM = pathLength(this.turned([...head, ...shortest])) + (NEARLY_SHORTEST - 1) * pathLength(shortest);
+    const paths = this.joined(head, [far]);
     // One that has barely taken off need not climb in order to land.
-    if (far.z < aircraft.floorM) paths.push(this.turned([near, atHeight(near, far.z), far]));
+    if (near.z <= 0 && far.z < aircraft.floorM) paths.push(this.turned([near, atHeight(near, far.z), far]));
     return paths;
   }
 
@@ -144,8 +162,8 @@ class RouteSearch {
     return best;
   }
 
-  leastBad(paths: Vec3[][]): Vec3[] {
-    let best = paths[0]!;
+  leastBad(paths: Vec3[][]): Vec3[] | undefined {
+    let best: Vec3[] | undefined;
     let bestS = Infinity;
     for (const path of paths) {
       if (!this.isInBounds(path)) continue;
@@ -156,14 +174,30 @@ class RouteSearch {
     return best;
   }
 
+  failure(): Inseparable {
+    const { sysid, zones, floorM } = this.aircraft;
+    const over = (end: Vec3): Vec3 => (end.z > 0 ? end : atHeight(end, floorM));
+    const zone = this.blocker === undefined ? zones.barring([this.near, over(this.near), this.far]) : undefined;
+    return new Inseparable(sysid, this.blocker ?? sysid, zone);
+  }
+
+  /** None where no zone is in the way. */
+  private detours(from: Vec3, to: Vec3): Vec3[][] {
+    return this.aircraft.zones.barring([from, to]) ? detours(this.aircraft, from, to).filter((way) => way.length > 2) : [];
+  }
+
   private joined(head: Vec3[], tail: Vec3[]): Vec3[][] {
     const grid = { stepM: this.airspace.stepM, floorM: this.aircraft.floorM, ceilingM: this.aircraft.ceilingM };
-    return pathsBetween(head.at(-1)!, tail[0]!, grid).map((middle) => this.turned([...head, ...middle, ...tail]));
+    const [from, to] = [head.at(-1)!, tail[0]!];
+    const ways = this.detours(from, to);
+    const middles = ways.length > 0 ? ways.flatMap((way) => pathsAlong(way, grid)) : pathsBetween(from, to, grid);
+    return middles.map((middle) => this.turned([...head, ...middle, ...tail]));
   }
 
   private turned(path: Vec3[]): Vec3[] {
     const tidied = tidy(path);
-    return this.request.heading === 'out' ? tidied : tidied.reverse();
+    if (this.request.heading === 'home') tidied.reverse();
+    return this.wayOut.length > 0 ? [...this.wayOut, ...tidied] : tidied;
   }
 
   /** The clear sidesteps that end where a drone can climb, or failing that nearest to where it is going. */
@@ -173,6 +207,7 @@ class RouteSearch {
       Number(this.obstacles.blockerOf([step, atHeight(step, step.z + 3 * stepM)]) !== undefined);
     return sidesteps(start.at(-1)!, stepM)
       .filter((step) => this.obstacles.blockerOf([...start, step]) === undefined)
+      .filter((step) => !this.aircraft.zones.barring([...start, step]))
       .sort((a, b) => covered(a) - covered(b) || groundDistance(a, towards) - groundDistance(b, towards))
       .slice(0, SIDESTEPS_TRIED)
       .map((step) => [...start, step]);
@@ -180,11 +215,14 @@ class RouteSearch {
 
   /** The ends are given, and one that has strayed must still be let home. */
   private isInBounds(path: Vec3[]): boolean {
-    const { pad, rangeM, ceilingM } = this.aircraft;
+    const { pad, rangeM, ceilingM, zones } = this.aircraft;
     const { from } = this.request;
     const furthestM = Math.max(rangeM, groundDistance(from, pad));
     const highestM = Math.max(ceilingM, from.z);
-    return path.slice(1, -1).every((point) => point.z <= highestM && groundDistance(point, pad) <= furthestM);
+    return (
+      path.slice(1, -1).every((point) => point.z <= highestM && groundDistance(point, pad) <= furthestM) &&
+      !zones.barring(path.slice(this.wayOut.length))
+    );
   }
 
   private priceS(path: Vec3[]): number {
@@ -192,6 +230,7 @@ class RouteSearch {
     const { energyWh } = flightCost(path, airframe);
     const overWh = Math.max(0, energyWh - (this.request.budgetWh ?? Infinity));
     let priceS = hoverS(energyWh + overWh * OVER_BUDGET_FACTOR, airframe);
+    if (this.enoughM < Infinity) priceS += Math.max(0, pathLength(path) - this.enoughM) * LONG_WAY_S;
     for (let i = 1; i < path.length; i++) {
       const underM = this.aircraft.floorM - Math.min(path[i - 1]!.z, path[i]!.z);
       if (underM > 0) priceS += underM * groundDistance(path[i - 1]!, path[i]!) * LOW_FLIGHT_S;

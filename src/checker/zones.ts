@@ -1,0 +1,128 @@
+import type { Drone, Plan } from '../planning/types.js';
+import type { Zone } from '../site/zone.js';
+import { straightHome } from './exposure.js';
+import type { Flight } from './flight.js';
+import { gap, segment, track, type Point, type Segment } from './geometry.js';
+import type { Project } from './ground.js';
+import { zoneMarginOf, type Terms } from './terms.js';
+import { metres, POSITION_TOLERANCE_M } from './tolerances.js';
+import { LaidZone } from './zone-shapes.js';
+
+/** A way out may be this much longer than the shortest that the checker finds. */
+const WAY_OUT_SLACK = { share: 0.1, metres: 2 };
+/** Beyond a limit by the first, a drone may still be taken to be at it. By the second, it is surely past. */
+const DOUBT_M = 0.5;
+const SURELY_M = 1;
+const BEARINGS = 36;
+const PROBES = 20;
+
+const spot = (point: Point): Segment => segment(point, point);
+const apartM = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** Gives the zones that bind a drone: the site's, and its own fence. */
+export function zonesBinding({ site }: Terms, project: Project): (drone: Drone) => LaidZone[] {
+  const lay = (zones: Zone[] = []): LaidZone[] => zones.map((zone) => new LaidZone(zone, project, site?.heightErrorM ?? 0));
+  const shared = lay(site?.zones);
+  const byFence = new Map<string, LaidZone[]>();
+  return ({ fence = [] }) => {
+    const key = JSON.stringify(fence);
+    if (!byFence.has(key)) byFence.set(key, [...shared, ...lay(fence)]);
+    return byFence.get(key)!;
+  };
+}
+
+export function zoneProblems({ sysid, sortie, whole, berths }: Flight, zones: LaidZone[], terms: Terms): string[] {
+  const marginM = zoneMarginOf(terms.rules);
+  const faultOf = (what: string, move: Segment): string | undefined => {
+    const broken = zones.find((zone) => zone.isBrokenBy(move, marginM - POSITION_TOLERANCE_M));
+    if (!broken) return undefined;
+    const { name, keep } = broken.zone;
+    const fault = broken.isBrokenBy(move, 0) ? `is ${keep === 'out' ? 'inside' : 'outside'}` : `is within ${metres(marginM)} of`;
+    return `Drone ${sysid}: ${what} ${fault} zone "${name}".`;
+  };
+  if (zones.length === 0) return [];
+  const moves = whole.segments.filter(({ from, to }) => gap(from, to) > 0);
+  const excused = sortie.drone.airborne ? new WayOut(sortie.drone, zones, terms, moves.at(-1)!.to).countIn(moves) : 0;
+  const faults = [
+    ...berths.map(({ name, at }) => faultOf(`its ${name}`, spot(at))),
+    ...moves.slice(excused).map((move) => faultOf('part of its route', move)),
+  ];
+  return faults.filter((fault) => fault !== undefined).slice(0, 1);
+}
+
+/** A drone that starts in a zone or its margin must be let out, but only by the shortest way. */
+class WayOut {
+  private readonly marginM: number;
+
+  constructor(
+    private readonly drone: Drone,
+    private readonly zones: LaidZone[],
+    private readonly terms: Terms,
+    private readonly pad: Point,
+  ) {
+    this.marginM = zoneMarginOf(terms.rules);
+  }
+
+  /** How many of a route's first moves are a fair way out. One that starts low may first climb straight up. */
+  countIn([first, second]: Segment[]): number {
+    if (this.isFair(first!)) return 1;
+    const { from, to } = first!;
+    const climbs =
+      apartM(from, to) <= POSITION_TOLERANCE_M &&
+      from.z < to.z &&
+      to.z <= this.terms.rules.minTransitAltitudeM + POSITION_TOLERANCE_M;
+    return climbs && second && !this.entersAnother(first!, 0) && this.isFair(second) ? 2 : 0;
+  }
+
+  private isFair(move: Segment): boolean {
+    const { from, to } = move;
+    const keptM = this.marginM - POSITION_TOLERANCE_M;
+    if (this.keeps(spot(from), this.marginM + DOUBT_M) || !this.keeps(spot(to), keptM)) return false;
+    if (this.entersAnother(move, 0)) return false;
+    const shorter = this.exitsWithin(from, (gap(from, to) - WAY_OUT_SLACK.metres) / (1 + WAY_OUT_SLACK.share));
+    if (shorter.length === 0) return true;
+    // The nearest way out may be on the wrong side of a wall, and the drone then leaves towards home.
+    const isHomeward = !this.keeps(spot(from), keptM) && apartM(to, this.pad) < apartM(from, this.pad);
+    return isHomeward && !shorter.some((exit) => this.keeps(segment(exit, { ...this.pad, z: exit.z }), keptM));
+  }
+
+  private keeps(move: Segment, marginM: number): boolean {
+    return !this.zones.some((zone) => zone.isBrokenBy(move, marginM));
+  }
+
+  private entersAnother(move: Segment, marginM: number): boolean {
+    return this.zones.some((zone) => !zone.isBrokenBy(spot(move.from), DOUBT_M) && zone.isBrokenBy(move, marginM));
+  }
+
+  /** Places that are surely clear, and that the drone could fly to: level, straight up or straight down. */
+  private exitsWithin(from: Point, reachM: number): Point[] {
+    if (reachM <= 0) return [];
+    const { rules } = this.terms;
+    const { ceilingM = Infinity, maxRangeM = Infinity } = this.drone;
+    const probes = Array.from({ length: PROBES }, (_, index) => ((index + 1) * reachM) / PROBES).flatMap((awayM) => [
+      ...[from.z + awayM, from.z - awayM]
+        .filter((z) => z >= rules.minTransitAltitudeM && z <= Math.min(rules.ceilingM, ceilingM))
+        .map((z) => ({ ...from, z })),
+      ...Array.from({ length: BEARINGS }, (_, index) => (2 * Math.PI * index) / BEARINGS).map((bearing) => ({
+        x: from.x + awayM * Math.sin(bearing),
+        y: from.y + awayM * Math.cos(bearing),
+        z: from.z,
+      })),
+    ]);
+    return probes.filter(
+      (exit) =>
+        apartM(exit, this.pad) <= Math.min(rules.maxRangeM, maxRangeM) &&
+        this.keeps(spot(exit), this.marginM + SURELY_M) &&
+        !this.entersAnother(segment(from, exit), SURELY_M),
+    );
+  }
+}
+
+/** An RTL takes no notice of zones, so the plan must name each drone whose RTL would cross one. */
+export function rtlProblems({ rtlCrossings = [] }: Plan, { sysid, sortie, whole }: Flight, zones: LaidZone[]): string[] {
+  if (zones.length === 0 || rtlCrossings.some((crossing) => crossing.sysid === sysid)) return [];
+  const pad = whole.segments.at(-1)!.to;
+  const moves = whole.segments.slice(1).flatMap(({ from }) => track(straightHome(from, pad, sortie.drone)).segments);
+  const crossed = zones.find((zone) => moves.some((move) => zone.isBrokenBy(move, 0)));
+  return crossed ? [`Drone ${sysid}: its RTL would cross zone "${crossed.zone.name}", and the plan does not say so.`] : [];
+}

@@ -1,0 +1,51 @@
+import { atHeight, between, distance, groundDistance, type Vec3 } from '../../site/geometry.js';
+import { nearestShare } from '../../site/outline.js';
+import type { Aircraft } from '../aircraft.js';
+import { isCutOff, prismsNear } from '../walls.js';
+
+/** A drone that is under the transit height climbs to it before it goes further than this. */
+const LOW_FLIGHT_M = 15;
+/** On its way out of one zone, it keeps this far from the others. */
+const LEAST_GAP_M = 0.1;
+
+/**
+ * From a place in a zone or its margin, the shortest way to one that is clear. From any other it is that place alone,
+ * as it is where there is no way.
+ */
+export function wayOut(aircraft: Aircraft, from: Vec3): Vec3[] {
+  if (from.z <= 0 || !aircraft.zones.barring([from])) return [from];
+  const exit = exitFrom(aircraft, from);
+  if (!exit) return [from];
+  if (from.z >= aircraft.floorM || groundDistance(from, exit) <= LOW_FLIGHT_M) return [from, exit];
+  const above = atHeight(from, aircraft.floorM);
+  return aircraft.zones.entered([from, above], LEAST_GAP_M) ? [from, exit] : [from, ...wayOut(aircraft, above)];
+}
+
+function exitFrom(aircraft: Aircraft, from: Vec3): Vec3 | undefined {
+  const { zones, pad, floorM, ceilingM } = aircraft;
+  const { marginM } = zones;
+  const awayM = groundDistance(from, pad);
+  const rangeM = Math.max(aircraft.rangeM, awayM);
+  const prisms = prismsNear(aircraft, pad, rangeM);
+  const overAndUnder = prisms
+    .filter(({ outline }) => outline.gapM(from) < marginM + 1)
+    .flatMap(({ lowM, highM }) => [lowM - marginM, Math.max(floorM, highM + marginM)])
+    .filter((z) => z >= floorM && z <= Math.max(ceilingM, from.z));
+
+  const exits = [...new Set([from.z, ...overAndUnder])]
+    .flatMap((z) => {
+      const rings = zones.groundLeftBy(prisms.filter((prism) => prism.spans(z, z, marginM)));
+      const nearest = rings.flatMap((ring) =>
+        ring.map((b, index) => between(ring.at(index - 1)!, b, nearestShare(from, ring.at(index - 1)!, b))),
+      );
+      return [from, ...nearest].map((place) => atHeight(place, z));
+    })
+    .sort((a, b) => distance(from, a) - distance(from, b));
+  const isOpen = (exit: Vec3): boolean =>
+    groundDistance(exit, pad) <= rangeM && !zones.barring([exit]) && !zones.entered([from, exit], LEAST_GAP_M);
+
+  const nearest = exits.find(isOpen);
+  if (!nearest || !isCutOff(aircraft, nearest)) return nearest;
+  // That is the wrong side of a wall, so it leaves towards home.
+  return exits.find((exit) => groundDistance(exit, pad) < awayM && isOpen(exit) && !isCutOff(aircraft, exit));
+}
