@@ -10,8 +10,8 @@ import { shortestWay } from './shortest-way.js';
 
 /** A way that is no longer than this many times the shortest may be taken for its energy. */
 export const NEARLY_SHORTEST = 1.03;
-/** This many zones that could be passed over or under are gone round one by one, and then all at once. */
-const ROUNDED_SINGLY = 2;
+/** How many sets of zones to go round are tried. */
+const MOST_CHOICES = 16;
 /** A drone is over or under a zone this far before its margin begins. */
 const LEAD_M = 0.3;
 
@@ -40,22 +40,25 @@ export function detours(aircraft: Aircraft, from: Vec3, to: Vec3): Vec3[][] {
       [from, to].every((end) => !outline.contains(end) && !outline.edgeNears(end, end, marginM + ROUNDING_M)),
     );
 
-    let walls = wallsAmong(roundable, aircraft);
     const ways: Vec3[][] = [];
-    for (let round = 0; round <= ROUNDED_SINGLY + 1; round++) {
-      const mostM = NEARLY_SHORTEST * Math.min(...ways.map(pathLength));
-      const track = groundTrack(from, to, { walls, marginM, isInRange }, mostM);
-      if (!track) break;
+    const inTheWay = roundable.filter((prism) => prism.spans(lowM, Math.max(highM, floorM), marginM));
+    const impassable = wallsAmong(roundable, aircraft);
+    // Each choice is a set of zones to go round. One that costs height to pass leads to a choice that goes round it.
+    const choices = [impassable];
+    for (const [index, walls] of choices.entries()) {
+      const shortestM = Math.min(...ways.map(pathLength));
+      const track = groundTrack(from, to, { walls, marginM, isInRange }, shortestM);
+      if (!track) continue;
       const crossed = prisms.filter((prism) => !walls.includes(prism) && isCrossed(prism, track, marginM));
       const way = flownAlong(track, new ZoneMap(crossed, marginM), aircraft);
       if (way) ways.push(way);
-
-      const inTheWay = roundable.filter(
-        (prism) => !walls.includes(prism) && prism.spans(lowM, Math.max(highM, floorM), marginM),
-      );
-      const [tallest] = crossed.filter((prism) => inTheWay.includes(prism)).sort((a, b) => b.highM - a.highM);
-      if (!tallest) break;
-      walls = [...walls, ...(round < ROUNDED_SINGLY ? [tallest] : inTheWay)];
+      if (way && pathLength(way) <= NEARLY_SHORTEST * Math.hypot(groundLength(track), highM - lowM)) continue;
+      if (index === 0) choices.push([...new Set([...impassable, ...inTheWay])]);
+      for (const prism of crossed.filter((each) => roundable.includes(each))) {
+        const more = [...walls, prism];
+        const isNew = !choices.some((other) => other.length === more.length && more.every((each) => other.includes(each)));
+        if (isNew && choices.length < MOST_CHOICES) choices.push(more);
+      }
     }
     ways.sort((a, b) => pathLength(a) - pathLength(b));
     return ways.filter((way) => pathLength(way) <= NEARLY_SHORTEST * pathLength(ways[0]!));
