@@ -2,7 +2,7 @@
 import geographiclib from 'geographiclib-geodesic';
 import type { LatLon } from '../site/types.js';
 import type { Zone, ZoneShape } from '../site/zone.js';
-import { between, boxesApart, gap, pointToSegment, segment, segmentToSegment, track } from './geometry.js';
+import { between, boxesApart, gap, segment, segmentToSegment, track } from './geometry.js';
 import type { Point, Segment, Track } from './geometry.js';
 import type { Project } from './ground.js';
 
@@ -49,6 +49,14 @@ function closed(loop: LatLon[]): LatLon[] {
   return corners;
 }
 
+/** True only if a move keeps `limitM` from the circle round a loop's box, seen from above. */
+function isFarFrom({ low, high }: Track, from: Point, to: Point, limitM: number): boolean {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const [x, y] = [(low.x + high.x) / 2 - from.x, (low.y + high.y) / 2 - from.y];
+  const share = Math.min(1, Math.max(0, (x * dx + y * dy) / (dx * dx + dy * dy || 1)));
+  return Math.sqrt((x - share * dx) ** 2 + (y - share * dy) ** 2) > gap(low, high) / 2 + limitM + TOUCH_M;
+}
+
 /** By the winding number. */
 function encloses({ segments, low, high }: Track, { x, y }: Point): boolean {
   if (x < low.x || x > high.x || y < low.y || y > high.y) return false;
@@ -89,6 +97,7 @@ export class LaidZone {
 
   /** Whether any part of a move is where the zone forbids, or less than `marginM` from there: sideways, up or down. */
   isBrokenBy({ from, to }: Segment, marginM: number): boolean {
+    if (this.zone.keep === 'out' && this.figures.every((loops) => isFarFrom(loops[0]!, from, to, marginM))) return false;
     const [lower, upper] = from.z <= to.z ? [from, to] : [to, from];
     if (this.zone.keep === 'in') {
       if (lower.z < this.floorM + marginM || upper.z > this.ceilingM - marginM) return true;
@@ -108,11 +117,9 @@ export class LaidZone {
   private edgeIsNear(move: Segment, marginM: number): boolean {
     const limitM = Math.max(marginM, TOUCH_M);
     const isNear = (edge: Segment): boolean => !boxesApart(edge, move, limitM) && segmentToSegment(edge, move) < limitM;
-    const mayBeNear = ({ low, high }: Track): boolean =>
-      !boxesApart({ low, high }, move, limitM) && pointToSegment(between(low, high, 0.5), move) < gap(low, high) / 2 + limitM;
     return this.figures.some((loops) =>
       loops.some(
-        (loop) => mayBeNear(loop) && loop.segments.some((edge) => isNear(edge) && this.boundingParts(edge).some(isNear)),
+        (loop) => !isFarFrom(loop, move.from, move.to, limitM) && loop.segments.some((edge) => isNear(edge) && this.boundingParts(edge).some(isNear)),
       ),
     );
   }

@@ -1,4 +1,4 @@
-import { clamp, type Vec3 } from './geometry.js';
+import { clamp, groundDistance, type Vec3 } from './geometry.js';
 import type { Stretch } from './types.js';
 
 /** A closed loop on the ground. What it encloses is on its left, so a hole runs clockwise. */
@@ -53,7 +53,7 @@ function runOf(edges: [Vec3, Vec3][]): Run {
   };
 }
 
-function runNears(run: Run, a: Vec3, b: Vec3, limitM: number): boolean {
+function boxNears(run: Run, a: Vec3, b: Vec3, limitM: number): boolean {
   const dx = (b.x - a.x) / 2;
   const dy = (b.y - a.y) / 2;
   const x = run.x - a.x - dx;
@@ -61,7 +61,11 @@ function runNears(run: Run, a: Vec3, b: Vec3, limitM: number): boolean {
   const wideM = run.halfXM + limitM;
   const tallM = run.halfYM + limitM;
   if (Math.abs(x) > wideM + Math.abs(dx) || Math.abs(y) > tallM + Math.abs(dy)) return false;
-  if (Math.abs(dx * y - dy * x) > Math.abs(dx) * tallM + Math.abs(dy) * wideM) return false;
+  return Math.abs(dx * y - dy * x) <= Math.abs(dx) * tallM + Math.abs(dy) * wideM;
+}
+
+function runNears(run: Run, a: Vec3, b: Vec3, limitM: number): boolean {
+  if (!boxNears(run, a, b, limitM)) return false;
   if (run.halves) return runNears(run.halves[0], a, b, limitM) || runNears(run.halves[1], a, b, limitM);
   const [c, d] = run.ends!;
   if (leftOf(a, b, c) * leftOf(a, b, d) < 0 && leftOf(c, d, a) * leftOf(c, d, b) < 0) return true;
@@ -101,6 +105,15 @@ export class Outline {
     this.root = edges.length > 0 ? runOf(edges) : undefined;
   }
 
+  /** False only if all of a path is surely `limitM` or more outside it. */
+  mayBeNear(path: readonly Vec3[], limitM: number): boolean {
+    if (this.inverted || !this.root) return this.inverted;
+    for (let i = path.length > 1 ? 1 : 0; i < path.length; i++) {
+      if (boxNears(this.root, path[Math.max(i - 1, 0)]!, path[i]!, limitM)) return true;
+    }
+    return false;
+  }
+
   contains(point: Vec3): boolean {
     return (this.root !== undefined && crossings(this.root, point) % 2 === 1) !== this.inverted;
   }
@@ -122,13 +135,13 @@ export class Outline {
     if (this.inverted) return 0;
     if (!this.root) return Infinity;
     const { x, y, halfXM, halfYM } = this.root;
-    const fromM = (point: Vec3): number => Math.sqrt((point.x - x) ** 2 + (point.y - y) ** 2);
-    return fromM(a) + fromM(b) - 2 * Math.sqrt(halfXM * halfXM + halfYM * halfYM);
+    const centre = { x, y, z: 0 };
+    return groundDistance(a, centre) + groundDistance(centre, b) - 2 * Math.sqrt(halfXM * halfXM + halfYM * halfYM);
   }
 
   /** The parts of the segment ab, in metres from `a`, that are inside it or within about `limitM` of it. */
   stretchesNear(a: Vec3, b: Vec3, limitM: number): Stretch[] {
-    const lengthM = Math.sqrt((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
+    const lengthM = groundDistance(a, b);
     if (!this.edgeNears(a, b, limitM)) return this.contains(a) ? [{ fromM: 0, toM: lengthM }] : [];
     const stretches: Stretch[] = [];
     for (let atM = 0, beforeM = 0, wasNear = false; ;) {

@@ -10,6 +10,7 @@ import type { Zone } from './zone.js';
 export const DEFAULT_ZONE_MARGIN_M = 10;
 
 function bars(prism: Prism, path: readonly Vec3[], marginM: number): boolean {
+  if (!prism.outline.mayBeNear(path, marginM + ROUNDING_M)) return false;
   for (let i = path.length > 1 ? 1 : 0; i < path.length; i++) {
     if (prism.bars(path[Math.max(i - 1, 0)]!, path[i]!, marginM)) return true;
   }

@@ -60,7 +60,6 @@ for (const [name, heightsOf] of [
     // From the transit height over the pad.
     const flownM = Math.max(...[sortie.outbound, sortie.homebound.flat()].map((path) => pathLength(path.map((point) => frame.toLocal(point))))) - floorM;
     const leastM = shortestM(ends[0], frame.toLocal(sortie.station), zones, { marginM, floorM, ceilingM, mostM: 1.03 * flownM });
-    if (process.env.ZTRACE && !(flownM / leastM < 1.07 && leastM < Infinity)) console.log(seed, flownM, leastM, JSON.stringify(sortie.outbound.map((p) => Object.values(frame.toLocal(p)).map(Math.round))), JSON.stringify(sortie.homebound.flat().map((p) => Object.values(frame.toLocal(p)).map(Math.round))));
     return leastM === Infinity ? Infinity : 100 * (flownM / leastM - 1);
   });
   target(`routes past zones ${name}, over the shortest way, worst of ${ROUTES}`, Math.max(...excesses), { atMost: 10, unit: '%' });
@@ -81,7 +80,7 @@ for (const seed of seeds(MISSIONS)) {
   } catch (error) {
     const code = error.code ?? 'crash';
     refusals.set(code, (refusals.get(code) ?? 0) + 1);
-    if (code !== 'zone-blocks-line' || process.env.ZTRACE) console.log(`seed ${seed}: ${error.message}`);
+    if (code !== 'zone-blocks-line') console.log(`seed ${seed}: ${error.message}`);
   }
 }
 const blocked = refusals.get('zone-blocks-line') ?? 0;

@@ -17,9 +17,9 @@ export interface Subject {
 }
 
 /** A mutation returns false where it does not apply. */
-type Mutation = [name: string, refusal: RegExp, mutate: (subject: Subject) => unknown];
+export type Mutation = [name: string, refusal: RegExp, mutate: (subject: Subject) => unknown];
 
-function moved(point, eastM, northM, altitudeM = point.altitudeM) {
+export function moved(point, eastM, northM, altitudeM = point.altitudeM) {
   const { x, y } = frame.toLocal(point);
   return frame.toGeo({ x: x + eastM, y: y + northM, z: altitudeM });
 }
@@ -43,7 +43,7 @@ export function recost(sortie: Sortie) {
 }
 
 /** Sends it through more points on its way home, paid for out of its hold. */
-function detour(sortie: Sortie, ...points) {
+export function detour(sortie: Sortie, ...points) {
   const { totalWh, drone, homebound } = sortie;
   homebound[0].splice(1, 0, ...points, homebound[0][0]);
   recost(sortie);
@@ -61,7 +61,7 @@ function setHold(sortie: Sortie, holdS: number) {
 }
 
 /** Changes what is true of the drone, both where the caller says it and where the sortie does. */
-function give({ sortie, terms }: Subject, figures) {
+export function give({ sortie, terms }: Subject, figures) {
   Object.assign(sortie.drone, figures);
   Object.assign(
     terms.drones.find(({ sysid }) => sysid === sortie.sysid),

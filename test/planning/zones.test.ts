@@ -124,8 +124,14 @@ describe('a zone across the line', () => {
   });
 
   it('is refused with its name where it takes more drones than there are', () => {
-    const asked = among(along(6), zone('road', polygon(box(20, -20, 380, 20))));
-    expect(refusalOf(asked)).toMatchObject(refused('zone-blocks-line', /\(zone "road"\)/));
+    const asked = among(along(6), zone('road', polygon(box(100, -20, 300, 20))));
+    expect(refusalOf(asked)).toMatchObject(refused('zone-blocks-line', /too small.* from 89 to 311 m \(zone "road"\)/));
+  });
+
+  it('is covered from beside it where the one wide drone cannot span every zone', () => {
+    const drones = fleet(depot(12, 150, -150), (index) => ({ radiusM: index === 0 ? 60 : 25 }));
+    const roads = [60, 260].map((west) => zone(`road ${west}`, polygon(box(west, -2, west + 60, 2))));
+    expect(checkedPlan(among(request(straight(400), drones), ...roads)).dark).toEqual([]);
   });
 
   it('leaves a partial plan that covers both sides, and that healing leaves alone', () => {

@@ -43,7 +43,7 @@ export function stretchesToBridge(entrants: Entrant[], { line }: Job): Stretch[]
       openStretches(aircraft, line).map(({ fromM, toM }) => ({ fromM: fromM - share * radiusM, toM: toM + share * radiusM })),
     );
   const byAll = (each: Stretch[][]): Stretch[] =>
-    line.darkStretches(line.darkStretches(each.filter((some) => some.length > 0).flatMap((some) => line.darkStretches(some))));
+    line.darkStretches(each.filter((some) => some.length > 0).flatMap((some) => line.darkStretches(some)));
   const byAny = covered(1).flat();
   const tiers = [byAny, ...(byAny.length > 0 ? [byAll(covered(1)), byAll(covered(0))] : [])].map((some) =>
     line.darkStretches(some),

@@ -212,11 +212,26 @@ class AssignmentOptions {
     const targets = this.targets(layout, neededM, wantedOffsetM);
     const plain = tried(targets, wantedOffsetM);
     if (plain.length === targets.length && plain.every(({ flawless }) => flawless)) return plain;
+    if (this.onlyOverlaps(targets, plain, layout)) return plain;
     return [...OFFSETS.map((steps) => steps * stepM), ...this.besideZones(targets[0]!)].flatMap((offsetM) => {
       const alongs = this.targets(layout, neededM, offsetM);
       const slid = SLIDES.map((slide) => alongs[0]! + slide * stepM);
       return tried([...alongs.slice(1), ...slid], offsetM);
     });
+  }
+
+  /**
+   * A first plan among zones has slack, so some targets fall back on the station before. While the next place onwards is
+   * free, that is no cause to look around, which would take most of the time for planning.
+   */
+  private onlyOverlaps(targets: number[], plain: Option[], { frontierM }: PartialRow): boolean {
+    const { aircraft, wantedOffsetM = 0 } = this.assignment;
+    return (
+      aircraft.zones.prisms.length > 0 &&
+      !this.row.neighbours &&
+      targets.every((targetM) => this.at(targetM, wantedOffsetM)?.flawless) &&
+      plain.some(({ placement }) => Math.abs(placement.covers.fromM - frontierM) <= NEGLIGIBLE_M)
+    );
   }
 
   /** Offsets that clear a zone which lies over the wanted place or over this one. */

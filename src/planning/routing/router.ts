@@ -1,7 +1,7 @@
 import { reliefPointsPriceS, type Airspace } from '../airspace.js';
 import { flightCost, hoverS } from '../../performance/energy.js';
 import { LOWEST_FLIGHT_M, type Aircraft } from '../aircraft.js';
-import { atHeight, groundDistance, pathLength, pathNears, pointSegmentDistance, type Vec3 } from '../../site/geometry.js';
+import { atHeight, groundDistance, pathLength, pathNears, pointNears, type Vec3 } from '../../site/geometry.js';
 import type { ReleaseQueue } from '../scheduling/release-queue.js';
 import type { Zone } from '../../site/zone.js';
 import { detours, NEARLY_SHORTEST } from './detours.js';
@@ -85,8 +85,10 @@ class RouteSearch {
   /** Paths are drawn from the pad's end, and turned round for the way home. */
   private readonly near: Vec3;
   private readonly far: Vec3;
-  private readonly obstacles: Obstacles;
-  private readonly reliefPoints: Vec3[][];
+  /** The moves near which its paths lie, and what is near enough to those to matter. */
+  private readonly corridor: Vec3[][] = [];
+  private obstacles!: Obstacles;
+  private reliefPoints!: Vec3[][];
 
   constructor(
     private readonly request: LegRequest,
@@ -99,15 +101,7 @@ class RouteSearch {
     this.aircraft = aircraft;
     [this.near, this.far] = heading === 'out' ? [from, to] : [to, from];
 
-    const corridorM = (WIDEST_LANE + 4) * airspace.stepM;
-    // A way round zones may go anywhere.
-    const inCorridor = (point: Vec3): boolean =>
-      aircraft.zones.prisms.length > 0 ||
-      pointSegmentDistance(point, atHeight(from, point.z), atHeight(to, point.z)) < corridorM;
-    this.obstacles = airspace.obstaclesTo(aircraft.sysid, inCorridor);
-    this.reliefPoints = request.ignoresReliefPoints
-      ? []
-      : airspace.reliefPoints.filter((points) => points.some(inCorridor));
+    this.heed([[from, to]]);
   }
 
   plainPaths(): Vec3[][] {
@@ -181,6 +175,17 @@ class RouteSearch {
     return new Inseparable(sysid, this.blocker ?? sysid, zone);
   }
 
+  private heed(ways: Vec3[][]): void {
+    const { airspace, corridor } = this;
+    corridor.push(...ways.map((way) => way.map((point) => atHeight(point, 0))));
+    const corridorM = (WIDEST_LANE + 4) * airspace.stepM;
+    const inCorridor = (point: Vec3): boolean => corridor.some((way) => pointNears(atHeight(point, 0), way, corridorM));
+    this.obstacles = airspace.obstaclesTo(this.aircraft.sysid, inCorridor);
+    this.reliefPoints = this.request.ignoresReliefPoints
+      ? []
+      : airspace.reliefPoints.filter((points) => points.some(inCorridor));
+  }
+
   /** None where no zone is in the way. */
   private detours(from: Vec3, to: Vec3): Vec3[][] {
     return this.aircraft.zones.barring([from, to]) ? detours(this.aircraft, from, to).filter((way) => way.length > 2) : [];
@@ -190,6 +195,7 @@ class RouteSearch {
     const grid = { stepM: this.airspace.stepM, floorM: this.aircraft.floorM, ceilingM: this.aircraft.ceilingM };
     const [from, to] = [head.at(-1)!, tail[0]!];
     const ways = this.detours(from, to);
+    if (ways.length > 0) this.heed(ways);
     const middles = ways.length > 0 ? ways.flatMap((way) => pathsAlong(way, grid)) : pathsBetween(from, to, grid);
     return middles.map((middle) => this.turned([...head, ...middle, ...tail]));
   }
