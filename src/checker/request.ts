@@ -50,7 +50,9 @@ export function jobProblems(plan: Plan, { rules, site, line, options }: Terms): 
   const [statedM, givenM] = [plan.site?.heightErrorM ?? 0, site?.heightErrorM ?? 0];
   if (statedM < givenM) problems.push(`The plan would be flown with a height error of ${statedM} m, not ${givenM} m.`);
   if (!(zoneMarginOf(plan.rules) >= zoneMarginOf(rules))) {
-    problems.push(`The plan would be flown with zoneMarginM at ${zoneMarginOf(plan.rules)}, not ${zoneMarginOf(rules)}.`);
+    problems.push(
+      `The plan would be flown with zoneMarginM at ${zoneMarginOf(plan.rules)}, not ${zoneMarginOf(rules)}.`,
+    );
   }
   if (!isDeepStrictEqual(plan.site?.zones ?? [], site?.zones ?? [])) {
     problems.push('The plan would be flown with other zones than those that were given.');

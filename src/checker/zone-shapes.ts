@@ -89,7 +89,9 @@ export class LaidZone {
     project: Project,
     heightErrorM: number,
   ) {
-    this.figures = zone.shapes.map((shape) => cornersOf(shape).map((loop) => track(loop.map(project)))).filter(isOnThisSide);
+    this.figures = zone.shapes
+      .map((shape) => cornersOf(shape).map((loop) => track(loop.map(project))))
+      .filter(isOnThisSide);
     const growthM = zone.keep === 'out' ? heightErrorM : -heightErrorM;
     this.floorM = (zone.floorM ?? 0) > 0 ? zone.floorM! - growthM : -Infinity;
     this.ceilingM = (zone.ceilingM ?? Infinity) + growthM;
@@ -97,7 +99,8 @@ export class LaidZone {
 
   /** Whether any part of a move is where the zone forbids, or less than `marginM` from there: sideways, up or down. */
   isBrokenBy({ from, to }: Segment, marginM: number): boolean {
-    if (this.zone.keep === 'out' && this.figures.every((loops) => isFarFrom(loops[0]!, from, to, marginM))) return false;
+    if (this.zone.keep === 'out' && this.figures.every((loops) => isFarFrom(loops[0]!, from, to, marginM)))
+      return false;
     const [lower, upper] = from.z <= to.z ? [from, to] : [to, from];
     if (this.zone.keep === 'in') {
       if (lower.z < this.floorM + marginM || upper.z > this.ceilingM - marginM) return true;
@@ -111,7 +114,9 @@ export class LaidZone {
   }
 
   private holds(point: Point): boolean {
-    return this.figures.some((loops) => encloses(loops[0]!, point) && !loops.slice(1).some((hole) => encloses(hole, point)));
+    return this.figures.some(
+      (loops) => encloses(loops[0]!, point) && !loops.slice(1).some((hole) => encloses(hole, point)),
+    );
   }
 
   private edgeIsNear(move: Segment, marginM: number): boolean {
@@ -119,7 +124,9 @@ export class LaidZone {
     const isNear = (edge: Segment): boolean => !boxesApart(edge, move, limitM) && segmentToSegment(edge, move) < limitM;
     return this.figures.some((loops) =>
       loops.some(
-        (loop) => !isFarFrom(loop, move.from, move.to, limitM) && loop.segments.some((edge) => isNear(edge) && this.boundingParts(edge).some(isNear)),
+        (loop) =>
+          !isFarFrom(loop, move.from, move.to, limitM) &&
+          loop.segments.some((edge) => isNear(edge) && this.boundingParts(edge).some(isNear)),
       ),
     );
   }
@@ -131,13 +138,20 @@ export class LaidZone {
       const { from, to } = edge;
       const others = this.figures.flat().flatMap(({ segments }) => segments);
       const cuts = [0, ...others.flatMap((other) => meeting(edge, other) ?? []).sort((a, b) => a - b), 1];
-      const parts = cuts.slice(1).map((share, index) => segment(between(from, to, cuts[index]!), between(from, to, share)));
+      const parts = cuts
+        .slice(1)
+        .map((share, index) => segment(between(from, to, cuts[index]!), between(from, to, share)));
       const scale = SEAM_M / gap(from, to);
       const isSeam = (part: Segment): boolean => {
         const { x, y } = between(part.from, part.to, 0.5);
-        return [scale, -scale].every((by) => this.holds({ x: x - (to.y - from.y) * by, y: y + (to.x - from.x) * by, z: 0 }));
+        return [scale, -scale].every((by) =>
+          this.holds({ x: x - (to.y - from.y) * by, y: y + (to.x - from.x) * by, z: 0 }),
+        );
       };
-      this.bounding.set(edge, parts.filter((part) => !isSeam(part)));
+      this.bounding.set(
+        edge,
+        parts.filter((part) => !isSeam(part)),
+      );
     }
     return this.bounding.get(edge)!;
   }

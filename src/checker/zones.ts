@@ -21,7 +21,8 @@ const apartM = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** Gives the zones that bind a drone: the site's, and its own fence. */
 export function zonesBinding({ site }: Terms, project: Project): (drone: Drone) => LaidZone[] {
-  const lay = (zones: Zone[] = []): LaidZone[] => zones.map((zone) => new LaidZone(zone, project, site?.heightErrorM ?? 0));
+  const lay = (zones: Zone[] = []): LaidZone[] =>
+    zones.map((zone) => new LaidZone(zone, project, site?.heightErrorM ?? 0));
   const shared = lay(site?.zones);
   const byFence = new Map<string, LaidZone[]>();
   return ({ fence = [] }) => {
@@ -37,7 +38,9 @@ export function zoneProblems({ sysid, sortie, whole, berths }: Flight, zones: La
     const broken = zones.find((zone) => zone.isBrokenBy(move, marginM - POSITION_TOLERANCE_M));
     if (!broken) return undefined;
     const { name, keep } = broken.zone;
-    const fault = broken.isBrokenBy(move, 0) ? `is ${keep === 'out' ? 'inside' : 'outside'}` : `is within ${metres(marginM)} of`;
+    const fault = broken.isBrokenBy(move, 0)
+      ? `is ${keep === 'out' ? 'inside' : 'outside'}`
+      : `is within ${metres(marginM)} of`;
     return `Drone ${sysid}: ${what} ${fault} zone "${name}".`;
   };
   if (zones.length === 0) return [];
@@ -119,10 +122,16 @@ class WayOut {
 }
 
 /** An RTL takes no notice of zones, so the plan must name each drone whose RTL would cross one. */
-export function rtlProblems({ rtlCrossings = [] }: Plan, { sysid, sortie, whole }: Flight, zones: LaidZone[]): string[] {
+export function rtlProblems(
+  { rtlCrossings = [] }: Plan,
+  { sysid, sortie, whole }: Flight,
+  zones: LaidZone[],
+): string[] {
   if (zones.length === 0 || rtlCrossings.some((crossing) => crossing.sysid === sysid)) return [];
   const pad = whole.segments.at(-1)!.to;
   const moves = whole.segments.slice(1).flatMap(({ from }) => track(straightHome(from, pad, sortie.drone)).segments);
   const crossed = zones.find((zone) => moves.some((move) => zone.isBrokenBy(move, 0)));
-  return crossed ? [`Drone ${sysid}: its RTL would cross zone "${crossed.zone.name}", and the plan does not say so.`] : [];
+  return crossed
+    ? [`Drone ${sysid}: its RTL would cross zone "${crossed.zone.name}", and the plan does not say so.`]
+    : [];
 }

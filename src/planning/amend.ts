@@ -50,7 +50,8 @@ export function amend(request: AmendRequest): Amendment {
   };
 
   const present = airspaceWith([]);
-  const canStart = (aircraft: Aircraft): boolean => !zoneOverPad(aircraft) && (aircraft.drone.airborne || !present.isPadBlocked(aircraft));
+  const canStart = (aircraft: Aircraft): boolean =>
+    !zoneOverPad(aircraft) && (aircraft.drone.airborne || !present.isPadBlocked(aircraft));
   let standbys = everyone.filter(({ aircraft, allowed }) => allowed.length > 0 && canStart(aircraft));
   const gaps = gapsWorthTrying(dark, standbys, job, request.options.objective);
   const banned: Placement[] = [];
@@ -94,7 +95,11 @@ export function amend(request: AmendRequest): Amendment {
 
 /** What is dark, less what zones keep these drones from covering. */
 function gapsWorthTrying(dark: Stretch[], standbys: Standby[], job: Job, objective: Objective): Stretch[] {
-  const entrants = standbys.map(({ aircraft }) => ({ aircraft, holdS: job.rules.minHoldS, radiusM: aircraft.halfWidthM }));
+  const entrants = standbys.map(({ aircraft }) => ({
+    aircraft,
+    holdS: job.rules.minHoldS,
+    radiusM: aircraft.halfWidthM,
+  }));
   const beyond = beyondReach(dark, entrants, job, objective);
   if (beyond.length === 0) return dark;
   const isSliver = ({ fromM, toM }: Stretch): boolean =>
@@ -145,8 +150,11 @@ function choosePlacements(
     banned.some((placement) => placement.aircraft === aircraft && distance(placement.point, point) < BANNED_RADIUS_M);
   const left = (): Stretch[] => line.darkStretches([...sectors.values()].map(({ covers }) => covers));
 
-  const forgone = commonStretches(left(), line.darkStretches(gaps)).filter(({ fromM, toM }) => toM - fromM > NEGLIGIBLE_M);
-  const stillDark = (): Stretch[] => line.darkStretches([...[...sectors.values()].map(({ covers }) => covers), ...forgone]);
+  const forgone = commonStretches(left(), line.darkStretches(gaps)).filter(
+    ({ fromM, toM }) => toM - fromM > NEGLIGIBLE_M,
+  );
+  const stillDark = (): Stretch[] =>
+    line.darkStretches([...[...sectors.values()].map(({ covers }) => covers), ...forgone]);
 
   const neighbours = new Map(
     airspace.stationed.filter(({ drone }) => sectors.has(drone.sysid)).map((each) => [each.drone.sysid, each]),

@@ -87,7 +87,9 @@ function route(placements: Placement[], emptyAirspace: () => Airspace): Routed {
 
 function freePlacements(assignments: Assignment[], stretch: Span, airspace: Airspace): Placement[] {
   const { line, rules, clearanceM } = airspace;
-  const wanted = assignments.map(({ aircraft, wantedM, wantedOffsetM = 0 }) => placementAt(aircraft, line, wantedM, wantedOffsetM, rules.overlapM)!);
+  const wanted = assignments.map(({ aircraft, wantedM, wantedOffsetM = 0 }) =>
+    placementAt(aircraft, line, wantedM, wantedOffsetM, rules.overlapM)!,
+  );
   const blockerOf = ({ aircraft, point }: Placement): number | undefined =>
     airspace.hoverBlocker(aircraft.sysid, point) ??
     wanted.find((other) => other.aircraft !== aircraft && distance(other.point, point) < clearanceM)?.aircraft.sysid;

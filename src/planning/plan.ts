@@ -63,7 +63,11 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
     endurance: { coveredS: firstToLeave.timetable.leaveS - lastArriveS, limitedBySysid: firstToLeave.sysid },
     exposures,
     ...(rtlCrossings.length > 0 && { rtlCrossings }),
-    notes: [...notesOn(job, found), ...notesOnZones(job, dark, rtlCrossings), ...notesOnExposures(exposures, found.danger)],
+    notes: [
+      ...notesOn(job, found),
+      ...notesOnZones(job, dark, rtlCrossings),
+      ...notesOnExposures(exposures, found.danger),
+    ],
   };
   const id = createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, 16);
   return { format: 'hoverline-plan', version: 1, id, ...content };

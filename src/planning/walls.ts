@@ -29,7 +29,9 @@ export function wallsAmong(prisms: Prism[], aircraft: Aircraft): Prism[] {
 
 /** Those that may come within `rangeM` of a place. */
 export function prismsNear({ zones }: Aircraft, centre: Vec3, rangeM: number): Prism[] {
-  return zones.prisms.filter(({ outline }) => outline.leastWayByM(centre, centre) / 2 < rangeM + zones.marginM + EDGE_M);
+  return zones.prisms.filter(
+    ({ outline }) => outline.leastWayByM(centre, centre) / 2 < rangeM + zones.marginM + EDGE_M,
+  );
 }
 
 const regionsOf = remembered<Outline[]>();

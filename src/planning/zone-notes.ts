@@ -27,12 +27,16 @@ function zonesAt(stretch: Stretch, fleet: Aircraft[], line: Line): Zone[] {
   const over = fleet.flatMap(({ zones: { prisms, marginM }, drone: { altitudeM } }) =>
     prisms
       .filter((prism) => prism.spans(altitudeM, altitudeM, marginM))
-      .filter((prism) => stretchesUnder(prism, line, marginM).some((under) => commonStretches([under], [stretch]).length > 0))
+      .filter((prism) =>
+        stretchesUnder(prism, line, marginM).some((under) => commonStretches([under], [stretch]).length > 0),
+      )
       .map(({ zone }) => zone),
   );
   if (over.length > 0) return over;
   const middle = line.pointAt((stretch.fromM + stretch.toM) / 2);
-  return fleet.flatMap(({ zones, pad, floorM }) => zones.barring([atHeight(pad, floorM), atHeight(middle, floorM)]) ?? []);
+  return fleet.flatMap(
+    ({ zones, pad, floorM }) => zones.barring([atHeight(pad, floorM), atHeight(middle, floorM)]) ?? [],
+  );
 }
 
 function described(stretches: Stretch[], { fleet, line }: FleetJob): string {
@@ -53,7 +57,8 @@ export function assertPadsAreClear(fleet: Aircraft[]): void {
     const inside = zoneOverPad(aircraft, 0);
     const zone = inside ?? zoneOverPad(aircraft);
     if (!zone) continue;
-    const side = zone.keep === 'out' ? `inside ${named([zone.name])}` : `outside ${named([zone.name])}, which it must stay in`;
+    const side =
+      zone.keep === 'out' ? `inside ${named([zone.name])}` : `outside ${named([zone.name])}, which it must stay in`;
     const fault = inside
       ? `${side}. Move the pad, or correct the zone`
       : `within the ${aircraft.zones.marginM} m margin of ${named([zone.name])}. Move the pad, or lower rules.zoneMarginM`;

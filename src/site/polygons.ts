@@ -14,7 +14,8 @@ export const WORLD_M = 200_000;
 
 const toPaths = (rings: Ring[]): Paths64 =>
   rings.map((ring) => ring.map(({ x, y }) => ({ x: Math.round(x * CM), y: Math.round(y * CM) })));
-const toRings = (paths: Paths64): Ring[] => paths.map((path) => path.map(({ x, y }) => ({ x: x / CM, y: y / CM, z: 0 })));
+const toRings = (paths: Paths64): Ring[] =>
+  paths.map((path) => path.map(({ x, y }) => ({ x: x / CM, y: y / CM, z: 0 })));
 
 /** The loops may run either way round. */
 export function withHoles(loop: Ring, holes: Ring[]): Ring[] {

@@ -24,11 +24,12 @@ function samplesOf(shape, marginM) {
   const rim = loop.flatMap((b, index) => {
     const a = loop.at(index - 1);
     const [dx, dy, lengthM] = [b.x - a.x, b.y - a.y, apartM(a, b)];
-    return Array.from({ length: Math.ceil(lengthM / RIM_STEP_M) }, (_, i) => (i * RIM_STEP_M) / lengthM).flatMap((share) =>
-      [marginM, -marginM].map((asideM) => ({
-        x: a.x + dx * share + (dy * asideM) / lengthM,
-        y: a.y + dy * share - (dx * asideM) / lengthM,
-      })),
+    return Array.from({ length: Math.ceil(lengthM / RIM_STEP_M) }, (_, i) => (i * RIM_STEP_M) / lengthM).flatMap(
+      (share) =>
+        [marginM, -marginM].map((asideM) => ({
+          x: a.x + dx * share + (dy * asideM) / lengthM,
+          y: a.y + dy * share - (dx * asideM) / lengthM,
+        })),
     );
   });
   return { corners: loop.flatMap((corner) => around(corner, marginM, ARC_STEPS)), rim };
@@ -42,7 +43,11 @@ export function shortestM(from, to, zones, { marginM, floorM, ceilingM, mostM })
     const lengthM = apartM(a, b);
     for (let doneM = 0; doneM < lengthM;) {
       const share = doneM / lengthM;
-      const leftM = spareM({ x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share, z: a.z + (b.z - a.z) * share });
+      const leftM = spareM({
+        x: a.x + (b.x - a.x) * share,
+        y: a.y + (b.y - a.y) * share,
+        z: a.z + (b.z - a.z) * share,
+      });
       if (leftM < 0) return false;
       doneM += Math.max(leftM, 0.5);
     }
@@ -50,7 +55,9 @@ export function shortestM(from, to, zones, { marginM, floorM, ceilingM, mostM })
   };
 
   const rimsOf = (zone) =>
-    [(zone.floorM ?? -Infinity) - marginM, (zone.ceilingM ?? Infinity) + marginM].filter((z) => z >= floorM && z <= ceilingM);
+    [(zone.floorM ?? -Infinity) - marginM, (zone.ceilingM ?? Infinity) + marginM].filter(
+      (z) => z >= floorM && z <= ceilingM,
+    );
   const levels = [...new Set([from.z, to.z, (from.z + to.z) / 2, ...zones.flatMap(rimsOf)])];
   const at = (heights, places) => heights.flatMap((z) => places.map(({ x, y }) => ({ x, y, z })));
   const places = zones
@@ -60,7 +67,11 @@ export function shortestM(from, to, zones, { marginM, floorM, ceilingM, mostM })
     })
     .filter((place) => apartM(from, place) + apartM(place, to) <= mostM && spareM(place) > 0);
 
-  const open = [from, to, ...places].map((place) => ({ place, doneM: place === from ? 0 : Infinity, leftM: apartM(place, to) }));
+  const open = [from, to, ...places].map((place) => ({
+    place,
+    doneM: place === from ? 0 : Infinity,
+    leftM: apartM(place, to),
+  }));
   for (;;) {
     const next = open.reduce((a, b) => (b.doneM + b.leftM < a.doneM + a.leftM ? b : a));
     if (next.place === to || next.doneM === Infinity) return next.doneM;

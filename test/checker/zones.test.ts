@@ -88,7 +88,11 @@ const OF_ANY: Mutation[] = [
     'a slit between two shapes that keep it in',
     /zone "new"/,
     added(({ x, y }) =>
-      zone('new', [box(x - 900, y - 900, x - 0.5, y + 900), box(x + 0.5, y - 900, x + 900, y + 900)].map((loop) => polygon(loop)), { keep: 'in' }),
+      zone(
+        'new',
+        [box(x - 900, y - 900, x - 0.5, y + 900), box(x + 0.5, y - 900, x + 900, y + 900)].map((loop) => polygon(loop)),
+        { keep: 'in' },
+      ),
     ),
   ],
   [
@@ -107,9 +111,14 @@ const OF_ANY: Mutation[] = [
   [
     'a fence that it was not planned for',
     /another fence/,
-    ({ sortie, terms }) => (terms.drones.find(({ sysid }) => sysid === sortie.sysid).fence = [zone('f', circle(9000, 0, 1))]),
+    ({ sortie, terms }) =>
+      (terms.drones.find(({ sysid }) => sysid === sortie.sysid).fence = [zone('f', circle(9000, 0, 1))]),
   ],
-  ['a zone with no number for its ceiling', /not a finite number/, added(() => zone('new', circle(9000, 0, 1), { ceilingM: NaN }))],
+  [
+    'a zone with no number for its ceiling',
+    /not a finite number/,
+    added(() => zone('new', circle(9000, 0, 1), { ceilingM: NaN })),
+  ],
 ];
 
 const OF_A_PLAN: Mutation[] = [
@@ -137,7 +146,8 @@ describe.each([
     goods = SEEDS.map(GOOD[kind]).filter((good) => (good.plan ?? good).sorties.length > 0);
   }, 60_000);
 
-  const verdictOn = ({ plan, sorties, traffic, terms }) => (plan ? checkPlan(plan, terms) : checkSorties(sorties, traffic, terms));
+  const verdictOn = ({ plan, sorties, traffic, terms }) =>
+    plan ? checkPlan(plan, terms) : checkSorties(sorties, traffic, terms);
   function drawn(seed) {
     const copy = JSON.parse(JSON.stringify(goods[seed % goods.length]));
     const [{ sorties }, random] = [copy.plan ?? copy, seeded(seed)];
@@ -149,7 +159,9 @@ describe.each([
   });
 
   it.each(mutations)('is refused with %s', (_, refusal, mutate) => {
-    const subjects = seeds(goods.length * DRAWS).map(drawn).filter((subject) => mutate(subject) !== false);
+    const subjects = seeds(goods.length * DRAWS)
+      .map(drawn)
+      .filter((subject) => mutate(subject) !== false);
     expect(subjects.length).toBeGreaterThanOrEqual(LEAST_TRIED);
     for (const subject of subjects) expect(verdictOn(subject)).toContainEqual(expect.stringMatching(refusal));
   });
@@ -157,13 +169,19 @@ describe.each([
 
 describe('a way home', () => {
   const wall = zone('wall', polygon(box(-100, 180, 100, 220)));
-  const home = [[0, 0, 30], [0, 0, 0]];
+  const home = [
+    [0, 0, 30],
+    [0, 0, 0],
+  ];
   function problems(corners, zones = [wall], heightErrorM = 0) {
     const sortie = flown(1, { home: [[...corners, ...home]], origin: frame.origin });
     recost(sortie);
     return checkSorties([sortie], [], { rules: RULES, site: { ground: { kind: 'level' }, heightErrorM, zones } });
   }
-  const roundTheWall = [[111, 231, 30], [111, 169, 30]];
+  const roundTheWall = [
+    [111, 231, 30],
+    [111, 169, 30],
+  ];
 
   it('may leave a zone by the shortest way', () => {
     expect(problems([[0, 215, 30], [0, 231, 30], ...roundTheWall])).toEqual([]);
@@ -173,8 +191,20 @@ describe('a way home', () => {
     ['by a long way', [[0, 215, 30], [60, 231, 30], ...roundTheWall]],
     ['by the far side, though the near one leads home', [[0, 185, 30], [0, 231, 30], ...roundTheWall]],
     ['only as far as its margin', [[0, 215, 30], [0, 225, 30], ...roundTheWall]],
-    ['and come back in', [[0, 215, 30], [0, 231, 30]]],
-    ['that it is only near, by going through it', [[0, 225, 30], [0, 169, 30]]],
+    [
+      'and come back in',
+      [
+        [0, 215, 30],
+        [0, 231, 30],
+      ],
+    ],
+    [
+      'that it is only near, by going through it',
+      [
+        [0, 225, 30],
+        [0, 169, 30],
+      ],
+    ],
   ])('may not leave a zone %s', (_, corners) => {
     expect(problems(corners)).toEqual([expect.stringMatching(/zone "wall"/)]);
   });
@@ -182,7 +212,9 @@ describe('a way home', () => {
   it('may cross the seam between shapes that keep it in', () => {
     const shapes = [polygon(box(-50, -50, 50, 100)), polygon(box(-20, 100, 20, 300)), circle(0, 330, 60)];
     expect(problems([[0, 350, 30]], [zone('field', shapes, { keep: 'in' })])).toEqual([]);
-    expect(problems([[15, 350, 30]], [zone('field', shapes, { keep: 'in' })])).toEqual([expect.stringMatching(/within/)]);
+    expect(problems([[15, 350, 30]], [zone('field', shapes, { keep: 'in' })])).toEqual([
+      expect.stringMatching(/within/),
+    ]);
   });
 
   it("keeps the site's height error from a roof, besides the margin", () => {

@@ -19,7 +19,12 @@ const refusalOf = (asked) => {
 const refused = (code, message) => ({ code, message: expect.stringMatching(message) });
 
 /** One drone, 400 m south of the middle of a line that it only just covers. */
-const lone = (figures = {}, rules = {}) => request(straight(55), fleet([[27.5, -400]], () => figures), rules);
+const lone = (figures = {}, rules = {}) =>
+  request(
+    straight(55),
+    fleet([[27.5, -400]], () => figures),
+    rules,
+  );
 const wall = (more = {}, halfM = 100) => zone('wall', polygon(box(27.5 - halfM, -220, 27.5 + halfM, -180)), more);
 
 describe('a route', () => {
@@ -60,18 +65,40 @@ describe('a route', () => {
   });
 
   it('stays inside a zone of three shapes, round its hole and under its ceiling', () => {
-    const shapes = [polygon(box(-60, -450, 100, -300), box(0, -370, 60, -330)), polygon(box(-60, -300, -20, 0)), circle(0, 0, 70)];
+    const shapes = [
+      polygon(box(-60, -450, 100, -300), box(0, -370, 60, -330)),
+      polygon(box(-60, -300, -20, 0)),
+      circle(0, 0, 70),
+    ];
     const plan = checkedPlan(among(lone(), zone('field', shapes, { keep: 'in', ceilingM: 40 })));
-    const drawn = [[-60, -450], [100, -450], [100, -300], [-20, -300], [-20, -67.1], [70, -67.1], [70, 70], [-70, 70], [-70, -36], [-60, -36]];
+    const drawn = [
+      [-60, -450],
+      [100, -450],
+      [100, -300],
+      [-20, -300],
+      [-20, -67.1],
+      [70, -67.1],
+      [70, 70],
+      [-70, 70],
+      [-70, -36],
+      [-60, -36],
+    ];
     const whole = zone('field', polygon(drawn, box(0, -370, 60, -330)), { keep: 'in', ceilingM: 40 });
     expect(keptBy(plan.sorties, [whole])).toBeGreaterThan(KEPT_M);
   });
 
   it("obeys a drone's own fence, which binds no other", () => {
-    const drones = fleet([[20, -400], [90, -400]]);
+    const drones = fleet([
+      [20, -400],
+      [90, -400],
+    ]);
     drones[0] = { ...drones[0], fence: [wall()] };
     const { sorties } = checkedPlan(request(straight(110), drones));
-    const gapOf = (sysid) => keptBy(sorties.filter((sortie) => sortie.sysid === sysid), [wall()]);
+    const gapOf = (sysid) =>
+      keptBy(
+        sorties.filter((sortie) => sortie.sysid === sysid),
+        [wall()],
+      );
     expect(gapOf(1)).toBeGreaterThan(KEPT_M);
     expect(gapOf(2)).toBeLessThan(0);
   });
@@ -93,7 +120,13 @@ it('names each drone whose RTL would cross a zone, and no other', () => {
 });
 
 describe('a zone across the line', () => {
-  const along = (count, options = {}) => request(straight(400), fleet(depot(count, 150, -150), () => ({ radiusM: 40 })), {}, options);
+  const along = (count, options = {}) =>
+    request(
+      straight(400),
+      fleet(depot(count, 150, -150), () => ({ radiusM: 40 })),
+      {},
+      options,
+    );
   const road = zone('road', polygon(box(100, -10, 300, 10)));
   const town = zone('town', polygon(box(150, -60, 250, 60)));
 
@@ -146,9 +179,13 @@ describe('a zone across the line', () => {
 
   it('cuts off the line in its hole, and the line beyond a zone that keeps drones in', () => {
     const moat = zone('moat', polygon(box(280, -100, 520, 100), box(300, -80, 500, 80)));
-    expect(refusalOf(among(along(12), moat))).toMatchObject(refused('zone-blocks-line', /from 307 to 400 m \(zone "moat"\)/));
+    expect(refusalOf(among(along(12), moat))).toMatchObject(
+      refused('zone-blocks-line', /from 307 to 400 m \(zone "moat"\)/),
+    );
     const field = zone('field', polygon(box(-50, -200, 280, 50)), { keep: 'in' });
-    expect(refusalOf(among(along(12), field))).toMatchObject(refused('zone-blocks-line', /from 307 to 400 m \(zone "field"\)/));
+    expect(refusalOf(among(along(12), field))).toMatchObject(
+      refused('zone-blocks-line', /from 307 to 400 m \(zone "field"\)/),
+    );
   });
 
   it.each(['lost', 'tired'])('has a %s drone beside it replaced', (fate) => {
@@ -177,7 +214,8 @@ describe('a pad', () => {
   it('may lie in a hole, or under a floor', () => {
     const ring = zone('ring', polygon(box(-100, -500, 150, -300), box(-20, -450, 70, -350)), { ceilingM: 30 });
     const shelf = zone('shelf', circle(0, -400, 150), { floorM: 25 });
-    for (const each of [ring, shelf]) expect(keptBy(checkedPlan(among(lone(), each)).sorties, [each])).toBeGreaterThan(KEPT_M);
+    for (const each of [ring, shelf])
+      expect(keptBy(checkedPlan(among(lone(), each)).sorties, [each])).toBeGreaterThan(KEPT_M);
   });
 });
 
@@ -197,7 +235,12 @@ describe('a drone that finds itself in a zone', () => {
     ['upwards', [27, -200, 38], wall({ ceilingM: 40 }), [27, -200, 50]],
     ['downwards', [27, -200, 42], wall({ floorM: 40 }), [27, -200, 30]],
     ['back inside', [27, -60, 70], field, [27, -110, 50]],
-    ['on the side of home, where there is no way round', [27, -185, 30], [wall({}, 600), zone('field', circle(0, -300, 500), { keep: 'in' })], [27, -230, 30]],
+    [
+      'on the side of home, where there is no way round',
+      [27, -185, 30],
+      [wall({}, 600), zone('field', circle(0, -300, 500), { keep: 'in' })],
+      [27, -230, 30],
+    ],
   ])('leaves %s', (_, start, each, [x, y, z]) => {
     const path = wayHome(start, ...[each].flat());
     const exit = frame.toLocal(path[1]);

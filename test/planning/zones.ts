@@ -33,7 +33,11 @@ export function randomShape(random, x, y, sizeM) {
 
 export function randomHeights(random) {
   const kind = random();
-  return kind < 0.25 ? { ceilingM: Math.round(random(5, 60)) } : kind < 0.4 ? { floorM: Math.round(random(25, 70)) } : {};
+  return kind < 0.25
+    ? { ceilingM: Math.round(random(5, 60)) }
+    : kind < 0.4
+      ? { floorM: Math.round(random(25, 70)) }
+      : {};
 }
 
 function loopGapM(loop, { x, y }) {

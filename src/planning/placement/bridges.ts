@@ -40,7 +40,10 @@ export interface Bridging {
 export function stretchesToBridge(entrants: Entrant[], { line }: Job): Stretch[][] {
   const covered = (share: number): Stretch[][] =>
     entrants.map(({ aircraft, radiusM }) =>
-      openStretches(aircraft, line).map(({ fromM, toM }) => ({ fromM: fromM - share * radiusM, toM: toM + share * radiusM })),
+      openStretches(aircraft, line).map(({ fromM, toM }) => ({
+        fromM: fromM - share * radiusM,
+        toM: toM + share * radiusM,
+      })),
     );
   const byAll = (each: Stretch[][]): Stretch[] =>
     line.darkStretches(each.filter((some) => some.length > 0).flatMap((some) => line.darkStretches(some)));
@@ -72,7 +75,9 @@ export function bridge(stretches: Stretch[], entrants: Entrant[], job: Job, obje
       const gainM = ({ covers }: Placement): number => Math.min(covers.toM, endM) - left.fromM;
       const next =
         joining.find((each) => gainM(each) >= NEARLY_AS_FAR * Math.max(...joining.map(gainM))) ??
-        tried.flatMap((entrant) => soonestIn(left, entrant, placesAt) ?? []).sort((a, b) => a.covers.fromM - b.covers.fromM)[0];
+        tried
+          .flatMap((entrant) => soonestIn(left, entrant, placesAt) ?? [])
+          .sort((a, b) => a.covers.fromM - b.covers.fromM)[0];
       if (joining.length === 0) dark.push({ fromM: left.fromM, toM: next ? next.covers.fromM + SEAM_M : endM });
       if (!next) break;
       bridges.push(next);
@@ -109,7 +114,9 @@ function placesOf({ aircraft, holdS }: Entrant, alongM: number, { line, rules }:
     .flatMap(({ fromM, toM }) => [fromM, toM])
     .filter((edgeM) => Math.abs(edgeM - onLineM) < aircraft.halfWidthM / PLACES_PER_RADIUS);
   return [
-    ...openOffsets(aircraft, line, onLineM).map((offsetM) => placementAt(aircraft, line, onLineM, offsetM, rules.overlapM)),
+    ...openOffsets(aircraft, line, onLineM).map((offsetM) =>
+      placementAt(aircraft, line, onLineM, offsetM, rules.overlapM),
+    ),
     ...edgesM.map((edgeM) => placementAt(aircraft, line, edgeM, 0, rules.overlapM)),
   ]
     .filter((place) => place !== undefined)

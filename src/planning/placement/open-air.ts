@@ -18,7 +18,10 @@ function atWorkingHeight({ zones, drone: { altitudeM } }: Aircraft): Prism[] {
 
 /** How much further than the margin a place is from these, up to the slack that is aimed at. */
 function spareM(prisms: Prism[], point: Vec3, marginM: number): number {
-  return prisms.reduce((leastM, { outline }) => Math.min(leastM, outline.gapM(point, leastM)), marginM + SLACK_M.aimed) - marginM;
+  return (
+    prisms.reduce((leastM, { outline }) => Math.min(leastM, outline.gapM(point, leastM)), marginM + SLACK_M.aimed) -
+    marginM
+  );
 }
 
 export function isOpenAt(aircraft: Aircraft, point: Vec3): boolean {

@@ -240,7 +240,9 @@ class AssignmentOptions {
     const { line, stepM } = this.airspace;
     if (aircraft.zones.prisms.length === 0) return [];
     const nearest = [wantedM, alongM].flatMap((atM) => openOffsets(aircraft, line, atM)).filter((each) => each !== 0);
-    const beyond = nearest.flatMap((offsetM) => BEYOND_ZONE.map((steps) => offsetM + Math.sign(offsetM) * steps * stepM));
+    const beyond = nearest.flatMap((offsetM) =>
+      BEYOND_ZONE.map((steps) => offsetM + Math.sign(offsetM) * steps * stepM),
+    );
     return beyond.length > 0 ? [...new Set([wantedOffsetM, ...beyond])] : [];
   }
 

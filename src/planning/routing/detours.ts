@@ -56,7 +56,9 @@ export function detours(aircraft: Aircraft, from: Vec3, to: Vec3): Vec3[][] {
       if (index === 0) choices.push([...new Set([...impassable, ...inTheWay])]);
       for (const prism of crossed.filter((each) => roundable.includes(each))) {
         const more = [...walls, prism];
-        const isNew = !choices.some((other) => other.length === more.length && more.every((each) => other.includes(each)));
+        const isNew = !choices.some(
+          (other) => other.length === more.length && more.every((each) => other.includes(each)),
+        );
         if (isNew && choices.length < MOST_CHOICES) choices.push(more);
       }
     }
@@ -67,7 +69,8 @@ export function detours(aircraft: Aircraft, from: Vec3, to: Vec3): Vec3[][] {
 
 function isCrossed({ outline }: Prism, track: Vec3[], marginM: number): boolean {
   return (
-    outline.contains(track[0]!) || track.some((to, i) => i > 0 && outline.edgeNears(track[i - 1]!, to, marginM + LEAD_M))
+    outline.contains(track[0]!) ||
+    track.some((to, i) => i > 0 && outline.edgeNears(track[i - 1]!, to, marginM + LEAD_M))
   );
 }
 
@@ -91,7 +94,10 @@ function flownAlong(track: Vec3[], crossed: ZoneMap, { floorM, ceilingM }: Aircr
   });
 
   const placeOf = ({ alongM, z }: Mark): Vec3 => {
-    const index = Math.min(cornersM.findLastIndex((cornerM) => cornerM <= alongM), track.length - 2);
+    const index = Math.min(
+      cornersM.findLastIndex((cornerM) => cornerM <= alongM),
+      track.length - 2,
+    );
     const share = (alongM - cornersM[index]!) / (cornersM[index + 1]! - cornersM[index]! || 1);
     return atHeight(between(track[index]!, track[index + 1]!, share), z);
   };

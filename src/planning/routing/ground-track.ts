@@ -31,11 +31,13 @@ const cornersRound = remembered<Corner[]>();
 
 function cornersOf(wall: Prism, marginM: number): Corner[] {
   return cornersRound(wall, String(marginM), () =>
-    wall.skirt(marginM).flatMap((ring) =>
-      ring
-        .map((at, index) => ({ at, wall, before: ring.at(index - 1)!, after: ring[(index + 1) % ring.length]! }))
-        .filter(({ before, at, after }) => leftOf(before, at, after) > 0 !== wall.outline.inverted),
-    ),
+    wall
+      .skirt(marginM)
+      .flatMap((ring) =>
+        ring
+          .map((at, index) => ({ at, wall, before: ring.at(index - 1)!, after: ring[(index + 1) % ring.length]! }))
+          .filter(({ before, at, after }) => leftOf(before, at, after) > 0 !== wall.outline.inverted),
+      ),
   );
 }
 
@@ -66,7 +68,9 @@ function shortestTrack(from: Vec3, to: Vec3, ground: Ground, mostM: number): Vec
   const skirtM = marginM + SKIRT_M;
   const walls = ground.walls.filter(({ outline }) => outline.leastWayByM(from, to) - 2 * skirtM <= mostM);
   const corners = walls.flatMap((wall) =>
-    cornersOf(wall, marginM).filter(({ at }) => groundDistance(from, at) + groundDistance(at, to) <= mostM && isInRange(at)),
+    cornersOf(wall, marginM).filter(
+      ({ at }) => groundDistance(from, at) + groundDistance(at, to) <= mostM && isInRange(at),
+    ),
   );
   const [start, goal] = [from, to].map((at): Corner => ({ at, before: at, after: at })) as [Corner, Corner];
   // From inside a skirt, no line grazes it.

@@ -108,7 +108,8 @@ class RouteSearch {
     const { near, far, aircraft } = this;
     const head = near.z > 0 ? [near] : [near, atHeight(near, aircraft.floorM)];
     const [shortest] = this.detours(head.at(-1)!, far);
-    if (shortest) this.enoughM = pathLength(this.turned([...head, ...shortest])) + (NEARLY_SHORTEST - 1) * pathLength(shortest);
+    if (shortest)
+      this.enoughM = pathLength(this.turned([...head, ...shortest])) + (NEARLY_SHORTEST - 1) * pathLength(shortest);
     const paths = this.joined(head, [far]);
     // One that has barely taken off need not climb in order to land.
     if (near.z <= 0 && far.z < aircraft.floorM) paths.push(this.turned([near, atHeight(near, far.z), far]));
@@ -188,7 +189,9 @@ class RouteSearch {
 
   /** None where no zone is in the way. */
   private detours(from: Vec3, to: Vec3): Vec3[][] {
-    return this.aircraft.zones.barring([from, to]) ? detours(this.aircraft, from, to).filter((way) => way.length > 2) : [];
+    return this.aircraft.zones.barring([from, to])
+      ? detours(this.aircraft, from, to).filter((way) => way.length > 2)
+      : [];
   }
 
   private joined(head: Vec3[], tail: Vec3[]): Vec3[][] {

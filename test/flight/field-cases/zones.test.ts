@@ -14,7 +14,10 @@ async function among(boxes, scene) {
     const ring = [...loop, loop[0]].map(place).map(({ lat, lon }) => [lon, lat]);
     return { type: 'Feature', properties: { name }, geometry: { type: 'Polygon', coordinates: [ring] } };
   });
-  const rig = await start({ ...scene, settings: { ...scene.settings, noFly: [{ type: 'FeatureCollection', features }] } });
+  const rig = await start({
+    ...scene,
+    settings: { ...scene.settings, noFly: [{ type: 'FeatureCollection', features }] },
+  });
   const shapes = Object.values(boxes).map((loop) => ({ kind: 'polygon', outline: loop.map(place), holes: [] }));
   const gap = gapTo({ keep: 'out', shapes, floorM: null, ceilingM: null }, local);
   const gapsM = new Map(rig.swarm.copters.map((copter) => [copter, Infinity]));
@@ -83,7 +86,10 @@ test.each([1, -1])('a drone gives way on the side that has no zone (side %i)', a
 
 /** One drone on station beyond a barn, which its pilot then flies to one side. */
 async function flownAside(eastMps, scene = {}) {
-  const flight = await among({ barn: box(-30, -90, 90, -60) }, { line: eastward(60), drones: [{ pad: [30, -150] }], ...scene });
+  const flight = await among(
+    { barn: box(-30, -90, 90, -60) },
+    { line: eastward(60), drones: [{ pad: [30, -150] }], ...scene },
+  );
   const { rig } = flight;
   await rig.cover();
   const copter = rig.swarm.copter(1);
@@ -142,7 +148,7 @@ test.each([
   await rig.clock.advance(10_000);
   copter.push({ x: eastM, y: -30 });
   await rig.clock.advance(90_000);
-  const uploads = () => rig.events.filter(({ message }) => message.includes('has its mission')).length;
+  const uploads = () => rig.said('verified').length;
   const before = uploads();
   rig.station.resume();
   await rig.until(() => copter.mode === 'AUTO', 2);
