@@ -13,6 +13,8 @@ const WAY_OUT_SLACK = { share: 0.1, metres: 2 };
 /** Beyond a limit by the first, a drone may still be taken to be at it. By the second, it is surely past. */
 const DOUBT_M = 0.5;
 const SURELY_M = 1;
+/** A way out that passes another zone by less than this share of its length is too narrow to insist on. */
+const ROOM_SHARE = 0.03;
 const BEARINGS = 36;
 const PROBES = 20;
 
@@ -116,7 +118,7 @@ class WayOut {
       (exit) =>
         apartM(exit, this.pad) <= Math.min(rules.maxRangeM, maxRangeM) &&
         this.keeps(spot(exit), this.marginM + SURELY_M) &&
-        !this.entersAnother(segment(from, exit), SURELY_M),
+        !this.entersAnother(segment(from, exit), SURELY_M + ROOM_SHARE * gap(from, exit)),
     );
   }
 }

@@ -248,6 +248,14 @@ describe('a drone that finds itself in a zone', () => {
     expect(leastGapM(path.slice(1), [each].flat())).toBeGreaterThan(KEPT_M);
   });
 
+  it('gets past a second zone that hides the nearest way back in', () => {
+    const mast = zone('mast', circle(27, -50, 15));
+    const path = wayHome([27, 0, 30], field, mast);
+    expect(pathLength(local(path.slice(0, 2)))).toBeLessThan(1.1 * 110);
+    expect(leastGapM(path, [mast])).toBeGreaterThan(0);
+    expect(leastGapM(path.slice(1), [field, mast])).toBeGreaterThan(KEPT_M);
+  });
+
   it('climbs first if it is low and has far to go', () => {
     const path = local(wayHome([0, -100, 4], zone('town', circle(0, -80, 100))));
     expect(path[1]).toMatchObject({ y: expect.closeTo(-100), z: 12 });

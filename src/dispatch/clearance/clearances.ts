@@ -135,8 +135,10 @@ export class Clearances {
 
   /** A drone whose way back a zone bars counts as blocked, and so gets a new route. One in a zone needs a way out. */
   private isBarred({ member, to, path }: Wish): boolean {
+    // Asked for at a launch too, so that the zones are laid out before anyone has to give way.
+    const nears = nearsZone(this.context, member);
     if (to === 'rejoin' && isInZone(this.context, member, path[0]!)) return true;
-    return (to === 'rejoin' || to === 'straight-home') && nearsZone(this.context, member)(path);
+    return (to === 'rejoin' || to === 'straight-home') && nears(path);
   }
 
   /** The holds on board are staggered for the timetable, which a drone that left ahead of it would upset. */

@@ -7,6 +7,8 @@ import { isCutOff, prismsNear } from '../walls.js';
 const LOW_FLIGHT_M = 15;
 /** On its way out of one zone, it keeps this far from the others. */
 const LEAST_GAP_M = 0.1;
+/** Exits are tried this share of their distance apart. */
+const SPACING = 0.03;
 
 /**
  * From a place in a zone or its margin, the shortest way to one that is clear. From any other it is that place alone,
@@ -19,6 +21,16 @@ export function wayOut(aircraft: Aircraft, from: Vec3): Vec3[] {
   if (from.z >= aircraft.floorM || groundDistance(from, exit) <= LOW_FLIGHT_M) return [from, exit];
   const above = atHeight(from, aircraft.floorM);
   return aircraft.zones.entered([from, above], LEAST_GAP_M) ? [from, exit] : [from, ...wayOut(aircraft, above)];
+}
+
+/** The nearest place on an edge, and others along it in case a second zone hides that one. */
+function placesOn(a: Vec3, b: Vec3, from: Vec3): Vec3[] {
+  const places = [between(a, b, nearestShare(from, a, b))];
+  const lengthM = groundDistance(a, b);
+  for (let alongM = 0; alongM < lengthM; alongM += 1 + SPACING * groundDistance(from, places.at(-1)!)) {
+    places.push(between(a, b, alongM / lengthM));
+  }
+  return places;
 }
 
 function exitFrom(aircraft: Aircraft, from: Vec3): Vec3 | undefined {
@@ -35,10 +47,8 @@ function exitFrom(aircraft: Aircraft, from: Vec3): Vec3 | undefined {
   const exits = [...new Set([from.z, ...overAndUnder])]
     .flatMap((z) => {
       const rings = zones.groundLeftBy(prisms.filter((prism) => prism.spans(z, z, marginM)));
-      const nearest = rings.flatMap((ring) =>
-        ring.map((b, index) => between(ring.at(index - 1)!, b, nearestShare(from, ring.at(index - 1)!, b))),
-      );
-      return [from, ...nearest].map((place) => atHeight(place, z));
+      const edges = rings.flatMap((ring) => ring.flatMap((b, index) => placesOn(ring.at(index - 1)!, b, from)));
+      return [from, ...edges].map((place) => atHeight(place, z));
     })
     .sort((a, b) => distance(from, a) - distance(from, b));
   const isOpen = (exit: Vec3): boolean =>
