@@ -183,6 +183,8 @@ export interface EmbeddedCopter extends SimCopter {
   readonly mission: MissionItem[];
   /** As MISSION_CURRENT would give it. */
   readonly missionSeq: number;
+  /** Times that it has truly flown where the polygons and circles of its fence forbid, whether that is on or not. */
+  readonly fenceBreaches: number;
   readonly armings: readonly { atMs: number; mission: MissionItem[] }[];
   /** Each touchdown, a crash included. */
   readonly landings: readonly { atMs: number; chargeMah: number; speedMps: number; position: TruePosition }[];

@@ -14,6 +14,7 @@ import { Battery } from './battery.js';
 import { Body, type Air } from './body.js';
 import { Commands } from './commands.js';
 import { hasThrust, SEVERITY, type Craft } from './craft.js';
+import { isFencedOff } from './fence.js';
 import { MissionTransfer } from './mission-transfer.js';
 import { Parameters } from './parameters.js';
 import { Telemetry } from './telemetry.js';
@@ -49,6 +50,8 @@ export class Copter implements EmbeddedCopter {
   readonly commands: EmbeddedCopter['commands'][number][] = [];
   alive = true;
   launchCount = 0;
+  fenceBreaches = 0;
+  private isFencedOff = false;
   private readonly craft: Craft;
   private readonly antenna: Antenna;
   private readonly framer = new Framer();
@@ -82,6 +85,7 @@ export class Copter implements EmbeddedCopter {
       battery: new Battery(this.capacityMah, options.packFraction ?? 1),
       items: [],
       rallyPoints: [],
+      fence: [],
       faults: { noFix: false, noFirstFix: false, noRcLink: false, motorsStopped: false, armingRefusal: undefined },
       aircraft: world.aircraft,
       modeLog: new ModeLog(() => scheduler.now()),
@@ -153,6 +157,9 @@ export class Copter implements EmbeddedCopter {
     body.step(STEP_MS / 1000, hasThrust(this.craft) ? target : undefined, this.world.air);
     battery.draw(body.currentA, STEP_MS / 1000);
     if (body.airborne && !wasAirborne) this.launchCount++;
+    const wasFencedOff = this.isFencedOff;
+    this.isFencedOff = body.airborne && isFencedOff(this.craft, body.position);
+    if (this.isFencedOff && !wasFencedOff) this.fenceBreaches++;
     this.releaseHeldBack();
     if (!this.alive) return;
     transfer.step();

@@ -21,6 +21,7 @@ export interface Craft {
   /** Index 0 stands for home. */
   readonly items: MissionItem[];
   readonly rallyPoints: MissionItem[];
+  readonly fence: MissionItem[];
   readonly faults: {
     noFix: boolean;
     noFirstFix: boolean;

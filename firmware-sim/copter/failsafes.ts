@@ -1,6 +1,7 @@
 import type { ModeName } from '../types.js';
 import { norm } from '../vector.js';
 import type { Autopilot } from './autopilot.js';
+import { breachesPolygon, FENCE_TYPE } from './fence.js';
 import { BatteryMonitor, LEVEL } from './battery-monitor.js';
 import { hasThrust, SEVERITY, type Craft } from './craft.js';
 
@@ -20,7 +21,6 @@ function actions(named: Record<number, ModeName>, otherwise: Action): (value: nu
 }
 
 const FS_OPTION = { radioAuto: 1, gcsAuto: 2, radioGuided: 4, landing: 8, gcsPiloted: 16 } as const;
-const FENCE_TYPE = { ceiling: 1, circle: 2 } as const;
 /** The older way to let AUTO continue, as a value of FS_THR_ENABLE or FS_GCS_ENABLE. */
 const CONTINUE_AUTO = 2;
 const LAND_IN_ANY_MODE = 3;
@@ -74,6 +74,7 @@ export class Failsafes {
 
   prearmProblem(): string | undefined {
     if (this.radioLost) return 'Radio failsafe on';
+    if (breachesPolygon(this.craft, this.craft.body.estimate)) return 'Vehicle breaching Polygon fence';
     return this.monitor.level > LEVEL.good || this.monitor.reading > LEVEL.good ? 'Battery failsafe' : undefined;
   }
 
@@ -168,7 +169,7 @@ export class Failsafes {
     const tooHigh = values.FENCE_TYPE & FENCE_TYPE.ceiling && estimate.z - home.z > values.FENCE_ALT_MAX;
     const tooFar =
       values.FENCE_TYPE & FENCE_TYPE.circle && norm(estimate.x - home.x, estimate.y - home.y) > values.FENCE_RADIUS;
-    const breached = !landed && Boolean(tooHigh || tooFar);
+    const breached = !landed && Boolean(tooHigh || tooFar || breachesPolygon(this.craft, estimate));
     if (breached && !this.fenceBreached) {
       this.craft.say('Fence Breached', SEVERITY.warning);
       this.enter(ACTIONS.fence(values.FENCE_ACTION), 0);

@@ -2,6 +2,7 @@ import type { common, Fields } from '../../src/mavlink/codec.js';
 import type { Vec3 } from '../vector.js';
 import type { Autopilot } from './autopilot.js';
 import type { Craft } from './craft.js';
+import { breachesPolygon } from './fence.js';
 import { FRAME_AMSL, storedFrame } from './mission-items.js';
 
 /** The bits of a target's type mask that leave each part out. */
@@ -29,6 +30,6 @@ export function followTarget(craft: Craft, pilot: Autopilot, sent: Fields<common
   const { typeMask, coordinateFrame: frame, latInt, lonInt, alt: altitudeM } = sent;
   const plain = !(typeMask & IGNORES.position) && typeMask & IGNORES.velocity && typeMask & IGNORES.acceleration;
   const point = plain && pointAt(craft, pilot, { frame, lat: latInt / 1e7, lon: lonInt / 1e7, altitudeM });
-  if (point) pilot.navigator.steerTo(point);
-  else pilot.navigator.halt();
+  if (!point) pilot.navigator.halt();
+  else if (!breachesPolygon(craft, point)) pilot.navigator.steerTo(point);
 }

@@ -3,6 +3,7 @@ import type { Frame } from '../../src/mavlink/types.js';
 import type { MissionItem } from '../types.js';
 import type { Autopilot } from './autopilot.js';
 import { SEVERITY, type Craft } from './craft.js';
+import { MOST_FENCE_ITEMS, storedFenceItem, storeFence } from './fence.js';
 import { FRAME_AMSL, ITEM, MISSION_RESULT, storedForm } from './mission-items.js';
 import type { Telemetry } from './telemetry.js';
 
@@ -10,6 +11,7 @@ const ASK_AGAIN_MS = 1000;
 const GIVE_UP_MS = 8000;
 const MOST_ITEMS = 655;
 const FLIGHT_PLAN = 0;
+const FENCE = 1;
 const RALLY_POINTS = 2;
 
 interface Address {
@@ -24,6 +26,8 @@ interface Upload {
   nextSeq: number;
   heardMs: number;
   askedMs: number;
+  /** A fence is stored only once it is whole. */
+  fence: MissionItem[];
 }
 
 const replyTo = ({ sysid, compid }: Frame): Address => ({ targetSystem: sysid, targetComponent: compid });
@@ -79,14 +83,14 @@ export class MissionTransfer {
   private beginUpload(frame: Frame, { count, missionType }: Fields<common.MissionCount>): void {
     const sender = replyTo(frame);
     const answer = (result: number): void => this.acknowledge(sender, result, missionType);
-    // It has no room for a fence.
-    if (!this.listOf(missionType)) return answer(count ? MISSION_RESULT.noSpace : MISSION_RESULT.accepted);
+    if (!this.listOf(missionType)) return answer(MISSION_RESULT.unsupported);
     if (this.upload && !isFrom(frame, this.upload.sender)) return answer(MISSION_RESULT.denied);
     this.upload = undefined;
-    if (count > MOST_ITEMS) return answer(MISSION_RESULT.noSpace);
+    if (count > (missionType === FENCE ? MOST_FENCE_ITEMS : MOST_ITEMS)) return answer(MISSION_RESULT.noSpace);
+    if (missionType === FENCE && count === 0) this.storeFence([]);
     this.edit(missionType, (items) => items.splice(count));
     if (count === 0) return answer(MISSION_RESULT.accepted);
-    this.upload = { sender, missionType, count, nextSeq: 0, heardMs: this.pilot.bootMs, askedMs: 0 };
+    this.upload = { sender, missionType, count, nextSeq: 0, heardMs: this.pilot.bootMs, askedMs: 0, fence: [] };
     this.ask();
   }
 
@@ -101,9 +105,11 @@ export class MissionTransfer {
     const unknown =
       (command === ITEM.rallyPoint) !== (missionType === RALLY_POINTS) ||
       (command === ITEM.returnPathStart && this.craft.options.firmware === '4.5');
+    const store = (item: MissionItem) =>
+      missionType === FENCE ? (storedFenceItem(item) ?? MISSION_RESULT.unsupported) : storedForm(item);
     const item = unknown
       ? MISSION_RESULT.unsupported
-      : storedForm({
+      : store({
           command,
           frame: sent.frame,
           params: [sent.param1, sent.param2, sent.param3, sent.param4],
@@ -116,10 +122,11 @@ export class MissionTransfer {
       return answer(item);
     }
     this.edit(missionType, (items) => (items[seq] = item));
+    if (missionType === FENCE) upload.fence.push(item);
     upload.heardMs = this.pilot.bootMs;
     if (++upload.nextSeq < upload.count) return this.ask();
     this.upload = undefined;
-    answer(MISSION_RESULT.accepted);
+    answer(missionType !== FENCE || this.storeFence(upload.fence) ? MISSION_RESULT.accepted : MISSION_RESULT.error);
     if (missionType === FLIGHT_PLAN) this.craft.say('Flight plan received');
   }
 
@@ -158,12 +165,14 @@ export class MissionTransfer {
       mission.state = 'stopped';
       mission.reset();
     }
+    if (missionType === FENCE) this.storeFence([]);
     this.edit(missionType, (items) => items.splice(0));
     this.acknowledge(sender, MISSION_RESULT.accepted, missionType);
   }
 
   private listOf(missionType: number): MissionItem[] | undefined {
     if (missionType === FLIGHT_PLAN) return this.craft.items;
+    if (missionType === FENCE) return this.craft.fence;
     return missionType === RALLY_POINTS ? this.craft.rallyPoints : undefined;
   }
 
@@ -177,6 +186,14 @@ export class MissionTransfer {
     const countBefore = items.length;
     this.pilot.auto.editMission(change);
     if (items.length !== countBefore) this.telemetry.sendParameter({ name: 'MIS_TOTAL', value: items.length, type: 4 });
+  }
+
+  private storeFence(items: MissionItem[]): boolean {
+    const { parameters } = this.craft;
+    const totalBefore = parameters.values.FENCE_TOTAL;
+    const isStored = storeFence(this.craft, items);
+    if (parameters.values.FENCE_TOTAL !== totalBefore) this.telemetry.sendParameter(parameters.find('FENCE_TOTAL')!);
+    return isStored;
   }
 
   private homeItem(): MissionItem {

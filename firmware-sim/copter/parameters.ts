@@ -59,6 +59,7 @@ const DEFINITIONS = {
   FENCE_TOTAL: [0, INT8],
   FENCE_RADIUS: [300, FLOAT],
   FENCE_MARGIN: [2, FLOAT],
+  FENCE_OPTIONS: [0, INT16],
   // These are there to be read, and change nothing.
   FS_THR_VALUE: [975, INT16],
   FS_EKF_THRESH: [0.8, FLOAT],

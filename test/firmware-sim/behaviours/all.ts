@@ -2,6 +2,7 @@ import { bench } from '../probe.js';
 import { BATTERY } from './battery.js';
 import { BOOT } from './boot.js';
 import { FAILSAFES } from './failsafes.js';
+import { FENCE } from './fence.js';
 import { FLIGHT } from './flight.js';
 import { GUIDED } from './guided.js';
 import { LAUNCH } from './launch.js';
@@ -21,6 +22,7 @@ export const SCENARIOS = [
   ...BATTERY,
   ...POSITION,
   ...RETURNING,
+  ...FENCE,
 ];
 
 export const flyEmbedded = ({ fly, copter, cold, wind }) => fly(bench(copter, { skipBoot: !cold, wind }));
