@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { eastward } from '../flight/rig.js';
 import { place } from '../flight/truth.js';
+import { area } from '../formats/zone-samples.js';
 import { geojson, hoverline, workFolder } from './run.js';
 
 const fleet = (altitudeM = 20) =>
@@ -24,6 +25,18 @@ test('plan works from the fleet file alone, and exports', async () => {
   expect(readdirSync(join(folder, 'out')).filter((name) => name.endsWith('.waypoints'))).toHaveLength(3);
 });
 
+const zone = (...corners) => JSON.stringify(area([corners.map(place)]));
+const MAST = zone([150, 60], [160, 60], [160, 70]);
+const BOW_TIE = zone([0, 50], [20, 70], [20, 50], [0, 70]);
+
+test("each --no-fly adds its zones to the config file's", async () => {
+  const files = { ...FILES, 'a.json': MAST, 'b.json': MAST, 'c.json': MAST, 'c.yaml': 'noFly: [c.json]' };
+  const args = `plan ${INPUTS} --json --config c.yaml --no-fly a.json --no-fly b.json`;
+  const { site, notes } = JSON.parse((await hoverline(args, workFolder(files)).ended).stdout);
+  expect(site.zones.map(({ name }) => name)).toEqual([expect.stringMatching(/.c\.json$/), 'a.json', 'b.json']);
+  expect(notes).toContain('b.json: 1 zone in use.');
+});
+
 const swapped = JSON.stringify({
   type: 'LineString',
   coordinates: eastward(200).map((at) => Object.values(place(at))),
@@ -40,6 +53,12 @@ test.each([
   ['swapped coordinates', `plan ${INPUTS}`, { 'line.geojson': swapped }, /line\.geojson.*swapped/],
   ['a drone above the ceiling', `plan ${INPUTS}`, { 'fleet.csv': fleet(130) }, /130 m.*ceiling|ceiling.*130 m/],
   ['a line out of range', `plan ${INPUTS} --max-range 50`, {}, /range/],
+  ...[`plan ${INPUTS}`, `deploy ${INPUTS} --yes`, 'serve', 'sim', 'demo'].map((command) => [
+    `a bad zone given to ${command}`,
+    `${command} --no-fly z.json`,
+    { 'z.json': BOW_TIE },
+    /z\.json.*crosses itself/,
+  ]),
   ['no link', `deploy ${INPUTS} --yes`, {}, /Pass --link/],
   ['a misspelt link', `deploy ${INPUTS} --yes --link udpinn:127.0.0.1:1`, {}, /udpinn/],
   ['a negative hold', `deploy ${INPUTS} --yes --hold -5`, {}, /--hold/],
