@@ -16,6 +16,8 @@ export interface SceneDrone {
 /** What the map, the side view and the table show. */
 export interface Scene {
   path: LinePath | null;
+  /** It holds the zones. */
+  plan: Plan | null;
   drones: SceneDrone[];
   /** Only where the line is meant to be covered. */
   dark: Stretch[];
@@ -40,6 +42,7 @@ export function sceneOf(status: Status, plan: Plan | null, path: LinePath | null
   const sorties = new Map(preview ? plan.sorties.map((sortie) => [sortie.sysid, sortie]) : []);
   return {
     path,
+    plan,
     preview,
     filling: stage === 'launching',
     dark: preview ? plan.dark : stage === 'launching' || stage === 'holding' ? status.dark : [],

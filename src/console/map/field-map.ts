@@ -8,6 +8,7 @@ import { MAX_ZOOM } from './base-layer.js';
 import { LineLayers } from './line-layers.js';
 import { BLUE, GREEN, INK, KeyedLayers, RED, TONE_COLOURS, WHITE } from './shapes.js';
 import { Sketch } from './sketch.js';
+import { zoneLayer } from './zone-layer.js';
 
 /** Clear of the buttons and the legend. */
 const FIT_PADDING: L.FitBoundsOptions = { paddingTopLeft: [36, 20], paddingBottomRight: [68, 52] };
@@ -78,6 +79,8 @@ export class FieldMap {
     this.fitted = subjects;
     if (changed && this.following) this.fit();
 
+    const { plan } = scene;
+    if (plan) this.shapes.want('zones', plan.id, () => zoneLayer(plan, this.place));
     for (const drone of scene.drones) this.showDrone(drone, scene.preview, drone.view.sysid === selected);
     if (scene.path) this.showLine(scene.path, scene);
     this.shapes.sweep();
