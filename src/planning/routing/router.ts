@@ -6,7 +6,7 @@ import type { ReleaseQueue } from '../scheduling/release-queue.js';
 import type { Zone } from '../../site/zone.js';
 import { detours, NEARLY_SHORTEST } from './detours.js';
 import type { Obstacles } from './obstacles.js';
-import { pathsAlong, pathsBetween, sidesteps, tidy, WIDEST_LANE } from './paths.js';
+import { pathsAlong, pathsBetween, sidesteps, tidy, WIDEST_LANE, type Grid } from './paths.js';
 import { wayOut } from './way-out.js';
 
 // Routes are scored in seconds of hovering. These are the prices of what is not energy or waiting.
@@ -105,8 +105,7 @@ class RouteSearch {
   }
 
   plainPaths(): Vec3[][] {
-    const { near, far, aircraft } = this;
-    const head = near.z > 0 ? [near] : [near, atHeight(near, aircraft.floorM)];
+    const { head, near, far, aircraft } = this;
     const [shortest] = this.detours(head.at(-1)!, far);
     if (shortest)
       this.enoughM = pathLength(this.turned([...head, ...shortest])) + (NEARLY_SHORTEST - 1) * pathLength(shortest);
@@ -117,9 +116,8 @@ class RouteSearch {
   }
 
   roundaboutPaths(): Vec3[][] {
-    const { near, far, aircraft } = this;
-    const start = near.z > 0 ? [near] : [near, atHeight(near, aircraft.floorM)];
-    return sidesteps(start.at(-1)!, this.airspace.stepM).flatMap((step) => this.joined([...start, step], [far]));
+    const { head, far } = this;
+    return sidesteps(head.at(-1)!, this.airspace.stepM).flatMap((step) => this.joined([...head, step], [far]));
   }
 
   /** With a sidestep at one end or both, as from under a station that hangs over the pad. */
@@ -131,6 +129,7 @@ class RouteSearch {
     const heads = this.escapes(start, far);
     const tails = this.escapes([far], near).map((tail) => tail.toReversed());
     return [
+      ...this.mendedDetours(),
       ...heads.flatMap((head) => this.joined(head, [far])),
       ...tails.flatMap((tail) => [start, ...heads.slice(0, 2)].flatMap((head) => this.joined(head, tail))),
     ];
@@ -176,6 +175,29 @@ class RouteSearch {
     return new Inseparable(sysid, this.blocker ?? sysid, zone);
   }
 
+  /** Ways past zones on which each move that nears another drone takes a lane or a layer of its own. */
+  private mendedDetours(): Vec3[][] {
+    const { head, far, aircraft } = this;
+    const isClear = (path: Vec3[]): boolean =>
+      !aircraft.zones.barring(path) && this.obstacles.blockerOf(path) === undefined;
+    const mended = (from: Vec3, to: Vec3): Vec3[] =>
+      pathsBetween(from, to, this.grid)
+        .sort((a, b) => a.length - b.length || pathLength(a) - pathLength(b))
+        .find(isClear) ?? [from, to];
+    return this.detours(head.at(-1)!, far).map((way) =>
+      this.turned([...head, ...way.slice(1).flatMap((to, index) => mended(way[index]!, to))]),
+    );
+  }
+
+  /** The near end, and from a pad the climb to the transit height. */
+  private get head(): Vec3[] {
+    return this.near.z > 0 ? [this.near] : [this.near, atHeight(this.near, this.aircraft.floorM)];
+  }
+
+  private get grid(): Grid {
+    return { stepM: this.airspace.stepM, floorM: this.aircraft.floorM, ceilingM: this.aircraft.ceilingM };
+  }
+
   private heed(ways: Vec3[][]): void {
     const { airspace, corridor } = this;
     corridor.push(...ways.map((way) => way.map((point) => atHeight(point, 0))));
@@ -195,7 +217,7 @@ class RouteSearch {
   }
 
   private joined(head: Vec3[], tail: Vec3[]): Vec3[][] {
-    const grid = { stepM: this.airspace.stepM, floorM: this.aircraft.floorM, ceilingM: this.aircraft.ceilingM };
+    const { grid } = this;
     const [from, to] = [head.at(-1)!, tail[0]!];
     const ways = this.detours(from, to);
     if (ways.length > 0) this.heed(ways);
