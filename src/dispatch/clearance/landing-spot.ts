@@ -9,6 +9,7 @@ import { airspace } from './airspace.js';
 import { applicantFor, clearanceM } from './clearances.js';
 import { rule } from './interlock.js';
 import { parkedDrones } from './landing.js';
+import { nearsZone } from './zones.js';
 
 /** The nearest first. Each is near enough to count as home. */
 const OFFSETS_M = Array.from({ length: 15 }, (_, index) => 0.5 + index / 4);
@@ -39,9 +40,10 @@ export function landingSpot(context: Context, member: Member): Vec3 | undefined 
     return ruling.cleared || !ruling.lasting;
   };
   const isRoomy = (spot: Vec3) => [...parked, ...spoken].every((other) => groundDistance(spot, other) >= ROOM_M);
+  const nears = nearsZone(context, member);
   const beside = OFFSETS_M.flatMap((offsetM) =>
     BEARINGS.map((it) => ({ ...pad, x: pad.x + offsetM * Math.sin(it), y: pad.y + offsetM * Math.cos(it) })),
   );
   if (member.spells.lastedMs('pad-taken') < 0 && isClearAbove(touchdown)) return touchdown;
-  return beside.find((spot) => isRoomy(spot) && isClearAbove(spot));
+  return beside.find((spot) => isRoomy(spot) && !nears([pad, spot]) && isClearAbove(spot));
 }
