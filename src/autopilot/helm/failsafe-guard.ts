@@ -27,6 +27,11 @@ export class FailsafeGuard {
     this.commandedAtMs.set(mode, nowMs);
   }
 
+  /** A failsafe has crossed a command, so the drone is the failsafe's whatever mode it shows. */
+  get isCrossed(): boolean {
+    return this.crossed !== undefined;
+  }
+
   /** The operator has seen the failsafe, and overrules it. */
   overruled(): void {
     this.crossed = undefined;
@@ -52,7 +57,9 @@ export class FailsafeGuard {
       const crossing = [...this.commandedAtMs].filter(([, atMs]) => atMs > this.lastHeartbeatMs - CROSSING_MS);
       const untilMs = Math.max(sentMs, ...crossing.map(([, atMs]) => atMs)) + PATIENCE_MS;
       // Nothing outranks a landing, so one that we ordered stands.
-      this.crossed = { failsafe: fired, by: crossing.map(([it]) => it).filter((it) => it !== MODES.land), untilMs };
+      const by = crossing.map(([it]) => it).filter((it) => it !== MODES.land);
+      // A return path that starts from GUIDED reads as AUTO, which cannot be told from a mission that we resumed.
+      this.crossed = by.length > 0 ? { failsafe: fired, by: [...by, MODES.mission], untilMs } : undefined;
     }
     [this.causes, this.lastHeartbeatMs] = [causes.map(([cause]) => cause), sentMs];
     if (!isFlagged || !armed || sentMs > (this.crossed?.untilMs ?? Infinity)) this.crossed = undefined;

@@ -36,6 +36,7 @@ export class Helm {
   /** `sinceMs` is when its first item became current: earlier reports are of another mission. */
   private onBoard: { mission: Mission; sinceMs: number; check: 'due' | 'matches' | 'differs' } | undefined;
   private gate: { seq: number; sinceBootMs: number } | undefined;
+  private wasFlagged = false;
   private targetSentMs = -Infinity;
   /** The last mission for which it was to be armed. */
   private launched: Mission | undefined;
@@ -74,7 +75,8 @@ export class Helm {
     // ArduCopter raises the flag and changes the mode in one step, and no switch on a transmitter is needed for this one.
     const failsafe = heartbeat?.value.failsafe || noPosition !== undefined || this.control === 'return-path';
     const who = failsafe ? 'a failsafe' : 'its pilot or another station';
-    return { cause: failsafe ? 'failsafe' : 'pilot', reason: `${who} switched it to ${this.modes.mode}` };
+    const reason = this.guard.isCrossed ? 'a failsafe has fired' : `${who} switched it to ${this.modes.mode}`;
+    return { cause: failsafe ? 'failsafe' : 'pilot', reason };
   }
 
   /** Null where it reports an item that is no part of its mission, and undefined where it reports none. */
@@ -148,10 +150,12 @@ export class Helm {
     const { directive } = this;
     const sentMs = atMs - (this.vehicle.state.position?.value.lateMs ?? 0);
     const wasTaken = this.modes.taken;
-    this.modes.seen(heartbeat.mode, sentMs);
+    this.modes.seen(heartbeat.mode, sentMs, heartbeat.failsafe && !this.wasFlagged);
+    this.wasFlagged = heartbeat.failsafe;
     const undone = this.guard.undoneFailsafe(heartbeat, sentMs, this.modes.taken && !wasTaken);
     if (undone) this.vehicle.askMode(undone);
-    if (undone || this.modes.taken) return this.exchanges.abort();
+    this.modes.taken ||= this.guard.isCrossed;
+    if (this.modes.taken) return this.exchanges.abort();
     if (!heartbeat.armed) return;
     const change = (mode: CommandedMode) => {
       const isDue = sentMs >= this.modes.lastAskedMs(mode) + LEAST_REPEAT_MS;

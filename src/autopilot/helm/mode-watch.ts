@@ -33,8 +33,9 @@ export class ModeWatch {
     this.askedAtMs.set(mode, atMs);
   }
 
-  seen(mode: string, atMs: number): void {
-    const straggles = mode === this.former?.mode && atMs < this.former.untilMs;
+  /** `isNews` marks a heartbeat that says something else for the first time, and so is no straggler. */
+  seen(mode: string, atMs: number, isNews = false): void {
+    const straggles = !isNews && mode === this.former?.mode && atMs < this.former.untilMs;
     if (this.mode === undefined) {
       this.taken = !this.askedAtMs.has(mode) && this.expected?.includes(controlOf(mode)) === false;
     } else if (mode !== this.mode && !straggles) {

@@ -30,8 +30,9 @@ export const strayM = (velocity: Vec3): number => Math.min(3, 0.4 * speedOf(velo
 /** When a hold began is known to within this. */
 const TIMER_ERROR_S = 5;
 /** One that has lost its position drifts with the wind, and flew on for a while before its failsafe fired. */
-const DRIFT_MPS = 0.7;
-const MOST_DRIFT_M = 15;
+const DRIFT_MPS = 1.5;
+/** A landing is soon over, so more room can be kept for it than for a flight by hand. */
+const MOST_DRIFT_M = { landing: 30, otherwise: 15 };
 const MOST_FLOWN_BLIND_S = 8;
 /** Working out where an unseen drone may be is costly, and the answer changes slowly. */
 const REWORK_MS = 2000;
@@ -187,7 +188,8 @@ function unseen(context: Context, member: Member, fix: Fix): Occupancy {
   const nowMs = context.now();
   const ways = foretold(context, member, fix);
   if (member.has('no-position')) {
-    const driftM = Math.min(MOST_DRIFT_M, (DRIFT_MPS * (nowMs - fix.atMs)) / 1000);
+    const mostM = MOST_DRIFT_M[controlsOf(member).includes('land') ? 'landing' : 'otherwise'];
+    const driftM = Math.min(mostM, (DRIFT_MPS * (nowMs - fix.atMs)) / 1000);
     // While it is heard to be armed, it has not finished with any of them.
     return occupancyOf(
       ways.map((way) =>

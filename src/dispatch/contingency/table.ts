@@ -185,7 +185,7 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
       if (!isOurs(state) || state.is === 'en-route' || state.flight.aim !== 'home' || !isUrgent(member, nowMs))
         return false;
       const obstacle = waitsFor.length > 0 ? named('drone', waitsFor) : 'a clear way';
-      return `is spending its reserve, waiting for ${obstacle}. Clear its way, or it will land where it is.`;
+      return `is spending its reserve, waiting for ${obstacle}. Clear its way, or it will land where it is. If you can see that the way is clear, give it the order rtl.`;
     },
   },
   late: {

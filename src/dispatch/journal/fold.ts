@@ -125,9 +125,9 @@ function afterDroneEvent(swarm: Swarm, event: DroneEvent & { sysid: number }, at
       const { hold, job, plan } = swarm;
       if (event.cause === 'operator') return isLast ? { ...swarm, hold: closing(hold, atMs) } : swarm;
       if (event.cause !== 'time-up' || job.holdS !== null) return swarm;
-      // A hold with no set length ends when the batteries do, but a battery that fails early does not shorten it.
+      // A hold with no set length ends when the batteries do, but one that fails before the rest does not shorten it.
       const promisedMs = (hold.fromMs ?? atMs) + 1000 * plan.endurance.coveredS;
-      return { ...swarm, hold: closing(hold, Math.max(atMs, promisedMs)) };
+      return { ...swarm, hold: closing(hold, isLast ? atMs : Math.max(atMs, promisedMs)) };
     }
     default:
       return swarm;
