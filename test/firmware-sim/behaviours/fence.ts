@@ -54,6 +54,8 @@ export const FENCE = [
       await rig.until(() => rig.copter.position.x > 20, 60);
       await enters(rig, 'RTL', 30);
       expectNear(rig.copter.position.x, 42, 3);
+      await rig.wait(1);
+      if ('fenceBreaches' in rig.copter) expect(rig.copter.fenceBreaches).toBe(1);
     },
     { params: ON },
   ),
