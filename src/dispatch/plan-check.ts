@@ -1,12 +1,21 @@
 import { HoverlineError } from '../errors.js';
 import { geodesicM } from '../site/line.js';
-import type { FlightRules, Plan } from '../planning/types.js';
+import type { Drone, FlightRules, Plan } from '../planning/types.js';
 import { LIMITS } from './limits.js';
 import type { Roster } from './roster.js';
 
 /** A drone climbs from wherever it stands, so one that is further than this from its pad is outside its route. */
 export function movedM(rules: FlightRules): number {
   return Math.max(LIMITS.leastMovedM, rules.trackingMarginM);
+}
+
+/** A ceiling above sea level moves a little with the pad's reported elevation. */
+const FENCE_SLACK_M = 1;
+
+function hasFenceChanged(planned: Drone, now: Drone): boolean {
+  const isTighter = (limit: 'ceilingM' | 'maxRangeM') =>
+    (now[limit] ?? Infinity) < (planned[limit] ?? Infinity) - FENCE_SLACK_M;
+  return isTighter('ceilingM') || isTighter('maxRangeM') || JSON.stringify(now.fence) !== JSON.stringify(planned.fence);
 }
 
 /** Throws unless every drone that the plan launches is still as the plan found it, and no listed one is flying. */
@@ -23,6 +32,7 @@ export function assertPlanStands(plan: Plan, roster: Roster): void {
     if (!now) throw refusal(`is no longer ready (${roster.readiness(sysid).reasons[0] ?? 'its readings are stale'})`);
     const shiftM = geodesicM(now.pad, drone.pad);
     if (shiftM > movedM(plan.rules)) throw refusal(`has moved ${shiftM.toFixed(1)} m since the plan was made`);
+    if (hasFenceChanged(drone, now)) throw refusal('has had its fence changed since the plan was made');
     if (drone.chargeWh - now.chargeWh > LIMITS.staleChargeFraction * drone.airframe.capacityWh) {
       throw refusal('has lost charge since the plan was made');
     }

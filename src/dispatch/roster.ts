@@ -68,12 +68,13 @@ export class Roster {
     if (!entry || !position || charge === undefined || this.readiness(sysid).reasons.length > 0) return undefined;
     // Arming moves home to where it stands, so that is the pad, and its height there is zero.
     const pad: LatLon = { lat: position.lat, lon: position.lon };
-    return resolveDrone(entry, {
+    const drone = resolveDrone(entry, {
       pad,
       position: { ...pad, altitudeM: 0, elevationM: position.elevationM },
       airborne: false,
       remainingFraction: charge,
       figures: state.figures ?? {},
     });
+    return state.fence?.length ? { ...drone, fence: state.fence } : drone;
   }
 }

@@ -1,6 +1,9 @@
 // Round a zone and home again, which must go the same way on the embedded copter and on real ArduCopter.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { fenceFleet } from '../../../src/cli/commands/fence.js';
+import { readZones } from '../../../src/formats/zones/read.js';
+import { DEFAULT_SETTINGS } from '../../../src/settings.js';
 import { area } from '../../formats/zone-samples.js';
 import { eastward } from '../rig.js';
 import { closing, expectAllHomeApart } from '../support.js';
@@ -26,6 +29,14 @@ export const behindWall = (copter = {}) => ({
   line: eastward(200),
   drones: [60, 70, 80].map((x) => ({ pad: [x, -130], copter })),
 });
+
+export const FENCED = { params: { FENCE_ENABLE: 1, FENCE_TYPE: 4 } };
+
+export async function uploadWall(rig, wall = WALL) {
+  const upload = fenceFleet(rig.station.connection, readZones([zoneOf(wall)]), DEFAULT_SETTINGS, true);
+  const { drones } = await rig.clock.resolve(upload);
+  expect(drones).toEqual(rig.fleet.map(({ sysid }) => ({ sysid, uploaded: true, set: {} })));
+}
 
 /** Keeps the least true distance of any flying copter from the wall, and every mode that they fly in. */
 function watchWall({ swarm }) {
@@ -55,6 +66,12 @@ export async function expectFlownRound(rig, annotate?) {
 
 export function zoneScenarios(open) {
   const start = closing(open);
+
+  test('three copters go round the exclusion fence that they carry', async ({ annotate }) => {
+    const rig = await start(behindWall(FENCED));
+    await uploadWall(rig);
+    await expectFlownRound(rig, annotate);
+  });
 
   test('three copters go round a zone of the settings, which is journalled and never uploaded', async ({
     annotate,
