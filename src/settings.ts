@@ -46,6 +46,8 @@ export interface Settings {
   links: string[];
   /** Other ground stations to forward to. */
   out: string[];
+  /** The source of RTK corrections. It may hold a password, so it is never shown or stored. */
+  rtk?: string;
   line?: string;
   /** Which line to take from a file that holds several: its name, or its number from 1. */
   lineName?: string;

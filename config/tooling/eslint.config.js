@@ -12,11 +12,12 @@ const MAY_IMPORT = {
   planning: ['solver', 'site', 'performance', 'separation'],
   checker: [],
   mavlink: [],
+  rtk: ['mavlink'],
   autopilot: ['mavlink', 'site', 'performance', 'separation'],
   dispatch: ['site', 'performance', 'separation', 'planning', 'checker', 'autopilot'],
   formats: ['site', 'planning', 'solver', 'autopilot'],
   report: ['site', 'performance', 'separation', 'planning', 'mavlink', 'autopilot', 'dispatch', 'formats'],
-  station: ['site', 'planning', 'checker', 'mavlink', 'autopilot', 'dispatch', 'formats'],
+  station: ['site', 'planning', 'checker', 'mavlink', 'rtk', 'autopilot', 'dispatch', 'formats'],
   server: ['station', 'formats', 'report'],
   console: [],
 };

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { messageOf } from '../errors.js';
 import { packagePath } from '../package-path.js';
+import { hidePasswords } from './hide-passwords.js';
 import type { RegisterCommand } from './options.js';
 import { log } from './output.js';
 import { plainText } from './plain-text.js';
@@ -42,10 +43,11 @@ try {
     description: string;
   };
   const program = new Command('hoverline').description(description).version(version);
+  program.configureOutput({ outputError: (text, write) => write(hidePasswords(text)) });
   const named = Object.entries(COMMANDS).find(([name]) => name === process.argv[2])?.[1];
   for (const load of named ? [named] : new Set(Object.values(COMMANDS))) (await load()).register(program);
   await program.parseAsync();
 } catch (error) {
-  log(`hoverline: ${plainText(messageOf(error))}`);
+  log(`hoverline: ${hidePasswords(plainText(messageOf(error)))}`);
   process.exitCode = 1;
 }

@@ -5,6 +5,7 @@ import { SETTING_SCHEMAS } from '../formats/schemas/settings.js';
 import { loadSettings } from '../formats/settings.js';
 import { expectation, findProblem } from '../formats/validation.js';
 import { parseLinkAddress } from '../mavlink/links/address.js';
+import { parseSourceAddress } from '../rtk/address.js';
 import type { Settings } from '../settings.js';
 import type { CommonOptions } from './options.js';
 
@@ -26,6 +27,11 @@ export const SETTINGS_FLAGS = {
     setting: 'out',
     argument: 'address',
     help: 'forward to another ground station, such as udpout:127.0.0.1:14551; repeats',
+  },
+  rtk: {
+    setting: 'rtk',
+    argument: 'source',
+    help: 'relay RTK corrections from a serial port, tcp:HOST:PORT or ntrip://USER:PASSWORD@HOST:PORT/MOUNTPOINT',
   },
   line: { setting: 'line', argument: 'file', help: 'the line: GeoJSON, KML, KMZ, GPX, CSV, .plan or .waypoints' },
   'line-name': { setting: 'lineName', argument: 'name', help: 'which line of several: its name, or its number from 1' },
@@ -78,6 +84,7 @@ function parseValue(name: SettingsFlagName, text: string): unknown {
   const problem = findProblem(schema, value);
   // A command that opens no link, or opens it late, should still refuse a wrong address at once.
   if (!problem && (name === 'link' || name === 'out')) parseLinkAddress(text);
+  if (!problem && name === 'rtk') parseSourceAddress(text);
   if (!problem) return value;
   const hint = name === 'reserve' ? ', or a percentage such as 30%' : '';
   throw new HoverlineError('bad-flag', `--${name} ${problem.complaint}${hint}`);

@@ -8,6 +8,7 @@ import { SETTINGS_SCHEMA } from './schemas/settings.js';
 const EXAMPLES: Record<string, unknown> = {
   links: ['udpin:0.0.0.0:14550'],
   out: ['udpout:127.0.0.1:14551'],
+  rtk: '/dev/ttyACM0,115200',
   line: 'line.kml',
   lineName: 'North road',
   fleet: 'fleet.csv',

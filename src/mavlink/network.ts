@@ -1,6 +1,7 @@
 import { concat, defer, from, Subject, Subscription, type Observable, type SchedulerLike } from 'rxjs';
 import type { RadioSettings } from '../settings.js';
 import { Beacon } from './beacon.js';
+import { broadcasterOn } from './broadcaster.js';
 import { common } from './codec.js';
 import { sendCommand } from './exchanges/command.js';
 import { MissionTransfers } from './exchanges/missions.js';
@@ -74,6 +75,7 @@ export function createNetwork({ scheduler, links, out = [], radio, signingKey }:
     signingFailure$: router.signing.failure$.asObservable(),
     linkState$,
     links: () => ports.map(statusOf),
+    broadcasters: () => ports.filter(({ out }) => !out).map((port) => broadcasterOn(port, router, scheduler, !!signer)),
     system(sysid) {
       const path = router.routes.find(sysid)?.route(scheduler.now());
       if (!path) return undefined;

@@ -27,6 +27,15 @@ export class Port {
     return this.state.kind === 'open';
   }
 
+  get broadcastCopies(): number {
+    return this.link.copiesToEachPeer ? Math.max(1, this.peers.size) : 1;
+  }
+
+  broadcastBytesPerS(nowMs: number): number {
+    const { radio } = this.queue;
+    return radio.isFilling(nowMs) ? 0 : ((this.bytesPerS ?? Infinity) * radio.bulkShare(nowMs)) / this.broadcastCopies;
+  }
+
   nextSeq(): number {
     const seq = this.seq;
     this.seq = (seq + 1) & 0xff;

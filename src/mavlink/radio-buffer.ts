@@ -26,6 +26,10 @@ export class RadioBuffer {
     this.reportedAtMs = nowMs;
   }
 
+  isFilling(nowMs: number): boolean {
+    return nowMs - this.reportedAtMs <= TIMING.queue.radioReportMs && this.freePercent < FREE_PERCENT.filling;
+  }
+
   bulkShare(nowMs: number): number {
     return nowMs - this.reportedAtMs > TIMING.queue.radioReportMs ? 1 : this.share;
   }

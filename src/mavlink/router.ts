@@ -72,7 +72,7 @@ export class Router {
           this.traffic$.next({ direction: 'out', bytes, atMs });
         }
         port.link.write(bytes, path?.peer);
-        return bytes.length;
+        return bytes.length * (delivery.lane === 'broadcast' ? port.broadcastCopies : 1);
       },
     });
   }

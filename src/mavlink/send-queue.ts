@@ -3,8 +3,8 @@ import { RadioBuffer } from './radio-buffer.js';
 import { TIMING } from './timing.js';
 import type { Priority } from './types.js';
 
-export type Lane = 'heartbeat' | Priority;
-const LANES: readonly Lane[] = ['heartbeat', 'command', 'transfer', 'background'];
+export type Lane = 'heartbeat' | Priority | 'broadcast';
+const LANES: readonly Lane[] = ['heartbeat', 'command', 'transfer', 'background', 'broadcast'];
 /** This lane and those after it yield to a radio that is filling up. */
 const FIRST_BULK_LANE = LANES.indexOf('transfer');
 

@@ -44,8 +44,10 @@ export const TIMING = {
       command: 1000,
       /** The vehicle has asked again by then. */
       transfer: 2000,
-      /** Harmless when late, and last in line. */
+      /** Harmless when late. */
       background: 5000,
+      /** Last in line. Its sender knows better how long it keeps. */
+      broadcast: 1000,
     },
     /** How far writes may run ahead of the wire: all that a command ever waits behind, besides one frame. */
     aheadMs: 20,

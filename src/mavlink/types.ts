@@ -43,6 +43,8 @@ export interface Link {
   readonly state$?: Observable<LinkState>;
   /** What it can carry each way, where the link itself knows. */
   readonly bytesPerS?: number;
+  /** A frame for every peer costs one copy for each. */
+  readonly copiesToEachPeer?: boolean;
   /** Takes one whole frame. Without `peer` it goes to every peer. Never throws, and keeps nothing for later. */
   write(bytes: Buffer, peer?: string): void;
   close(): void | Promise<void>;
@@ -125,6 +127,18 @@ export interface SendOptions {
   via?: Pick<Received, 'link' | 'peer'>;
 }
 
+/** The way to every vehicle on one link at once, behind all other traffic. */
+export interface Broadcaster {
+  readonly name: string;
+  /** What a frame adds to a message's payload. */
+  readonly framingBytes: number;
+  isOpen(): boolean;
+  /** What the link could broadcast if it carried nothing else. Zero while its radio's buffer is filling. */
+  bytesPerS(): number;
+  /** Resolves as the message leaves the queue, to whether it was sent. */
+  send(message: Message, expiresInMs: number): Promise<boolean>;
+}
+
 export interface CommandRequest {
   sysid: number;
   /** MAV_CMD. */
@@ -179,6 +193,8 @@ export interface Network {
   /** Once each time that a system's signing problem starts or changes. It may be a system that `frames$` never shows. */
   readonly signingFailure$: Observable<SigningFailure>;
   links(): LinkStatus[];
+  /** One for each link to vehicles. */
+  broadcasters(): Broadcaster[];
   system(sysid: number): SystemStatus | undefined;
   /** The system's present signing problem, if it has one. */
   signingFailure(sysid: number): SigningFailure | undefined;

@@ -5,7 +5,7 @@ import type { Connection } from './connection.js';
 const SEVERITY_WARNING = 4;
 
 /** Announces what links and drones have to say. Routine texts stay in the tlog alone. */
-export function announceFleet({ network, fleet, roster }: Connection, announce: Announce): Subscription {
+export function announceFleet({ network, fleet, roster, rtk }: Connection, announce: Announce): Subscription {
   const lastSaid = new Map<string, string>();
   const subscription = new Subscription();
   subscription.add(
@@ -19,6 +19,7 @@ export function announceFleet({ network, fleet, roster }: Connection, announce: 
   subscription.add(
     network.signingFailure$.subscribe(({ sysid, message }) => announce('link', 'alert', message, { sysid })),
   );
+  subscription.add(rtk?.notice$.subscribe(({ level, message, data }) => announce('link', level, message, { data })));
   subscription.add(
     fleet.reboot$.subscribe((sysid) => announce('link', 'info', `${roster.label(sysid)} has rebooted.`, { sysid })),
   );

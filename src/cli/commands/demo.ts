@@ -68,6 +68,7 @@ async function run(options: DemoOptions): Promise<void> {
     ...given,
     links: [],
     out: [],
+    rtk: undefined,
     radio: DEFAULT_SETTINGS.radio,
     stateDir: options.stateDir ?? mkdtempSync(join(tmpdir(), 'hoverline-demo-')),
     server: { ...given.server, host: '127.0.0.1', port: options.port ?? 0 },

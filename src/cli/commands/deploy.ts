@@ -33,7 +33,7 @@ async function deploy(options: CommonOptions & { yes?: boolean }): Promise<void>
 
 export const register: RegisterCommand = (program) => {
   const command = addCommand(program, 'deploy', 'plan, ask, fly, hold, and bring the swarm home');
-  addSettingsFlags(command, [...PLANNING_FLAGS, 'hold', 'out', 'state-dir', 'authority', 'on-dropout'])
+  addSettingsFlags(command, [...PLANNING_FLAGS, 'hold', 'out', 'rtk', 'state-dir', 'authority', 'on-dropout'])
     .option('-y, --yes', 'fly the plan without asking, and let its spares launch when needed')
     .action(deploy);
 };

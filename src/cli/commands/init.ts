@@ -28,7 +28,7 @@ export const register: RegisterCommand = (program) => {
 };
 
 async function listen(settings: Settings, waitS: number): Promise<RollCall> {
-  const connection = connect({ ...settings, out: [] }, realTimeScheduler());
+  const connection = connect({ ...settings, out: [], rtk: undefined }, realTimeScheduler());
   try {
     process.stderr.write(`Listening for up to ${waitS} s.\n`);
     return await rollCall(connection, waitS);

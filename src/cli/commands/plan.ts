@@ -17,7 +17,7 @@ import { describePlan } from '../plan-text.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
 
 async function liveDrones(settings: Settings, fleet: FleetEntry[]): Promise<Drone[]> {
-  const connection = connect({ ...settings, out: [] }, realTimeScheduler());
+  const connection = connect({ ...settings, out: [], rtk: undefined }, realTimeScheduler());
   try {
     connection.roster.entries = fleet;
     await awaitFleet(connection, settings.waitS, (event) => process.stderr.write(`${formatEvent(event)}\n`));

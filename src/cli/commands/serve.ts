@@ -60,6 +60,7 @@ export const register: RegisterCommand = (program) => {
   addSettingsFlags(addCommand(program, 'serve', 'run the daemon, with its console and API'), [
     'link',
     'out',
+    'rtk',
     'line',
     'line-name',
     'fleet',

@@ -77,6 +77,7 @@ const server = group('The API and the console.', DEFAULT_SETTINGS.server, {
 const settings = group<Settings>('Settings for every command. Flags win over them.', DEFAULT_SETTINGS, {
   links: list('Links to the drones, such as udpin:0.0.0.0:14550 or /dev/ttyUSB0,57600.'),
   out: list('Other ground stations to forward to, such as udpout:127.0.0.1:14551.'),
+  rtk: text('RTK corrections to relay: a serial port, tcp:HOST:PORT or ntrip://USER:PASSWORD@HOST/MOUNT.'),
   line: text('The line to cover: GeoJSON, KML, KMZ, GPX, CSV, .plan or .waypoints.'),
   lineName: {
     ...text('Which line to take from a file that holds several: its name, or its number from 1.'),

@@ -20,6 +20,7 @@ export interface Transport {
   /** Raises no event before it has resolved, other than from I/O. */
   connect(events: ConnectionEvents): Promise<Connection>;
   bytesPerS?: number;
+  copiesToEachPeer?: boolean;
   /** When silence means that the connection is dead. */
   reopenWhenQuiet?: 'always' | 'once-heard';
 }
@@ -29,6 +30,7 @@ export class ReopeningLink implements Link {
   readonly data$ = new Subject<Chunk>();
   readonly state$ = new BehaviorSubject<LinkState>({ kind: 'opening' });
   readonly bytesPerS: number | undefined;
+  readonly copiesToEachPeer: boolean | undefined;
   private connection: Connection | undefined;
   /** Ends the present attempt, or the wait for the next one. */
   private end: () => Promise<void> = () => Promise.resolve();
@@ -40,6 +42,7 @@ export class ReopeningLink implements Link {
     private readonly scheduler: SchedulerLike,
   ) {
     this.bytesPerS = transport.bytesPerS;
+    this.copiesToEachPeer = transport.copiesToEachPeer;
     this.attempt();
   }
 

@@ -40,6 +40,7 @@ export function tcpOut({ host, port }: SocketAddress): Transport {
 
 export function tcpIn({ host, port }: SocketAddress, scheduler: SchedulerLike): Transport {
   return {
+    copiesToEachPeer: true,
     async connect({ opened, data, failed }) {
       const { address } = await resolveHost(host);
       /** `quietS` is absent until a client speaks: one that only listens may stay. */

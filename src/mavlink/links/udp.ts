@@ -44,6 +44,7 @@ const close = (socket: Socket): Promise<void> => new Promise((resolve) => setImm
 /** Listens, and answers whoever has spoken. */
 export function udpIn({ host, port }: SocketAddress, scheduler: SchedulerLike): Transport {
   return {
+    copiesToEachPeer: true,
     async connect({ opened, data, failed }) {
       const { address, family } = await resolveHost(host);
       const lastHeardMs = new Map<string, number>();
