@@ -1,6 +1,7 @@
 import type { DronePhase, OrderResult, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
 import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
 import type { Exposure, Plan, Station } from '../planning/types.js';
+import type { RtkLinkStatus, RtkStatus } from '../rtk/types.js';
 import type { DroneView, Snapshot, Stage } from '../station/types.js';
 import type { ErrorBody } from './types.js';
 
@@ -139,43 +140,55 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
     route: listOf(ref('GeoPoint')),
     covers: stretches,
   }),
-  Status: output<Snapshot>({
-    atMs: number,
-    stage: allOf<Stage>({
-      idle: true,
-      planning: true,
-      planned: true,
-      launching: true,
-      holding: true,
-      returning: true,
-      finished: true,
-    }),
-    line: orNull(listOf(ref('LatLon'))),
-    lengthM: orNull(number),
-    planId: orNull(string),
-    coveredM: number,
-    dark: stretches,
-    holdLeftS: orNull(number),
-    coveredFraction: orNull(number),
-    paused: boolean,
-    authority: oneOf('automatic', 'propose'),
-    drones: listOf(ref('Drone')),
-    links: listOf(output<Snapshot['links'][number]>({ name: string, open: boolean, error: orNull(string) })),
-    proposals: listOf(
-      output<Proposal>({ id: string, kind: string, message: string, sysids: listOf(sysid), dark: stretches }),
-    ),
-    outcome: orNull(
-      output<Outcome>({
-        success: boolean,
-        covered: boolean,
-        coveredFraction: number,
-        notHome: listOf(sysid),
-        ends: listOf(output({ sysid, end, position: orNull(ref('GeoPoint')) })),
-        outsideMissionS: listOf(output({ sysid, seconds: number })),
-        message: string,
+  Status: output<Snapshot>(
+    {
+      atMs: number,
+      stage: allOf<Stage>({
+        idle: true,
+        planning: true,
+        planned: true,
+        launching: true,
+        holding: true,
+        returning: true,
+        finished: true,
       }),
-    ),
-  }),
+      line: orNull(listOf(ref('LatLon'))),
+      lengthM: orNull(number),
+      planId: orNull(string),
+      coveredM: number,
+      dark: stretches,
+      holdLeftS: orNull(number),
+      coveredFraction: orNull(number),
+      paused: boolean,
+      authority: oneOf('automatic', 'propose'),
+      drones: listOf(ref('Drone')),
+      links: listOf(output<Snapshot['links'][number]>({ name: string, open: boolean, error: orNull(string) })),
+      rtk: output<RtkStatus>({
+        source: string,
+        state: oneOf('waiting', 'flowing', 'stopped'),
+        problem: orNull(string),
+        ageS: orNull(number),
+        received: number,
+        skippedBytes: number,
+        links: listOf(output<RtkLinkStatus>({ name: string, overloaded: boolean, sent: number, dropped: number })),
+      }),
+      proposals: listOf(
+        output<Proposal>({ id: string, kind: string, message: string, sysids: listOf(sysid), dark: stretches }),
+      ),
+      outcome: orNull(
+        output<Outcome>({
+          success: boolean,
+          covered: boolean,
+          coveredFraction: number,
+          notHome: listOf(sysid),
+          ends: listOf(output({ sysid, end, position: orNull(ref('GeoPoint')) })),
+          outsideMissionS: listOf(output({ sysid, seconds: number })),
+          message: string,
+        }),
+      ),
+    },
+    ['rtk'],
+  ),
 };
 
 /** The responses of a route: its answer, or a refusal. */

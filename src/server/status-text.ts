@@ -99,6 +99,11 @@ export function outcomeLines({ outsideMissionS = [] }: Outcome): string[] {
   return times.length > 0 ? [`Outside a mission: ${times.join(', ')}.`] : [];
 }
 
+function rtkLine({ source, state, problem, links }: NonNullable<Snapshot['rtk']>): string {
+  const overloads = links.filter(({ overloaded }) => overloaded).map(({ name }) => `; too much for link ${name}`);
+  return `RTK from ${source}: ${state}${problem ? ` (${problem})` : ''}${overloads.join('')}`;
+}
+
 /** What `hoverline status` prints. The lines hold users' text as it came. */
 export function statusLines(snapshot: Snapshot): string[] {
   const { stage, lengthM, coveredM, dark, holdLeftS, coveredFraction, paused, outcome, links, proposals, drones } =
@@ -118,6 +123,7 @@ export function statusLines(snapshot: Snapshot): string[] {
   return [
     ...lines,
     ...links.map(({ name, open, error }) => `Link ${name}: ${open ? 'open' : `down${error ? ` (${error})` : ''}`}`),
+    ...(snapshot.rtk ? [rtkLine(snapshot.rtk)] : []),
     ...proposals.map(({ id, message }) => `Proposal ${id}: ${message}`),
     '',
     ...(drones.length > 0 ? droneTable(drones) : ['No drone has been heard.']),

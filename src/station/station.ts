@@ -165,6 +165,7 @@ export class Station implements GroundStation {
         open: state.kind === 'open',
         error: state.kind === 'down' ? state.error.message : null,
       })),
+      ...(connection.rtk && { rtk: connection.rtk.status() }),
       proposals: this.proposals(),
       outcome: this.outcome,
     };

@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { DronePhase, FaultCode, OrderResult, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
 import type { End, StateName } from '../dispatch/vehicle/state.js';
 import type { FleetEntry, Plan, Station } from '../planning/types.js';
+import type { RtkStatus } from '../rtk/types.js';
 import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
 
 export type Stage =
@@ -80,6 +81,8 @@ export interface Snapshot {
   authority: 'automatic' | 'propose';
   drones: DroneView[];
   links: { name: string; open: boolean; error: string | null }[];
+  /** Absent without a source of corrections. */
+  rtk?: RtkStatus;
   proposals: Proposal[];
   outcome: Outcome | null;
 }

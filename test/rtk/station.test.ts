@@ -9,6 +9,7 @@ import { openAlerts } from '../../src/console/data/alerts.js';
 import { common, decode } from '../../src/mavlink/codec.js';
 import { packagePath } from '../../src/package-path.js';
 import { callDaemon, requireDaemon } from '../../src/server/client.js';
+import { statusLines } from '../../src/server/status-text.js';
 import { createGroundStation } from '../../src/station/station.js';
 import { eastward, embedded, row } from '../flight/rig.js';
 import { eventually, udpSocket } from '../mavlink/links/real-links.js';
@@ -40,12 +41,13 @@ it("a deployment gives a caster a drone's position, journals the corrections' en
   await clock.until(() => station.snapshot().drones.every(({ ready }) => ready), 60_000);
   await eventually(async () => {
     streams.at(-1).send(observation(700));
-    return station.connection.rtk.status().state === 'flowing' || void (await clock.advance(100));
+    return station.snapshot().rtk.state === 'flowing' || void (await clock.advance(100));
   });
   station.dispatch((await station.plan()).id, { holdS: 5 });
   await clock.until(() => station.snapshot().outcome, 600_000);
 
   expect(station.snapshot().outcome.success).toBe(true);
+  expect(statusLines(station.snapshot()).join()).toMatch(/RTK from \S+BASE: stopped \(/);
   expect(readFileSync(station.flightFiles().journal, 'utf8')).toMatch(/RTK corrections from \S+BASE have stopped/);
   expectNoPassword([station.recentEvents(), station.snapshot(), station.currentPlan()], flight.stateDir);
 });
@@ -114,6 +116,7 @@ describe.skipIf(spawnSync('openssl', ['version']).error)('a caster behind TLS', 
       ['status', 'events'].map((path) => callDaemon(requireDaemon(stateDir), path)),
     );
     expect(JSON.stringify(events)).toContain('"rtk":"flowing"');
+    expect(status.rtk).toMatchObject({ state: 'flowing', links: [{ overloaded: false, dropped: 0 }] });
     expectNoPassword([status, events], stateDir);
     child.kill('SIGTERM');
     expect(await exited).toEqual([0, null]);
