@@ -2,7 +2,7 @@
 // that no longer hears. Those that we can command get out of the way. They go back by a clearance like any other.
 import { limitsOf } from '../../planning/drone.js';
 import { chooseRefuge, LOOK_AHEAD_S, worstHazard, type Hazard, type Situation } from '../../separation/avoidance.js';
-import { boxOf, conflictWith, occupancyOf } from '../../separation/occupancy.js';
+import { boxesNear, boxOf, conflictWith, occupancyOf } from '../../separation/occupancy.js';
 import { restingPlace, type Fix } from '../../separation/reach.js';
 import { clamp, distance, groundDistance, pathDistance, type Vec3 } from '../../site/geometry.js';
 import type { Context } from '../context.js';
@@ -54,9 +54,14 @@ export class GiveWay {
     const isNear = ({ occupancy, apartM }: Hazard) =>
       conflictWith(occupancy, { path, apartM, nowMs, byMs: nowMs + 1000 * (LOOK_AHEAD_S + 2), heeds }, box) !==
       undefined;
-    const others = occupants.filter((other) => other.member !== member);
+    // This runs for every pair four times a second, so the cheapest test comes first.
+    const widestM = apartM(context.swarm.job, TRAFFIC_SHARE);
+    const around = occupants.filter(
+      ({ occupancy, member: other }) => boxesNear(box, occupancy.box, widestM + occupancy.marginM) && other !== member,
+    );
+    if (around.length === 0) return false;
     const hovers = CONDUCT[state.is].occupies !== 'leg';
-    const near = others.map((other) => this.threatOf(other)).filter(isNear);
+    const near = around.map((other) => this.threatOf(other)).filter(isNear);
     const threat = worstHazard(situation, hovers ? near.map((it) => this.unavoidable(it)) : near);
     if (!threat) return false;
 
@@ -72,6 +77,7 @@ export class GiveWay {
       return true;
     }
     const hasJustChosen = state.is === 'giving-way' && nowMs - state.sinceMs < RECONSIDER_MS;
+    const others = occupants.filter((other) => other.member !== member);
     const refuge = member.manoeuvrable && !hasJustChosen && this.refugeFor(member, situation, others, threat);
     if (!refuge) {
       if (state.is !== 'giving-way') this.alert(member, threat, '', false);

@@ -1,4 +1,11 @@
-import { boxOf, conflictWith, occupancyOf, type Certainty, type Occupancy } from '../../separation/occupancy.js';
+import {
+  boxesNear,
+  boxOf,
+  conflictWith,
+  occupancyOf,
+  type Certainty,
+  type Occupancy,
+} from '../../separation/occupancy.js';
 import type { Vec3 } from '../../site/geometry.js';
 
 export interface Holder {
@@ -28,7 +35,7 @@ export function rule(holders: readonly Holder[], applicant: Applicant, apartM: n
   const box = boxOf(path);
   let ruling: Ruling = { cleared: true };
   for (const holder of holders) {
-    if (holder.sysid === sysid) continue;
+    if (holder.sysid === sysid || !boxesNear(box, holder.occupancy.box, apartM + holder.occupancy.marginM)) continue;
     for (const query of queries) {
       const way = conflictWith(holder.occupancy, query, box, airborne);
       if (way?.lasting) return { cleared: false, waitsFor: holder.sysid, lasting: true };
