@@ -25,6 +25,8 @@ export interface Applicant {
 
 export type Ruling = { cleared: true } | { cleared: false; waitsFor: number | undefined; lasting: boolean };
 
+export const waitingWillNotClear = (ruling: Ruling): boolean => !ruling.cleared && ruling.lasting;
+
 /** What stands in the applicant's way, a lasting thing before any other. */
 export function rule(holders: readonly Holder[], applicant: Applicant, apartM: number, nowMs: number): Ruling {
   const { sysid, path, byMs, heeds, airborne } = applicant;

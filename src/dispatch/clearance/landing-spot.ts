@@ -7,7 +7,7 @@ import { batteryLeftS } from '../vehicle/endurance.js';
 import type { Member } from '../vehicle/member.js';
 import { airspace } from './airspace.js';
 import { applicantFor, clearanceM } from './clearances.js';
-import { rule } from './interlock.js';
+import { rule, waitingWillNotClear } from './interlock.js';
 import { parkedDrones } from './landing.js';
 import { nearsZone } from './zones.js';
 
@@ -36,8 +36,7 @@ export function landingSpot(context: Context, member: Member): Vec3 | undefined 
   const isClearAbove = (spot: Vec3) => {
     const column = [atHeight(spot, spot.z + LIMITS.lowestRefugeM), spot];
     const applicant = { ...applicantFor(member, column, nowMs), heeds: 'sure' as const, airborne: false };
-    const ruling = rule(occupants, applicant, clearanceM(context) + SPARE_M, nowMs);
-    return ruling.cleared || !ruling.lasting;
+    return !waitingWillNotClear(rule(occupants, applicant, clearanceM(context) + SPARE_M, nowMs));
   };
   const isRoomy = (spot: Vec3) => [...parked, ...spoken].every((other) => groundDistance(spot, other) >= ROOM_M);
   const nears = nearsZone(context, member);

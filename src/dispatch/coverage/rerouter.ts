@@ -1,10 +1,10 @@
 // Finds a new route for a drone that has none, or whose way stays blocked.
 import { messageOf } from '../../errors.js';
 import type { Drone, Sortie } from '../../planning/types.js';
-import { groundDistance } from '../../site/geometry.js';
+import { groundDistance, type Vec3 } from '../../site/geometry.js';
 import { airspace } from '../clearance/airspace.js';
 import { applicantFor, clearanceM } from '../clearance/clearances.js';
-import { rule } from '../clearance/interlock.js';
+import { rule, waitingWillNotClear } from '../clearance/interlock.js';
 import { isTiredOfWaiting, landingSpot } from '../clearance/landing-spot.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
@@ -104,22 +104,12 @@ export class Rerouter {
     const { context } = this;
     const { legs, pad, station } = new Course(sortie, context.line.frame);
     const { points } = legs[0]!;
-    const ruling = rule(
-      airspace(context),
-      applicantFor(member, points, context.now()),
-      clearanceM(context),
-      context.now(),
-    );
+    const [occupants, nowMs] = [airspace(context), context.now()];
+    const isOpen = (path: Vec3[]) =>
+      !waitingWillNotClear(rule(occupants, applicantFor(member, path, nowMs), clearanceM(context), nowMs));
     const gainM = groundDistance(points[0]!, pad) - groundDistance(points.at(-1)!, pad);
-    if (!ruling.cleared && ruling.lasting) return false;
-    if (station !== null || legs.length === 1 || gainM > WORTH_MOVING_M) return true;
-    const rest = rule(
-      airspace(context),
-      applicantFor(member, legs[1]!.points, context.now()),
-      clearanceM(context),
-      context.now(),
-    );
-    return rest.cleared || !rest.lasting;
+    if (!isOpen(points)) return false;
+    return station !== null || legs.length === 1 || gainM > WORTH_MOVING_M || isOpen(legs[1]!.points);
   }
 
   private giveUp(member: Member, error: unknown): void {
