@@ -87,6 +87,8 @@ export const DEFAULT_SETTINGS: Settings = {
     reserveFraction: 0.2,
     reactionS: 3,
     zoneMarginM: 10,
+    terrainAllowanceM: 10,
+    heightDriftM: 2,
   },
   flight: {
     onDropout: 'replan',

@@ -19,7 +19,7 @@ const FIGURES = [
 ] as const satisfies (keyof Drone)[];
 
 /** The reaction time only guides placement: no plan is refused for it. */
-type Limit = Exclude<keyof FlightRules, 'reactionS' | 'zoneMarginM'>;
+type Limit = Exclude<keyof FlightRules, 'reactionS' | 'zoneMarginM' | 'terrainAllowanceM' | 'heightDriftM'>;
 
 const LAXER: Record<Limit, 'higher' | 'lower'> = {
   overlapM: 'lower',

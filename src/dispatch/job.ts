@@ -1,6 +1,7 @@
 import type { FleetEntry, FlightRules, Plan, PlanOptions } from '../planning/types.js';
 import type { Settings } from '../settings.js';
-import { LEVEL_SITE, separationOn, type Site } from '../site/site.js';
+import { separationOn } from '../site/margins.js';
+import { LEVEL_SITE, type Site } from '../site/site.js';
 import type { LatLon } from '../site/types.js';
 
 /** What the swarm is there to do. It is plain data, which the journal holds whole and nothing changes in place. */

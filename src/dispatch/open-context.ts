@@ -69,7 +69,7 @@ export function openContext(services: Services, from: Swarm): Context & { close(
 
 /** With what the journal knows of where it was. */
 export function memberOf(swarm: Swarm, sysid: number, state: FlightState, { frame }: Line, now: () => number): Member {
-  const member = new Member(sysid, state, frame, now);
+  const member = new Member(sysid, state, swarm.job.site, frame, now);
   const sighted = swarm.sighted.get(sysid);
   if (!sighted) return member;
   const { position: geo, atMs, bootMs, progress } = sighted;

@@ -1,5 +1,5 @@
 import { distance, groundDistance, type Vec3 } from '../site/geometry.js';
-import type { Airframe } from './types.js';
+import type { Performance } from './types.js';
 
 /** From the start of a mission until the drone leaves the ground. The motors only idle, so it costs nothing. */
 export const SPOOL_UP_S = 4;
@@ -18,57 +18,58 @@ export interface FlightCost {
   energyWh: number;
 }
 
-export function hoverWh(seconds: number, airframe: Airframe): number {
-  return (seconds * airframe.hoverW) / 3600;
+export function hoverWh(seconds: number, performance: Performance): number {
+  return (seconds * performance.hoverW) / 3600;
 }
 
-export function hoverS(energyWh: number, airframe: Airframe): number {
-  return (energyWh * 3600) / airframe.hoverW;
+export function hoverS(energyWh: number, performance: Performance): number {
+  return (energyWh * 3600) / performance.hoverW;
 }
 
 /** The longest hold that the charge left over from the rest of a flight may be spent on. */
-export function holdableS(spareWh: number, airframe: Airframe): number {
-  return hoverS(spareWh, airframe) - UNMODELLED_S;
+export function holdableS(spareWh: number, performance: Performance): number {
+  return hoverS(spareWh, performance) - UNMODELLED_S;
 }
 
 /** Along a straight move: the speed at which either its level or its vertical part is at its limit. */
-export function topSpeedMps(from: Vec3, to: Vec3, airframe: Airframe): number {
-  const verticalS = Math.abs(to.z - from.z) / (to.z > from.z ? airframe.climbMps : airframe.descentMps);
-  return distance(from, to) / Math.max(groundDistance(from, to) / airframe.cruiseMps, verticalS);
+export function topSpeedMps(from: Vec3, to: Vec3, performance: Performance): number {
+  const verticalS = Math.abs(to.z - from.z) / (to.z > from.z ? performance.climbMps : performance.descentMps);
+  return distance(from, to) / Math.max(groundDistance(from, to) / performance.cruiseMps, verticalS);
 }
 
 /** From rest to rest. */
-export function moveS(from: Vec3, to: Vec3, airframe: Airframe): number {
+export function moveS(from: Vec3, to: Vec3, performance: Performance): number {
   const lengthM = distance(from, to);
   if (lengthM === 0) return 0;
-  const speed = topSpeedMps(from, to, airframe);
-  const acceleration = airframe.accelerationMps2;
+  const speed = topSpeedMps(from, to, performance);
+  const acceleration = performance.accelerationMps2;
   return lengthM >= (speed * speed) / acceleration
     ? lengthM / speed + speed / acceleration
     : 2 * Math.sqrt(lengthM / acceleration);
 }
 
-function landingS(from: Vec3, airframe: Airframe): number {
-  const slowM = Math.min(from.z, SLOW_LANDING_M);
-  return moveS(from, { x: from.x, y: from.y, z: slowM }, airframe) + slowM / airframe.landMps;
+function landingS(from: Vec3, to: Vec3, performance: Performance): number {
+  const slowM = Math.min(from.z - to.z, SLOW_LANDING_M);
+  return moveS(from, { x: from.x, y: from.y, z: to.z + slowM }, performance) + slowM / performance.landMps;
 }
 
 /**
- * The time and energy to fly a path, stopping at every point after the first. A path that starts at height 0 takes
+ * The time and energy to fly a path, stopping at every point after the first. A path that starts on the ground takes
  * off, and one that ends there lands. A sloping climb is charged for both its parts in full, which errs high.
  */
-export function flightCost(path: readonly Vec3[], airframe: Airframe): FlightCost {
-  let timeS = path.length > 1 && path[0]!.z <= 0 ? SPOOL_UP_S : 0;
+export function flightCost(path: readonly Vec3[], performance: Performance): FlightCost {
+  let timeS = path.length > 1 && performance.ground.touches(path[0]!) ? SPOOL_UP_S : 0;
   let energyWh = 0;
   for (let i = 1; i < path.length; i++) {
     const from = path[i - 1]!;
     const to = path[i]!;
-    const stepS = to.z <= 0 ? landingS(from, airframe) : moveS(from, to, airframe) + STOP_S;
+    const lands = i === path.length - 1 && performance.ground.touches(to);
+    const stepS = lands ? landingS(from, to, performance) : moveS(from, to, performance) + STOP_S;
     const climbM = Math.max(0, to.z - from.z);
     const levelM = groundDistance(from, to);
-    const otherS = Math.max(0, stepS - climbM / airframe.climbMps - levelM / airframe.cruiseMps);
+    const otherS = Math.max(0, stepS - climbM / performance.climbMps - levelM / performance.cruiseMps);
     timeS += stepS;
-    energyWh += climbM * airframe.climbWhPerM + levelM * airframe.cruiseWhPerM + hoverWh(otherS, airframe);
+    energyWh += climbM * performance.climbWhPerM + levelM * performance.cruiseWhPerM + hoverWh(otherS, performance);
   }
   return { timeS, energyWh };
 }

@@ -1,6 +1,6 @@
 import { moveS, SLOW_LANDING_M, SPOOL_UP_S, STOP_S, topSpeedMps } from './energy.js';
 import { atHeight, between, clamp, distance, type Vec3 } from '../site/geometry.js';
-import type { Airframe } from './types.js';
+import type { Performance } from './types.js';
 
 /** One straight move and the stop that ends it. */
 export interface Move {
@@ -17,11 +17,11 @@ export interface Track {
   endS: number;
 }
 
-function restToRest(from: Vec3, to: Vec3, startS: number, stopS: number, airframe: Airframe): Move {
+function restToRest(from: Vec3, to: Vec3, startS: number, stopS: number, performance: Performance): Move {
   const lengthM = distance(from, to);
-  const durationS = moveS(from, to, airframe);
-  const acceleration = airframe.accelerationMps2;
-  const rampS = Math.min(topSpeedMps(from, to, airframe) / acceleration, durationS / 2);
+  const durationS = moveS(from, to, performance);
+  const acceleration = performance.accelerationMps2;
+  const rampS = Math.min(topSpeedMps(from, to, performance) / acceleration, durationS / 2);
   const flownM = (timeS: number): number =>
     timeS <= rampS ? (acceleration * timeS * timeS) / 2 : acceleration * rampS * (timeS - rampS / 2);
   return {
@@ -41,16 +41,16 @@ function restToRest(from: Vec3, to: Vec3, startS: number, stopS: number, airfram
   };
 }
 
-function touchDown(from: Vec3, to: Vec3, startS: number, airframe: Airframe): Move {
-  const durationS = from.z / airframe.landMps;
+function touchDown(from: Vec3, to: Vec3, startS: number, performance: Performance): Move {
+  const durationS = (from.z - to.z) / performance.landMps;
   const at = (timeS: number): Vec3 => between(from, to, clamp((timeS - startS) / durationS, 0, 1));
   return { from, to, startS, endS: startS + durationS, at };
 }
 
 /** Time 0 is the release of the first leg. Each later leg starts after `gateS`. */
-export function trackOf(legs: readonly Vec3[][], airframe: Airframe, gateS = 0): Track {
+export function trackOf(legs: readonly Vec3[][], performance: Performance, gateS = 0): Track {
   const moves: Move[] = [];
-  let endS = legs[0]![0]!.z <= 0 ? SPOOL_UP_S : 0;
+  let endS = performance.ground.touches(legs[0]![0]!) ? SPOOL_UP_S : 0;
   const add = (move: Move): void => {
     moves.push(move);
     endS = move.endS;
@@ -59,13 +59,13 @@ export function trackOf(legs: readonly Vec3[][], airframe: Airframe, gateS = 0):
     if (index > 0) endS += gateS;
     for (let i = 1; i < path.length; i++) {
       const [from, to] = [path[i - 1]!, path[i]!];
-      if (to.z > 0) {
-        add(restToRest(from, to, endS, STOP_S, airframe));
+      if (i < path.length - 1 || !performance.ground.touches(to)) {
+        add(restToRest(from, to, endS, STOP_S, performance));
         continue;
       }
-      const slowFrom = atHeight(from, Math.min(from.z, SLOW_LANDING_M));
-      if (slowFrom.z < from.z) add(restToRest(from, slowFrom, endS, 0, airframe));
-      add(touchDown(slowFrom, to, endS, airframe));
+      const slowFrom = atHeight(from, Math.min(from.z, to.z + SLOW_LANDING_M));
+      if (slowFrom.z < from.z) add(restToRest(from, slowFrom, endS, 0, performance));
+      add(touchDown(slowFrom, to, endS, performance));
     }
   }
   return { moves, endS };

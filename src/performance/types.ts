@@ -1,3 +1,7 @@
+import { groundOf, type Ground } from '../site/ground.js';
+import type { LocalFrame } from '../site/local-frame.js';
+import type { Site, Wind } from '../site/site.js';
+
 export interface Airframe {
   climbMps: number;
   cruiseMps: number;
@@ -10,4 +14,14 @@ export interface Airframe {
   /** Also the cost of descending. */
   hoverW: number;
   capacityWh: number;
+}
+
+/** An airframe on a site. */
+export interface Performance extends Airframe {
+  ground: Ground;
+  wind: Wind | undefined;
+}
+
+export function performanceOf(airframe: Airframe, site: Site, frame: LocalFrame): Performance {
+  return { ...airframe, ground: groundOf(site, frame), wind: site.wind };
 }

@@ -1,3 +1,4 @@
+import { performanceOf, type Performance } from '../performance/types.js';
 import { limitsOf } from './drone.js';
 import { atHeight, groundDistance, type Vec3 } from '../site/geometry.js';
 import { zoneMapOf, type ZoneMap } from '../site/zone-map.js';
@@ -14,6 +15,7 @@ export const LOWEST_FLIGHT_M = 2.5;
 export interface Aircraft {
   sysid: number;
   drone: Drone;
+  performance: Performance;
   start: Vec3;
   pad: Vec3;
   /** Its radius, less the overlap margin. */
@@ -43,6 +45,7 @@ export function aircraftOf(drone: Drone, job: Job): Aircraft {
     ...limits,
     sysid: drone.sysid,
     drone,
+    performance: performanceOf(drone.airframe, job.site, line.frame),
     start: atHeight(line.ground(drone.position), startM),
     pad: line.ground(drone.pad),
     halfWidthM: drone.radiusM - rules.overlapM,

@@ -1,5 +1,5 @@
 import { stationedAt, type Stationed } from './exposure.js';
-import { LOWEST_FLIGHT_M, type Aircraft } from './aircraft.js';
+import { aircraftOf, LOWEST_FLIGHT_M, type Aircraft } from './aircraft.js';
 import { atHeight, distance, pointNears, type Vec3 } from '../site/geometry.js';
 import type { Line } from '../site/line.js';
 import { clearanceOf, STEP_SLACK_M, stepOf, type Job } from './job.js';
@@ -75,7 +75,7 @@ export class Airspace {
     if (due?.sortie.station) {
       const { drone, station, outbound } = due.sortie;
       const routes = { outbound: outbound.map(local), homebound: home.map((leg) => leg.map(local)) };
-      this.stationed.push(stationedAt({ drone, pad: this.line.ground(drone.pad) }, local(station), routes));
+      this.stationed.push(stationedAt(aircraftOf(drone, this.job), local(station), routes));
     }
 
     if (serves) this.reserveReliefPoints(serves, serves.altitudeM);

@@ -64,7 +64,7 @@ export function amend(request: AmendRequest): Amendment {
     try {
       const fixed = traffic
         .filter(({ sysid }) => !placements.some(({ aircraft }) => aircraft.sysid === sysid))
-        .flatMap(({ due }) => (due ? [departureOf(due.sortie, due.leavesInS, line.frame)] : []));
+        .flatMap(({ due }) => (due ? [departureOf(due.sortie, due.leavesInS, job.site, line.frame)] : []));
       const neededUntilS = (arriveS: number): number => arriveS + rules.minHoldS;
       const timed = (flights: Flight[]) => ({
         flights,

@@ -19,8 +19,8 @@ export const DEFAULT_AIRFRAME: Readonly<Airframe> = {
 
 export interface LiveFigures {
   pad: LatLon;
-  /** Its height above its pad, and above sea level where it reports that. */
-  position: GeoPoint & { elevationM?: number | null };
+  /** Its height above its pad, and above sea level and its accuracy where it reports those. */
+  position: GeoPoint & { elevationM?: number | null; accuracyM?: number | null };
   airborne: boolean;
   remainingFraction: number | undefined;
   figures: VehicleFigures;
@@ -50,6 +50,7 @@ export function resolveDrone(entry: FleetEntry, live?: LiveFigures): Drone {
   const { ceilingM, maxRangeM, failsafeFraction, failsafes } = live?.figures ?? {};
   const heightM = live?.airborne ? altitudeM : 0;
   const elevationM = live?.position.elevationM ?? undefined;
+  const accuracyM = live?.position.accuracyM ?? undefined;
   return {
     sysid: entry.sysid,
     name: entry.name ?? `drone ${entry.sysid}`,
@@ -66,6 +67,7 @@ export function resolveDrone(entry: FleetEntry, live?: LiveFigures): Drone {
     ...(failsafeFraction !== undefined && { failsafeWh: failsafeFraction * airframe.capacityWh }),
     ...(failsafes && { failsafes }),
     ...(elevationM !== undefined && { padElevationM: elevationM - heightM }),
+    ...(accuracyM !== undefined && { accuracyM }),
   };
 }
 

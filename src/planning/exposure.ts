@@ -1,6 +1,6 @@
 // A failsafe fires at any moment and obeys no clearance, so only distance keeps others safe from it.
 import { moveS, topSpeedMps } from '../performance/energy.js';
-import type { Airframe } from '../performance/types.js';
+import type { Performance } from '../performance/types.js';
 import { STOCK_FAILSAFES, straightHomePath, type FailsafeAction } from '../separation/failsafes.js';
 import {
   atHeight,
@@ -12,7 +12,7 @@ import {
   segmentNears,
   type Vec3,
 } from '../site/geometry.js';
-import { separationOn } from '../site/site.js';
+import { separationOn } from '../site/margins.js';
 import type { Aircraft } from './aircraft.js';
 import { clearanceOf, type Terms } from './job.js';
 import type { Drone, Exposure } from './types.js';
@@ -24,6 +24,7 @@ const RESOLUTION_M = 0.25;
 /** A drone on station, with everywhere that it may go by itself. */
 export interface Stationed {
   drone: Drone;
+  performance: Performance;
   point: Vec3;
   failsafePaths: Vec3[][];
   /** Empty until it has been routed. */
@@ -60,7 +61,11 @@ export function rtlPath({ drone, pad }: Pick<Aircraft, 'drone' | 'pad'>, from: V
 }
 
 /** Without `routes`, it has only the paths that follow from its place. */
-export function stationedAt({ drone, pad }: Pick<Aircraft, 'drone' | 'pad'>, point: Vec3, routes?: Routes): Stationed {
+export function stationedAt(
+  { drone, pad, performance }: Pick<Aircraft, 'drone' | 'pad' | 'performance'>,
+  point: Vec3,
+  routes?: Routes,
+): Stationed {
   const wayHome = routes?.homebound.flat() ?? [];
   const pathOf = (action: FailsafeAction): Vec3[] => {
     switch (action) {
@@ -76,11 +81,17 @@ export function stationedAt({ drone, pad }: Pick<Aircraft, 'drone' | 'pad'>, poi
         return [point, atHeight(point, 0)];
     }
   };
-  return { drone, point, failsafePaths: [...actionsOf(drone)].map(pathOf).filter((path) => path.length > 0), wayHome };
+  return {
+    drone,
+    performance,
+    point,
+    failsafePaths: [...actionsOf(drone)].map(pathOf).filter((path) => path.length > 0),
+    wayHome,
+  };
 }
 
 /** The soonest that a drone which starts along a path from rest can be too near another path. */
-function soonestNearS(path: Vec3[], other: Vec3[], airframe: Airframe, clearanceM: number): number {
+function soonestNearS(path: Vec3[], other: Vec3[], airframe: Performance, clearanceM: number): number {
   let timeS = 0;
   for (let i = 1; i < path.length; i++) {
     const [from, to] = [path[i - 1]!, path[i]!];
@@ -103,12 +114,12 @@ function soonestNearS(path: Vec3[], other: Vec3[], airframe: Airframe, clearance
   return Infinity;
 }
 
-function timeToReachS({ drone, failsafePaths }: Stationed, other: Vec3[], clearanceM: number): number {
+function timeToReachS({ drone, performance, failsafePaths }: Stationed, other: Vec3[], clearanceM: number): number {
   let timeS = Infinity;
   for (const path of failsafePaths) {
     if (!pathNears(path, other, clearanceM)) continue;
     const cruiseMps = Math.max(drone.airframe.cruiseMps, drone.failsafes?.returnSpeedMps ?? 0);
-    timeS = Math.min(timeS, soonestNearS(path, other, { ...drone.airframe, cruiseMps }, clearanceM));
+    timeS = Math.min(timeS, soonestNearS(path, other, { ...performance, cruiseMps }, clearanceM));
   }
   return timeS;
 }

@@ -1,5 +1,8 @@
 import type { Line } from '../site/line.js';
-import { levelSite, separationOn, type Site } from '../site/site.js';
+import { LocalFrame } from '../site/local-frame.js';
+import { heightErrorAmong, positionErrorAmong, separationOn } from '../site/margins.js';
+import { PadFrame } from '../site/pad-frame.js';
+import { LEVEL_SITE, type Site } from '../site/site.js';
 import type { Drone, FlightRules, Traffic } from './types.js';
 
 /** So that a route planned at the clearance still keeps it after rounding to MAVLink's centimetres. */
@@ -36,7 +39,18 @@ export function padElevationsM(drones: Drone[]): number[] {
 export function siteOf({ site, drone, drones = [], spares = [], movable = [], due = [], traffic = [] }: Request): Site {
   if (site) return site;
   const holding = [...due, ...traffic.flatMap((other) => other.due ?? [])].map(({ sortie }) => sortie.drone);
-  return levelSite(padElevationsM([...(drone ? [drone] : []), ...drones, ...spares, ...movable, ...holding]));
+  return siteFor([...(drone ? [drone] : []), ...drones, ...spares, ...movable, ...holding]);
+}
+
+/** The site on this ground, with the errors that these drones report. */
+export function siteFor(drones: Drone[], ground = LEVEL_SITE.ground): Site {
+  const site = { ...LEVEL_SITE, ground };
+  const frame = drones[0] && new LocalFrame(drones[0].pad);
+  const misfitsM = drones.flatMap((drone) =>
+    drone.padElevationM === undefined ? [] : drone.padElevationM - new PadFrame(site, frame!, drone).elevationM,
+  );
+  const positionErrorM = positionErrorAmong(drones.flatMap(({ accuracyM }) => accuracyM ?? []));
+  return { ground, heightErrorM: heightErrorAmong(misfitsM), ...(positionErrorM !== undefined && { positionErrorM }) };
 }
 
 export function clearanceOf({ rules, site }: Terms): number {

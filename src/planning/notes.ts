@@ -4,7 +4,7 @@ import type { Aircraft } from './aircraft.js';
 import { distance, groundDistance } from '../site/geometry.js';
 import { padElevationsM, stepOf } from './job.js';
 import type { FleetJob, Layout } from './layout.js';
-import { separationOn } from '../site/site.js';
+import { separationOn } from '../site/margins.js';
 import { isBesideZone } from './placement/open-air.js';
 import { allowedStretches } from './placement/reach.js';
 import { listed } from './refusal.js';

@@ -76,7 +76,7 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
 /** The solver's cost, with what the way round zones adds to it. For `endurance` that way is flown out and home. */
 function costOf({ aircraft, point }: Placement, objective: Objective): number {
   const extraWh = detourWh(aircraft, point);
-  const extra = objective === 'energy' ? extraWh : hoverS(2 * extraWh, aircraft.drone.airframe);
+  const extra = objective === 'energy' ? extraWh : hoverS(2 * extraWh, aircraft.performance);
   return costAt(aircraft, point, objective) + extra;
 }
 

@@ -2,7 +2,7 @@ import { HoverlineError } from '../errors.js';
 import { solveCoverage } from '../solver/solve-coverage.js';
 import { canWork, type Aircraft } from './aircraft.js';
 import type { Line } from '../site/line.js';
-import { separationOn } from '../site/site.js';
+import { separationOn } from '../site/margins.js';
 import type { Terms } from './job.js';
 import { allowedStretches, candidateOf, inRange } from './placement/reach.js';
 import type { FleetJob } from './layout.js';

@@ -1,3 +1,4 @@
+import { performanceOf, type Performance } from '../performance/types.js';
 import { holdableS, hoverWh, STOP_S } from '../performance/energy.js';
 import type { Track } from '../performance/track.js';
 import { Line } from '../site/line.js';
@@ -26,6 +27,7 @@ const GOOD_ENOUGH = 0.5;
 interface Holder extends Departure {
   /** What a new mission would fly, which may have another way home than the one on board. */
   sortie: Sortie;
+  performance: Performance;
   newTrack: Track;
   chargeWh: number;
   lapsed: boolean;
@@ -47,17 +49,27 @@ export function retime(request: RetimeRequest): Retiming {
   const clearanceM = clearanceOf(terms);
   const all = due.map(({ sortie: onBoard, chargeWh, leavesInS, lapsed = false }): Holder => {
     const sortie = job ? rerouted(onBoard, traffic, job) : onBoard;
-    const { timetable, totalWh } = staying(sortie, chargeWh, 0);
-    const batteryS = holdableS(chargeWh - sortie.reserveWh - totalWh, sortie.drone.airframe);
+    const performance = performanceOf(sortie.drone.airframe, terms.site, frame);
+    const { timetable, totalWh } = staying({ sortie, chargeWh, performance }, 0);
+    const batteryS = holdableS(chargeWh - sortie.reserveWh - totalWh, performance);
     const soonestS = timetable.leaveS + LEAST_HOLD_S;
     const latestS = timetable.leaveS + Math.floor(Math.min(leavesInS - timetable.leaveS, batteryS));
-    const newTrack = departureOf(sortie, leavesInS, frame).track;
-    return { ...departureOf(onBoard, leavesInS, frame), sortie, newTrack, chargeWh, lapsed, soonestS, latestS };
+    const newTrack = departureOf(sortie, leavesInS, terms.site, frame).track;
+    return {
+      ...departureOf(onBoard, leavesInS, terms.site, frame),
+      sortie,
+      performance,
+      newTrack,
+      chargeWh,
+      lapsed,
+      soonestS,
+      latestS,
+    };
   });
   const holders = all.filter(({ lapsed }) => !lapsed);
   const others = traffic
     .filter(({ sysid }) => !all.some(({ sortie }) => sortie.sysid === sysid))
-    .flatMap(({ due: other }) => (other ? [departureOf(other.sortie, other.leavesInS, frame)] : []));
+    .flatMap(({ due: other }) => (other ? [departureOf(other.sortie, other.leavesInS, terms.site, frame)] : []));
   // Those that it is too late to change go first, so that the rest make room for them.
   const isFixed = ({ soonestS, latestS }: Holder): number => Number(latestS < soonestS);
   holders.sort((a, b) => isFixed(b) - isFixed(a) || lastDownFirst(a, b));
@@ -78,7 +90,7 @@ export function retime(request: RetimeRequest): Retiming {
   const sorties: Sortie[] = [];
   const { sorties: wanted, unmended } = best!;
   for (const sortie of wanted.toSorted((a, b) => a.timetable.leaveS - b.timetable.leaveS)) {
-    const own = departureOf(sortie, sortie.timetable.leaveS, frame);
+    const own = departureOf(sortie, sortie.timetable.leaveS, terms.site, frame);
     if (flownBesides(sortie.sysid).some((other) => meetingS(own, other, clearanceM, 0) > 0)) continue;
     onBoard.set(sortie.sysid, own);
     if (sorties.push(sortie) === MOST_AT_ONCE) break;
@@ -99,7 +111,7 @@ export function retime(request: RetimeRequest): Retiming {
 
 /** Any hold that is clear and that the battery allows is better than none, down to no time at all before its gate. */
 function renewed(holder: Holder, others: Departure[], clearanceM: number): Sortie | undefined {
-  const { sortie, chargeWh, newTrack, soonestS, latestS } = holder;
+  const { newTrack, soonestS, latestS } = holder;
   const noHoldS = soonestS - LEAST_HOLD_S;
   if (latestS < noHoldS) return undefined;
   const wished = { track: newTrack, leaveS: latestS };
@@ -110,21 +122,21 @@ function renewed(holder: Holder, others: Departure[], clearanceM: number): Sorti
         : wished.leaveS,
     )
     .find((leaveS) => leaveS >= noHoldS);
-  return clearS === undefined ? undefined : staying(sortie, chargeWh, Math.round(clearS - noHoldS));
+  return clearS === undefined ? undefined : staying(holder, Math.round(clearS - noHoldS));
 }
 
 function mend(holders: Holder[], fixed: Departure[], clearanceM: number, marginS: number): Retiming {
   const retiming: Retiming = { sorties: [], unmended: [] };
   const placed = [...fixed];
   for (const holder of holders) {
-    const { sortie, chargeWh, newTrack, soonestS, latestS } = holder;
+    const { sortie, newTrack, soonestS, latestS } = holder;
     let { track, leaveS } = holder;
     if (placed.some((other) => meetingS(holder, other, clearanceM, marginS * GOOD_ENOUGH) > 0)) {
       const clearS = latestClearS({ track: newTrack, leaveS: latestS }, placed, clearanceM, marginS);
       if (clearS < soonestS) retiming.unmended.push(sortie.sysid);
       else {
         [track, leaveS] = [newTrack, clearS];
-        retiming.sorties.push(staying(sortie, chargeWh, LEAST_HOLD_S + Math.round(clearS - soonestS)));
+        retiming.sorties.push(staying(holder, LEAST_HOLD_S + Math.round(clearS - soonestS)));
       }
     }
     placed.push({ track, leaveS });
@@ -133,7 +145,10 @@ function mend(holders: Holder[], fixed: Departure[], clearanceM: number, marginS
 }
 
 /** The same station and way home, with a new hold. */
-function staying(sortie: Sortie, chargeWh: number, holdS: number): Sortie {
+function staying(
+  { sortie, chargeWh, performance }: Pick<Holder, 'sortie' | 'chargeWh' | 'performance'>,
+  holdS: number,
+): Sortie {
   const { drone, gateS, homebound, homeS, homeWh } = sortie;
   const { lat, lon, altitudeM } = sortie.station!;
   const position = { lat, lon, altitudeM };
@@ -147,6 +162,6 @@ function staying(sortie: Sortie, chargeWh: number, holdS: number): Sortie {
     waitsFor: [],
     timetable: { releaseS: UPLOAD_S, arriveS, leaveS, landS: leaveS + homeS + (homebound.length - 1) * gateS },
     // Should the station die first, it sits out the whole of its first gate too.
-    totalWh: hoverWh(STOP_S + holdS + (homebound.length + 1) * gateS, drone.airframe) + homeWh,
+    totalWh: hoverWh(STOP_S + holdS + (homebound.length + 1) * gateS, performance) + homeWh,
   };
 }

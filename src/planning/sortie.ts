@@ -10,10 +10,10 @@ import type { Sortie } from './types.js';
 export const GATE_S = 45;
 
 function costs({ aircraft, outbound, homebound }: Flight): { out: FlightCost; home: FlightCost } {
-  const { airframe } = aircraft.drone;
-  const legs = homebound.map((leg) => flightCost(leg, airframe));
+  const { performance } = aircraft;
+  const legs = homebound.map((leg) => flightCost(leg, performance));
   const sum = (key: keyof FlightCost): number => legs.reduce((total, leg) => total + leg[key], 0);
-  return { out: flightCost(outbound, airframe), home: { timeS: sum('timeS'), energyWh: sum('energyWh') } };
+  return { out: flightCost(outbound, performance), home: { timeS: sum('timeS'), energyWh: sum('energyWh') } };
 }
 
 /** The timetable and the energy of a flight with a given hold. */
@@ -25,7 +25,7 @@ export function accountsOf(flight: Flight, holdS: number): Pick<Sortie, 'timetab
   const landS = leaveS + home.timeS + (homebound.length - 1) * GATE_S;
   // Should the station die first, one that starts aloft sits out the whole of its first gate.
   const beforeS = aircraft.drone.airborne && placement ? Math.max(releaseS, GATE_S) : 0;
-  const waitsWh = hoverWh(beforeS + holdS + homebound.length * GATE_S, aircraft.drone.airframe);
+  const waitsWh = hoverWh(beforeS + holdS + homebound.length * GATE_S, aircraft.performance);
   return {
     timetable: { releaseS, arriveS, leaveS, landS },
     homeS: home.timeS,

@@ -24,7 +24,7 @@ export interface Drone {
   sysid: number;
   name: string;
   radiusM: number;
-  /** The height at which it works. */
+  /** The height at which it works, above the ground under it. */
   altitudeM: number;
   pad: LatLon;
   position: GeoPoint;
@@ -32,7 +32,7 @@ export interface Drone {
   chargeWh: number;
   airframe: Airframe;
   sources: Record<keyof Airframe | 'chargeWh', FigureSource>;
-  /** The vehicle's own limits, such as its fence, where they are tighter than the rules. */
+  /** The vehicle's own limits, such as its fence. Its ceiling is above its pad, wherever it flies. */
   ceilingM?: number;
   maxRangeM?: number;
   /** The charge at which the vehicle's battery failsafe would act, where that is above the reserve. */
@@ -43,11 +43,16 @@ export interface Drone {
   fence?: Zone[];
   /** The height above sea level that it reports for its pad. */
   padElevationM?: number;
+  /** The horizontal accuracy that it reports, as one sigma. */
+  accuracyM?: number;
+  /** Where it took off, if it is to land elsewhere. Its heights stay above this. */
+  takeoffPad?: LatLon;
 }
 
 export interface FlightRules {
   /** Taken off every radius, so that position error opens no gap. */
   overlapM: number;
+  /** Above the ground under the drone. */
   ceilingM: number;
   /** From each drone's own pad, over the ground. */
   maxRangeM: number;
@@ -64,6 +69,42 @@ export interface FlightRules {
   reactionS?: number;
   /** Stations and routes keep this from every zone: sideways, above and below. Absent is the default. */
   zoneMarginM?: number;
+  /** Over terrain, added to the transit height for the data's error and for trees. Absent is the default. */
+  terrainAllowanceM?: number;
+  /** How far two drones' barometers may drift apart in a flight. Absent is no more than the tracking margin takes. */
+  heightDriftM?: number;
+}
+
+/** A drone whose RTL would pass too low over the ground, or hit it. */
+export interface LowRtl {
+  sysid: number;
+  /** Where it comes lowest, and its height over the ground there. Below zero it hits. */
+  place: LatLon;
+  heightM: number;
+  /** The RTL height, above its pad, that clears all the ground from anywhere on its routes. */
+  clearsAtM: number;
+}
+
+/** What the rules come to on this site, with the drones' errors. */
+export interface Margins {
+  /** Between any two routes or stations. */
+  clearanceM: number;
+  overlapM: number;
+  padSpacingM: number;
+  /** Added to the settings' arrival radius. */
+  extraArrivalM: number;
+}
+
+/** The ground under a path, and the path over it, each as pairs of metres along it and metres above sea level. */
+export interface SideView {
+  ground: [number, number][];
+  path: [number, number][];
+}
+
+/** For drawing. The path of the line is its stations. */
+export interface Profiles {
+  line: SideView;
+  routes: { sysid: number; outbound: SideView; homebound: SideView }[];
 }
 
 export type Objective = 'energy' | 'endurance';
@@ -80,6 +121,9 @@ export interface PlanOptions {
 export interface Station extends GeoPoint {
   sysid: number;
   radiusM: number;
+  /** Only over terrain: its height above the ground under it, and that ground's above sea level. */
+  aboveGroundM?: number;
+  groundElevationM?: number;
   alongM: number;
   /** Sideways from the line, left positive. Zero unless the place on the line is taken. */
   offsetM: number;
@@ -103,7 +147,7 @@ export interface Sortie {
   station: Station | null;
   /** From the drone's position to the station, as one leg. From a pad it starts straight up. Empty with no station. */
   outbound: GeoPoint[];
-  /** One leg, or two where it may have to queue near the pad. The last ends straight down on the pad, at height 0. */
+  /** One leg, or two where it may have to queue near the pad. The last ends straight down on the pad. */
   homebound: GeoPoint[][];
   /** Whole seconds on station, before the gate of the first leg home. */
   holdS: number;
@@ -179,6 +223,12 @@ export interface Plan {
   exposures?: Exposure[];
   /** Absent where there are none. */
   rtlCrossings?: RtlCrossing[];
+  /** Absent where there are none. */
+  lowRtls?: LowRtl[];
+  /** Absent from a plan that was made before these were worked out, whose margins are its rules. */
+  margins?: Margins;
+  /** Only over terrain. */
+  profiles?: Profiles;
   /** Assumptions and warnings for the operator, such as level ground. */
   notes: string[];
 }
@@ -192,7 +242,10 @@ export interface PlanRequest {
   options: PlanOptions;
 }
 
-/** A drone that is in the air, or is about to be, as a new route must reckon with it. */
+/**
+ * A drone that is in the air, or is about to be, as a new route must reckon with it. Its own points are above the
+ * site's datum. Its station and its sortie are as they were planned, above its pad.
+ */
 export interface Traffic {
   sysid: number;
   /** Where it hovers now or will come to hover. New routes and stations keep the clearance from these. */

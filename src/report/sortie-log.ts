@@ -1,3 +1,5 @@
+import { performanceOf } from '../performance/types.js';
+import { LEVEL_SITE } from '../site/site.js';
 import type { End } from '../dispatch/vehicle/state.js';
 import { flightCost } from '../performance/energy.js';
 import type { LocalFrame } from '../site/local-frame.js';
@@ -117,7 +119,7 @@ export class SortieLog {
       station &&
       flightCost(
         outbound.map((point) => frame.toLocal(point)),
-        drone.airframe,
+        performanceOf(drone.airframe, LEVEL_SITE, frame),
       );
     const heldS = arrived && left && left.timeS - arrived.mark.timeS;
     const heldWh = heldS === undefined ? null : (heldS * drone.airframe.hoverW) / 3600;

@@ -1,6 +1,6 @@
 // The ways that an aircraft takes by itself: braking, drifting, along its mission, or on a failsafe.
 import { flightCost, topSpeedMps } from '../performance/energy.js';
-import type { Airframe } from '../performance/types.js';
+import type { Airframe, Performance } from '../performance/types.js';
 import { atHeight, between, distance, groundDistance, pointSegmentDistance, type Vec3 } from '../site/geometry.js';
 import { straightHomePath, type Failsafes } from './failsafes.js';
 import { boxOf, type Certainty, type Way } from './occupancy.js';
@@ -21,7 +21,7 @@ export interface Stage {
 
 /** What foretells a drone's flight. */
 export interface Flyer {
-  airframe: Airframe;
+  airframe: Performance;
   pad: Vec3;
   failsafes: Failsafes;
 }
@@ -58,7 +58,7 @@ function wayOf(path: Vec3[], soonestMs: number[], { certainty, lasting, untilMs 
 }
 
 /** A path flown from `startMs` on, as fast as this airframe can. */
-export function flown(path: Vec3[], startMs: number, airframe: Airframe, kind: Kind): Way {
+export function flown(path: Vec3[], startMs: number, airframe: Performance, kind: Kind): Way {
   const soonestMs = [startMs];
   for (let index = 1; index < path.length; index++) {
     const [from, to] = [path[index - 1]!, path[index]!];
@@ -74,7 +74,7 @@ export function straightOn(fix: Fix, seconds: number, lasting: boolean): Way {
   return wayOf([fix.at, ahead(fix, seconds)], soonestMs, { certainty: 'sure', lasting });
 }
 
-export function latestEndMs(path: Vec3[], startMs: number, airframe: Airframe): number {
+export function latestEndMs(path: Vec3[], startMs: number, airframe: Performance): number {
   return startMs + 1000 * (SLOWNESS * flightCost(path, airframe).timeS + SLACK_S);
 }
 
@@ -111,7 +111,7 @@ export interface TimedStage {
 }
 
 /** The rest of a mission that runs by its own timers from `startMs` on. */
-export function timeStages(stages: Stage[], startMs: number, airframe: Airframe): TimedStage[] {
+export function timeStages(stages: Stage[], startMs: number, airframe: Performance): TimedStage[] {
   let [soonestMs, latestMs] = [startMs, startMs];
   return stages.map(({ path, leastWaitS, mostWaitS }) => {
     latestMs += 1000 * mostWaitS;

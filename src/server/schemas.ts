@@ -1,6 +1,6 @@
 import type { DronePhase, OrderResult, Outcome, Proposal, StationEvent } from '../dispatch/types.js';
 import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
-import type { Exposure, Plan, Station } from '../planning/types.js';
+import type { Exposure, LowRtl, Margins, Profiles, SideView, Plan, Station } from '../planning/types.js';
 import type { RtkLinkStatus, RtkStatus } from '../rtk/types.js';
 import type { DroneView, Snapshot, Stage } from '../station/types.js';
 import type { ErrorBody } from './types.js';
@@ -42,16 +42,22 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
   LatLon: output<LatLon>({ lat: number, lon: number }),
   GeoPoint: output<GeoPoint>(geoPoint),
   Stretch: output<Stretch>({ fromM: number, toM: number }),
-  Station: output<Station>({
-    ...geoPoint,
-    sysid,
-    radiusM: number,
-    alongM: number,
-    offsetM: number,
-    covers: ref('Stretch'),
-    energyWh: number,
-    routedEnergyWh: number,
-  }),
+  Station: output<Station>(
+    {
+      ...geoPoint,
+      sysid,
+      radiusM: number,
+      alongM: number,
+      offsetM: number,
+      covers: ref('Stretch'),
+      energyWh: number,
+      routedEnergyWh: number,
+      aboveGroundM: number,
+      groundElevationM: number,
+    },
+    ['aboveGroundM', 'groundElevationM'],
+  ),
+  SideView: output<SideView>({ ground: listOf(listOf(number)), path: listOf(listOf(number)) }),
   Plan: output<Plan>(
     {
       format: oneOf('hoverline-plan'),
@@ -81,9 +87,15 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
         output<Exposure>({ sysids: listOf(sysid), kind: oneOf('hovering', 'both-returning'), timeToGiveWayS: number }),
       ),
       rtlCrossings: listOf(output({ sysid, zone: string })),
+      lowRtls: listOf(output<LowRtl>({ sysid, place: ref('LatLon'), heightM: number, clearsAtM: number })),
+      margins: output<Margins>({ clearanceM: number, overlapM: number, padSpacingM: number, extraArrivalM: number }),
+      profiles: output<Profiles>({
+        line: ref('SideView'),
+        routes: listOf(output({ sysid, outbound: ref('SideView'), homebound: ref('SideView') })),
+      }),
       notes: listOf(string),
     },
-    ['site', 'exposures', 'rtlCrossings'],
+    ['site', 'exposures', 'rtlCrossings', 'lowRtls', 'margins', 'profiles'],
   ),
   Event: output<StationEvent>(
     {

@@ -28,8 +28,8 @@ function earthCentred({ lat, lon }: LatLon): Vec3 {
 }
 
 /**
- * Metres east and north on the plane that touches WGS84 at the origin. Heights pass through unchanged, because the
- * ground is taken to be level. Distances shrink by 3 parts in 100,000 at 50 km from the origin, and never grow.
+ * Metres east and north on the plane that touches WGS84 at the origin. Heights pass through unchanged.
+ * Distances shrink by 3 parts in 100,000 at 50 km from the origin, and never grow.
  */
 export class LocalFrame {
   private readonly centre: Vec3;
@@ -46,7 +46,7 @@ export class LocalFrame {
     this.up = { x: cosLat * cosLon, y: cosLat * sinLon, z: sinLat };
   }
 
-  /** A point with no height is on the ground. */
+  /** A point with no height is at the datum. */
   toLocal(point: LatLon & { altitudeM?: number }): Vec3 {
     const offset = plus(earthCentred(point), this.centre, -1);
     return { x: dot(offset, this.east), y: dot(offset, this.north), z: point.altitudeM ?? 0 };

@@ -4,7 +4,7 @@ export interface LatLon {
   lon: number;
 }
 
-/** The height is above the drone's own pad. */
+/** The height is above the drone's own pad, unless its holder says that it is above the site's datum. */
 export interface GeoPoint extends LatLon {
   altitudeM: number;
 }

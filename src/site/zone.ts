@@ -10,8 +10,10 @@ export interface Zone {
   keep: 'out' | 'in';
   /** Their union. A drone stays inside every zone that keeps it in. */
   shapes: ZoneShape[];
-  /** Above the site's datum. Null is the ground. */
+  /** Null is the ground. */
   floorM: number | null;
-  /** Above the site's datum. Null is no limit. */
+  /** Null is no limit. */
   ceilingM: number | null;
+  /** The limits that are above the site's datum. The others are above the ground, which on a level site is the same. */
+  onDatum?: ('floor' | 'ceiling')[];
 }

@@ -1,5 +1,7 @@
 // Ways to break one rule in a good plan or change of plan. Each keeps the sortie's other figures true, so that it is
 // refused for its own rule and not for a side effect.
+import { performanceOf } from '../../src/performance/types.js';
+import { LEVEL_SITE } from '../../src/site/site.js';
 import { flightCost, hoverWh } from '../../src/performance/energy.js';
 import type { Sortie } from '../../src/planning/types.js';
 import { frame } from '../planning/fixtures.js';
@@ -30,7 +32,7 @@ export function recost(sortie: Sortie) {
   const costOf = (path) =>
     flightCost(
       path.map((point) => frame.toLocal(point)),
-      drone.airframe,
+      performanceOf(drone.airframe, LEVEL_SITE, frame),
     );
   const [out, legs] = [costOf(outbound), homebound.map(costOf)];
   sortie.homeS = legs.reduce((sum, { timeS }) => sum + timeS, 0);

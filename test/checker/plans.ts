@@ -1,3 +1,5 @@
+import { performanceOf } from '../../src/performance/types.js';
+import { LEVEL_SITE } from '../../src/site/site.js';
 import geographiclib from 'geographiclib-geodesic';
 import { flightCost } from '../../src/performance/energy.js';
 import { LocalFrame } from '../../src/site/local-frame.js';
@@ -42,7 +44,7 @@ export function sortie(sysid, { out = [], home = [out.toReversed()], origin = OR
   const cost = (path) =>
     flightCost(
       path.map((point) => frame.toLocal(point)),
-      AIRFRAME,
+      performanceOf(AIRFRAME, LEVEL_SITE, frame),
     );
   const going = cost(outbound);
   const legs = homebound.map(cost);

@@ -1,4 +1,6 @@
 // A swarm that flies its timetables exactly, seen at any moment as the dispatcher would describe it to the planner.
+import { performanceOf } from '../../src/performance/types.js';
+import { LEVEL_SITE } from '../../src/site/site.js';
 import { hoverWh } from '../../src/performance/energy.js';
 import { distance } from '../../src/site/geometry.js';
 import { STOCK_FAILSAFES, straightHomePath } from '../../src/separation/failsafes.js';
@@ -24,7 +26,7 @@ export class Sky {
     const movesOf = (legs, fromS) =>
       trackOf(
         legs.map((leg) => leg.map((point) => this.line.frame.toLocal(point))),
-        drone.airframe,
+        performanceOf(drone.airframe, LEVEL_SITE, this.line.frame),
         gateS,
       ).moves.map(({ startS, endS, to, at }) => ({
         startS: fromS + startS,

@@ -27,7 +27,7 @@ export function trafficOf(context: Context, serving: Member[]): Traffic[] {
     const isNext = sortie !== flight.sortie;
     const followsMission =
       CONDUCT[state.is].group !== 'not-ours' && (flight.onBoard || isOnPad(state) || state.is === 'reloading');
-    const course = isNext ? new Course(sortie, context.line.frame) : member.course;
+    const course = isNext ? new Course(sortie, context.swarm.job.site, context.line.frame) : member.course;
     const gatesAhead = followsMission
       ? course.legs.slice(isNext ? 1 : flight.leg + 1).map(({ points }) => points[0]!)
       : [];

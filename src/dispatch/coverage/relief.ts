@@ -31,7 +31,7 @@ export function nextToRelieve(
       (best, next) => (groundDistance(next.pad, station) < groundDistance(best.pad, station) ? next : best),
       pads[0] ?? own,
     );
-    return flightCost([pad, atHeight(pad, station.z), station], drone.airframe).timeS;
+    return flightCost([pad, atHeight(pad, station.z), station], { ...course.flyer.airframe, ...drone.airframe }).timeS;
   };
   const queued = rested.filter(({ state }) => !isAloft(state)).length;
   // Reliefs leave in turn, so the first is due as soon as any later one would otherwise be late.

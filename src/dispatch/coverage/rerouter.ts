@@ -102,7 +102,7 @@ export class Rerouter {
   /** A drone that is on its mission leaves it only for a route that it can start on, and that gets it somewhere. */
   private helps(member: Member, sortie: Sortie): boolean {
     const { context } = this;
-    const { legs, pad, station } = new Course(sortie, context.line.frame);
+    const { legs, pad, station } = new Course(sortie, context.swarm.job.site, context.line.frame);
     const { points } = legs[0]!;
     const [occupants, nowMs] = [airspace(context), context.now()];
     const isOpen = (path: Vec3[]) =>

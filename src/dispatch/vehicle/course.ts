@@ -1,3 +1,5 @@
+import { performanceOf } from '../../performance/types.js';
+import type { Site } from '../../site/site.js';
 import type { Progress } from '../../autopilot/mission.js';
 import { flightCost } from '../../performance/energy.js';
 import type { Sortie } from '../../planning/types.js';
@@ -27,19 +29,21 @@ export class Course {
 
   constructor(
     readonly sortie: Sortie,
+    site: Site,
     frame: LocalFrame,
     pad: LatLon = sortie.drone.pad,
   ) {
     const { station, drone, outbound, homebound } = sortie;
+    const airframe = performanceOf(drone.airframe, site, frame);
     const leg = (kind: Leg['kind'], path: typeof outbound): Leg => {
       const points = path.map((point) => frame.toLocal(point));
-      return { kind, points, nominalS: flightCost(points, drone.airframe).timeS };
+      return { kind, points, nominalS: flightCost(points, airframe).timeS };
     };
     this.legs = [...(station ? [leg('outbound', outbound)] : []), ...homebound.map((path) => leg('homebound', path))];
     this.station = station && frame.toLocal(station);
     this.pad = frame.toLocal(pad);
     this.touchdown = frame.toLocal(drone.pad);
-    this.flyer = { airframe: drone.airframe, pad: this.pad, failsafes: drone.failsafes ?? STOCK_FAILSAFES };
+    this.flyer = { airframe, pad: this.pad, failsafes: drone.failsafes ?? STOCK_FAILSAFES };
   }
 
   /** The points of the present leg that are still to be reached from `at`, as the autopilot would fly them. */

@@ -98,7 +98,7 @@ export function chargeAtHomeWh(member: Member, nowMs: number, headwayShare = 1):
   const levelM = path.reduce((sum, point, index) => sum + groundDistance(path[Math.max(0, index - 1)]!, point), 0);
   const delayS = (levelM / airframe.cruiseMps) * (1 / Math.max(LIMITS.leastHeadway, Math.min(1, headwayShare)) - 1);
   const moves = path.filter((point, index) => index === 0 || distance(path[index - 1]!, point) > 0);
-  return nowWh - (flightCost(moves, airframe).timeS + delayS) * drainWhPerS(member);
+  return nowWh - (flightCost(moves, course.flyer.airframe).timeS + delayS) * drainWhPerS(member);
 }
 
 /** The least that a drone which cannot get home should still land with. */
@@ -110,5 +110,5 @@ export function leastChargeWh({ sortie }: Member): number {
 export function chargeLandedHereWh(member: Member, nowMs: number): number | null {
   const [nowWh, fix] = [chargeWh(member, nowMs), member.track.report];
   if (nowWh === null || !fix) return null;
-  return nowWh - flightCost([fix.at, atHeight(fix.at, 0)], member.sortie.drone.airframe).timeS * drainWhPerS(member);
+  return nowWh - flightCost([fix.at, atHeight(fix.at, 0)], member.course.flyer.airframe).timeS * drainWhPerS(member);
 }

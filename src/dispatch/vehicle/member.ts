@@ -1,3 +1,4 @@
+import type { Site } from '../../site/site.js';
 import type { Helm } from '../../autopilot/helm/helm.js';
 import type { Progress } from '../../autopilot/mission.js';
 import type { Sortie } from '../../planning/types.js';
@@ -51,6 +52,7 @@ export class Member {
     readonly sysid: number,
     /** A copy of the swarm's, which only open-context.ts replaces. */
     public state: FlightState,
+    private readonly site: Site,
     private readonly frame: LocalFrame,
     now: () => number,
   ) {
@@ -75,7 +77,7 @@ export class Member {
 
   get course(): Course {
     const { sortie } = this;
-    if (this.laidOut?.sortie !== sortie) this.laidOut = new Course(sortie, this.frame, this.flight.pad);
+    if (this.laidOut?.sortie !== sortie) this.laidOut = new Course(sortie, this.site, this.frame, this.flight.pad);
     return this.laidOut;
   }
 

@@ -30,7 +30,7 @@ const planning = group('How stations are chosen.', DEFAULT_SETTINGS.planning, {
 
 const rules = group('Limits that every plan must keep.', DEFAULT_SETTINGS.rules, {
   overlapM: between(0, 1000, 'Metres taken off every radius, so that position error opens no gap.'),
-  ceilingM: positive(10_000, 'The greatest height above the pads, in metres.'),
+  ceilingM: positive(10_000, 'The greatest height above the ground, in metres.'),
   maxRangeM: positive(100_000, 'The greatest distance of a drone from its own pad, in metres.'),
   separationM: between(1, 1000, 'The least distance between airborne drones, in metres.'),
   trackingMarginM: between(0, 100, 'Metres added to the separation between routes, for drones that stray.'),
@@ -43,6 +43,12 @@ const rules = group('Limits that every plan must keep.', DEFAULT_SETTINGS.rules,
   reserveFraction: between(0, 0.9, 'The share of the capacity that is still in the battery on landing.'),
   reactionS: between(0, 60, "Seconds from a drone's failsafe until an order to give way has reached another."),
   zoneMarginM: between(1, 1000, 'Metres that stations and routes keep from every zone: sideways, above and below.'),
+  terrainAllowanceM: between(
+    0,
+    500,
+    "Metres added to the transit height over terrain, for the data's error and for trees.",
+  ),
+  heightDriftM: between(0, 100, "Metres by which two drones' barometers may drift apart in a flight."),
 });
 
 const flight = group('How a deployment is watched and mended.', DEFAULT_SETTINGS.flight, {

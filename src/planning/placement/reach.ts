@@ -33,18 +33,18 @@ function freeWh(aircraft: Aircraft): number {
   const { altitudeM, airframe, chargeWh } = aircraft.drone;
   const slowM = Math.min(altitudeM, SLOW_LANDING_M);
   const descentS = (altitudeM - slowM) / airframe.descentMps + slowM / airframe.landMps;
-  return chargeWh - aircraft.reserveWh - straightWh(aircraft, aircraft.start) - hoverWh(descentS, airframe);
+  return chargeWh - aircraft.reserveWh - straightWh(aircraft, aircraft.start) - hoverWh(descentS, aircraft.performance);
 }
 
 /** Time on station for a drone that flies straight there and straight home, and waits for nobody. */
 export function stationTimeS(aircraft: Aircraft, point: Vec3): number {
-  const { airframe } = aircraft.drone;
+  const { performance: airframe } = aircraft;
   const levelM = groundDistance(aircraft.start, point) + groundDistance(point, aircraft.pad);
   return hoverS(freeWh(aircraft) - levelM * airframe.cruiseWhPerM, airframe);
 }
 
 function lasting(aircraft: Aircraft, line: Line, holdS: number): Stretch[] {
-  const { airframe } = aircraft.drone;
+  const { performance: airframe } = aircraft;
   return withinDetour(
     line,
     aircraft.start,
@@ -84,7 +84,7 @@ export function candidateOf(aircraft: Aircraft, line: Line, objective: Objective
   const minCost =
     objective === 'energy'
       ? climbWh + nearestM(start) * cruiseWhPerM
-      : -hoverS(freeWh(aircraft) - shortestTripM * cruiseWhPerM, drone.airframe);
+      : -hoverS(freeWh(aircraft) - shortestTripM * cruiseWhPerM, aircraft.performance);
   // The cost is convex along each segment, so it peaks at a corner or an end.
   const dearest = line.segments.reduce((most, { toM }) => Math.max(most, cost(toM)), cost(0));
 

@@ -31,13 +31,13 @@ function queuingPads({ sysid, pad }: Aircraft, airspace: Airspace): number {
 
 /** Without a gate, a drone may not start for home until its pad is free, and those around it have landed. */
 export function wantsGate(aircraft: Aircraft, from: Vec3, airspace: Airspace): boolean {
-  const { sysid, pad, floorM, drone } = aircraft;
+  const { sysid, pad, floorM, performance } = aircraft;
   if (airspace.isPadBlocked(aircraft)) {
     const isLanding = from.z < floorM && groundDistance(from, pad) < airspace.clearanceM;
     const isNear = groundDistance(from, pad) < NEARLY_HOME_STEPS * airspace.stepM;
     return !isLanding && !(isNear && airspace.hoverBlocker(sysid, from) === undefined);
   }
-  const flightS = moveS(from, atHeight(pad, floorM), drone.airframe);
+  const flightS = moveS(from, atHeight(pad, floorM), performance);
   return flightS > WORTHWHILE.flightS && flightS * queuingPads(aircraft, airspace) > WORTHWHILE.queueS;
 }
 
@@ -46,7 +46,7 @@ export function wantsGate(aircraft: Aircraft, from: Vec3, airspace: Airspace): b
  * those on opposite sides can land at once. The leg is clear unless the pad is blocked. Undefined where there is no room.
  */
 export function chooseApproach(aircraft: Aircraft, airspace: Airspace): Vec3[] | undefined {
-  const { sysid, pad, floorM, drone } = aircraft;
+  const { sysid, pad, floorM, performance } = aircraft;
   const { clearanceM, stepM } = airspace;
   const depot = airspace.pads.filter(({ point }) => distance(point, pad) < NEIGHBOURHOOD_STEPS * stepM);
   const mean = (axis: 'x' | 'y'): number => depot.reduce((sum, { point }) => sum + point[axis], 0) / depot.length;
@@ -61,7 +61,7 @@ export function chooseApproach(aircraft: Aircraft, airspace: Airspace): Vec3[] |
         const [x, y] = [Math.cos(outward + turn), Math.sin(outward + turn)];
         const gate = { x: pad.x + x * ringM * scale, y: pad.y + y * ringM * scale, z };
         // The upper tier is in the way of everything that passes over the ring.
-        return { gate, priceS: moveS(gate, overPad, drone.airframe) + 2 * Math.abs(turn) + 15 * tier };
+        return { gate, priceS: moveS(gate, overPad, performance) + 2 * Math.abs(turn) + 15 * tier };
       }),
     ),
   );

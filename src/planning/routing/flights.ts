@@ -42,7 +42,7 @@ export function routeFlights(placements: Placement[], airspace: Airspace, gated:
   }
   for (const { path } of airspace.ways) airspace.spendReliefPoints(path);
   // The longest flight goes first: it has the pick of the routes, and the rest follow it down a shared lane.
-  const flightS = ({ aircraft, point }: Placement): number => moveS(aircraft.start, point, aircraft.drone.airframe);
+  const flightS = ({ aircraft, point }: Placement): number => moveS(aircraft.start, point, aircraft.performance);
   const queue = placements.toSorted((a, b) => flightS(b) - flightS(a) || a.aircraft.sysid - b.aircraft.sysid);
   const approaches = queue.map(({ aircraft, point }) => (gated ? claimApproach(aircraft, point, airspace) : undefined));
 
@@ -57,7 +57,7 @@ export function routeFlights(placements: Placement[], airspace: Airspace, gated:
       airspace,
       out,
     );
-    budgetWh = Math.max(budgetWh, flightCost(outbound, aircraft.drone.airframe).energyWh);
+    budgetWh = Math.max(budgetWh, flightCost(outbound, aircraft.performance).energyWh);
     if (!ignoresReliefPoints) airspace.spendReliefPoints(outbound);
     const homebound = routeHome(aircraft, point, approach, airspace, home);
     const back = homebound[0]!;
@@ -87,8 +87,8 @@ export function routeHome(
   return legs;
 }
 
-function enqueue(releases: ReleaseQueue, { sysid, drone }: Aircraft, path: Vec3[]): number {
+function enqueue(releases: ReleaseQueue, { sysid, performance }: Aircraft, path: Vec3[]): number {
   const releaseS = releases.releaseS(sysid, path);
-  releases.add({ sysid, path, releaseS, track: trackOf([path], drone.airframe) });
+  releases.add({ sysid, path, releaseS, track: trackOf([path], performance) });
   return releaseS;
 }

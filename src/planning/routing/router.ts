@@ -257,10 +257,10 @@ class RouteSearch {
   }
 
   private priceS(path: Vec3[]): number {
-    const { airframe } = this.aircraft.drone;
-    const { energyWh } = flightCost(path, airframe);
+    const { performance } = this.aircraft;
+    const { energyWh } = flightCost(path, performance);
     const overWh = Math.max(0, energyWh - (this.request.budgetWh ?? Infinity));
-    let priceS = hoverS(energyWh + overWh * OVER_BUDGET_FACTOR, airframe);
+    let priceS = hoverS(energyWh + overWh * OVER_BUDGET_FACTOR, performance);
     if (this.enoughM < Infinity) priceS += Math.max(0, pathLength(path) - this.enoughM) * LONG_WAY_S;
     for (let i = 1; i < path.length; i++) {
       const underM = this.aircraft.floorM - Math.min(path[i - 1]!.z, path[i]!.z);

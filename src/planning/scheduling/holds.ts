@@ -28,16 +28,16 @@ export interface HoldRequest {
 /** The longest holds that bring every drone home separated and above its reserve, with the station dead or alive. */
 export function sizeHolds({ flights, fixed, clearanceM, neededUntilS }: HoldRequest): Holds {
   const drones = flights.map((flight) => {
-    const { drone, reserveWh } = flight.aircraft;
+    const { drone, reserveWh, performance } = flight.aircraft;
     const { timetable, totalWh } = accountsOf(flight, 0);
-    const batteryS = holdableS(drone.chargeWh - reserveWh - totalWh, drone.airframe);
+    const batteryS = holdableS(drone.chargeWh - reserveWh - totalWh, performance);
     return {
       arriveS: timetable.arriveS,
       soonestS: timetable.leaveS,
       leaveS: timetable.leaveS + Math.min(MAX_HOLD_S, Math.floor(batteryS)),
       // A live station cuts the later gates short, which pays for as much queuing.
       queueUntilS: timetable.leaveS + batteryS + (flight.homebound.length - 1) * GATE_S,
-      track: trackOf(flight.homebound, drone.airframe, GATE_S),
+      track: trackOf(flight.homebound, performance, GATE_S),
     };
   });
   const lastArriveS = Math.max(...drones.map(({ arriveS }) => arriveS));

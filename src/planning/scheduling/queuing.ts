@@ -13,7 +13,7 @@ export function queuingS(flights: Flight[], asksS: number[], clearanceM: number)
   const asking = asksS.map((readyS, index) => ({ index, leg: 0, readyS }));
   while (asking.length > 0) {
     const { index, leg, readyS } = asking.sort((a, b) => b.readyS - a.readyS).pop()!;
-    const { sysid, drone } = flights[index]!.aircraft;
+    const { sysid, performance } = flights[index]!.aircraft;
     const [path, ...later] = flights[index]!.homebound.slice(leg) as [Vec3[], ...Vec3[][]];
     const releaseS = releases.releaseS(sysid, path, readyS);
     if (releaseS > readyS + RESOLUTION_S) {
@@ -21,7 +21,7 @@ export function queuingS(flights: Flight[], asksS: number[], clearanceM: number)
       asking.push({ index, leg, readyS: releaseS });
       continue;
     }
-    const track = trackOf([path], drone.airframe);
+    const track = trackOf([path], performance);
     releases.add({ sysid, path, releaseS, track });
     if (later.length > 0) asking.push({ index, leg: leg + 1, readyS: releaseS + track.endS });
   }

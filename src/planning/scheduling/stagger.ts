@@ -1,3 +1,6 @@
+import { performanceOf } from '../../performance/types.js';
+import { PadFrame } from '../../site/pad-frame.js';
+import type { Site } from '../../site/site.js';
 import { segmentNears } from '../../site/geometry.js';
 import type { LocalFrame } from '../../site/local-frame.js';
 import { trackOf, type Move, type Track } from '../../performance/track.js';
@@ -66,7 +69,8 @@ export function stagger(wished: Departure[], fixed: Departure[], clearanceM: num
   return wished.map((own) => times.get(own)!);
 }
 
-export function departureOf(sortie: Sortie, leaveS: number, frame: LocalFrame): Departure {
-  const legs = sortie.homebound.map((leg) => leg.map((point) => frame.toLocal(point)));
-  return { track: trackOf(legs, sortie.drone.airframe, sortie.gateS), leaveS };
+export function departureOf(sortie: Sortie, leaveS: number, site: Site, frame: LocalFrame): Departure {
+  const own = new PadFrame(site, frame, sortie.drone);
+  const legs = sortie.homebound.map((leg) => leg.map((point) => own.toLocal(point)));
+  return { track: trackOf(legs, performanceOf(sortie.drone.airframe, site, frame), sortie.gateS), leaveS };
 }

@@ -1,0 +1,191 @@
+import { atHeight, between, groundDistance, type Vec3 } from './geometry.js';
+import type { LocalFrame } from './local-frame.js';
+import { Posts, type Place } from './posts.js';
+import type { Site } from './site.js';
+import { gridPlaceOf, type Terrain } from './terrain.js';
+
+/** The ground along a straight move, at evenly spaced nodes from its start to its end. */
+export interface Profile {
+  /** The ground under the move is nowhere below the polyline of these. */
+  lowM: Float64Array;
+  /** Nothing under the move, or to either side of it, is above the polyline of these. */
+  highM: Float64Array;
+  /** The first place at which the ground is not known. The heights then mean nothing. */
+  unknownAt?: Vec3;
+}
+
+/** A point that is no higher than this is on the ground. */
+const ON_GROUND_M = 0.005;
+const PROFILE = { leastSpacingM: 4, mostSpans: 128 };
+/** A move this long is straight on the grid to within millimetres. */
+const STRAIGHT_M = 400;
+/** The map from metres to the grid is fitted at this distance, and holds to centimetres well beyond it. */
+const FITTED_M = 2000;
+
+/** The height of a site's ground above its datum, in the metres of one frame. */
+export class Ground {
+  readonly isLevel: boolean;
+  private readonly grid: Grid | undefined;
+
+  constructor(terrain?: Terrain, frame?: LocalFrame) {
+    this.grid = terrain && frame && new Grid(terrain, frame);
+    this.isLevel = !this.grid;
+  }
+
+  isKnownAt(point: Vec3): boolean {
+    return !this.grid || !Number.isNaN(this.grid.elevationAt(point));
+  }
+
+  /** Where the ground is not known, this is a guess from the nearest place where it is. Plan no flight on it. */
+  elevationAt(point: Vec3): number {
+    if (!this.grid) return 0;
+    const metres = this.grid.elevationAt(point);
+    if (!Number.isNaN(metres)) return metres;
+    const { column, row } = this.grid.placeOf(point);
+    return this.grid.elevations.nearest(column, row);
+  }
+
+  /** Of a point, above the ground under it. */
+  heightOf(point: Vec3): number {
+    return point.z - this.elevationAt(point);
+  }
+
+  /** The point that is `heightM` above the ground at a place. */
+  above(place: Vec3, heightM: number): Vec3 {
+    return atHeight(place, this.elevationAt(place) + heightM);
+  }
+
+  under(point: Vec3): Vec3 {
+    return this.above(point, 0);
+  }
+
+  touches(point: Vec3): boolean {
+    return this.heightOf(point) <= (this.grid ? ON_GROUND_M : 0);
+  }
+
+  /** The highest thing within about `radiusM` of a place. NaN where any of that is not known. */
+  highestNear({ x, y }: Vec3, radiusM: number): number {
+    const { highM, unknownAt } = this.profile({ x: x - radiusM, y, z: 0 }, { x: x + radiusM, y, z: 0 }, radiusM);
+    return unknownAt ? NaN : Math.max(...highM);
+  }
+
+  /** The least height of a straight move over whatever is within `asideM` of its track. NaN where that is not known. */
+  leastHeightAlong(from: Vec3, to: Vec3, asideM = 0): number {
+    const { highM, unknownAt } = this.profile(from, to, asideM);
+    if (unknownAt) return NaN;
+    const rise = (to.z - from.z) / (highM.length - 1);
+    return highM.reduce((least, metres, node) => Math.min(least, from.z + rise * node - metres), Infinity);
+  }
+
+  profile(from: Vec3, to: Vec3, asideM: number): Profile {
+    return this.grid?.profile(from, to, asideM) ?? { lowM: new Float64Array(2), highM: new Float64Array(2) };
+  }
+}
+
+export const LEVEL_GROUND = new Ground();
+
+const SURFACES = new WeakMap<Terrain, { elevations: Posts; tops: Posts }>();
+
+class Grid {
+  readonly elevations: Posts;
+  private readonly tops: Posts;
+  private readonly cellM: number;
+  private readonly centre: Vec3;
+  /** The weights of 1, x, y, x², x·y and y², from the centre. */
+  private readonly toColumn: number[];
+  private readonly toRow: number[];
+
+  constructor(terrain: Terrain, frame: LocalFrame) {
+    if (!SURFACES.has(terrain)) {
+      const elevations = new Posts(terrain.elevations, terrain.columns, terrain.rows);
+      const tops = terrain.tops ? new Posts(terrain.tops, terrain.columns, terrain.rows) : elevations;
+      SURFACES.set(terrain, { elevations, tops });
+    }
+    ({ elevations: this.elevations, tops: this.tops } = SURFACES.get(terrain)!);
+
+    const centre = (this.centre = frame.toLocal(terrain.origin));
+    const fitted = (axis: 0 | 1): number[] => {
+      const at = (x: number, y: number): number =>
+        gridPlaceOf(terrain, frame.toGeo({ x: centre.x + x * FITTED_M, y: centre.y + y * FITTED_M, z: 0 }))[axis];
+      const middle = at(0, 0);
+      const slopes = [at(1, 0) - at(-1, 0), at(0, 1) - at(0, -1)];
+      const twist = (at(1, 1) - at(1, -1) - at(-1, 1) + at(-1, -1)) / 2;
+      const bends = [at(1, 0) + at(-1, 0) - 2 * middle, twist, at(0, 1) + at(0, -1) - 2 * middle];
+      return [middle, ...slopes.map((it) => it / (2 * FITTED_M)), ...bends.map((it) => it / (2 * FITTED_M ** 2))];
+    };
+    [this.toColumn, this.toRow] = [fitted(0), fitted(1)];
+    this.cellM = 1 / Math.max(...[this.toColumn, this.toRow].map(([, east, north]) => Math.hypot(east!, north!)));
+  }
+
+  placeOf(point: Vec3): Place {
+    const { toColumn: c, toRow: r, centre } = this;
+    const x = point.x - centre.x;
+    const y = point.y - centre.y;
+    return {
+      column: c[0]! + x * (c[1]! + x * c[3]! + y * c[4]!) + y * (c[2]! + y * c[5]!),
+      row: r[0]! + x * (r[1]! + x * r[3]! + y * r[4]!) + y * (r[2]! + y * r[5]!),
+    };
+  }
+
+  elevationAt(point: Vec3): number {
+    const { column, row } = this.placeOf(point);
+    return this.elevations.at(column, row);
+  }
+
+  /** Each node starts on the ground, and moves by the most that anything strays from the spans on either side of it. */
+  profile(from: Vec3, to: Vec3, asideM: number): Profile {
+    const lengthM = groundDistance(from, to);
+    const spans = Math.min(PROFILE.mostSpans, Math.max(1, Math.ceil(lengthM / PROFILE.leastSpacingM)));
+    const nodesM = new Float64Array(spans + 1);
+    for (let node = 0; node <= spans; node++) nodesM[node] = this.elevationAt(between(from, to, node / spans));
+    const [risesM, dipsM] = [new Float64Array(spans), new Float64Array(spans)];
+    let unknownShare = Infinity;
+
+    const [east, north] = lengthM > 0 ? [(from.y - to.y) / lengthM, (to.x - from.x) / lengthM] : [0, 1];
+    const pieces = Math.max(1, Math.ceil(lengthM / STRAIGHT_M));
+    const follow = (posts: Posts, offsetM: number, notesDips: boolean): void => {
+      const placeAt = (share: number): Place => {
+        const { x, y } = between(from, to, share);
+        return this.placeOf({ x: x + east * offsetM, y: y + north * offsetM, z: 0 });
+      };
+      const note = (share: number, lowM: number, highM: number): void => {
+        if (Number.isNaN(highM) && share < unknownShare) unknownShare = share;
+        const span = Math.min(spans - 1, Math.floor(share * spans));
+        const chordM = nodesM[span]! + (nodesM[span + 1]! - nodesM[span]!) * (share * spans - span);
+        if (highM - chordM > risesM[span]!) risesM[span] = highM - chordM;
+        if (notesDips && chordM - lowM > dipsM[span]!) dipsM[span] = chordM - lowM;
+      };
+      // The polylines bend at the nodes, so each span is traced by itself.
+      const stepsEach = Math.ceil(pieces / spans);
+      const steps = spans * stepsEach;
+      let start = placeAt(0);
+      for (let step = 0; step < steps; step++) {
+        const end = placeAt((step + 1) / steps);
+        posts.trace(start, end, (share, lowM, highM) => note((step + share * (1 - 1e-9)) / steps, lowM, highM));
+        start = end;
+      }
+    };
+    follow(this.elevations, 0, true);
+    const lanes = Math.ceil(asideM / this.cellM);
+    for (let lane = -lanes; lane <= lanes; lane++) {
+      if (lane !== 0 || this.tops !== this.elevations) follow(this.tops, lane && (lane * asideM) / lanes, false);
+    }
+
+    const around = (strays: Float64Array, node: number): number => Math.max(strays[node - 1] ?? 0, strays[node] ?? 0);
+    return {
+      lowM: nodesM.map((metres, node) => metres - around(dipsM, node)),
+      highM: nodesM.map((metres, node) => metres + around(risesM, node)),
+      ...(unknownShare <= 1 && { unknownAt: between(from, to, unknownShare) }),
+    };
+  }
+}
+
+const GROUNDS = new WeakMap<Terrain, WeakMap<LocalFrame, Ground>>();
+
+export function groundOf({ ground }: Site, frame: LocalFrame): Ground {
+  if (ground.kind === 'level') return LEVEL_GROUND;
+  if (!GROUNDS.has(ground)) GROUNDS.set(ground, new WeakMap());
+  const byFrame = GROUNDS.get(ground)!;
+  if (!byFrame.has(frame)) byFrame.set(frame, new Ground(ground, frame));
+  return byFrame.get(frame)!;
+}

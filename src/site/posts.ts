@@ -1,0 +1,75 @@
+import { clamp } from './geometry.js';
+import { unpackGrid, type PackedGrid } from './terrain.js';
+
+/** A bilinear surface, by column and row. */
+export class Posts {
+  readonly metres: Float64Array;
+
+  constructor(
+    packed: PackedGrid,
+    readonly columns: number,
+    readonly rows: number,
+  ) {
+    this.metres = unpackGrid(packed);
+  }
+
+  /** NaN outside the grid, and in a cell that has a void at a corner. */
+  at(column: number, row: number): number {
+    const { metres, columns, rows } = this;
+    if (!(column >= 0 && row >= 0 && column <= columns - 1 && row <= rows - 1)) return NaN;
+    const left = Math.min(Math.floor(column), columns - 2);
+    const top = Math.min(Math.floor(row), rows - 2);
+    const across = column - left;
+    const index = top * columns + left;
+    const upper = metres[index]! + (metres[index + 1]! - metres[index]!) * across;
+    const lower = metres[index + columns]! + (metres[index + columns + 1]! - metres[index + columns]!) * across;
+    return upper + (lower - upper) * (row - top);
+  }
+
+  /** A known post that is near a place, or 0 where there is none at all. */
+  nearest(column: number, row: number): number {
+    const { metres, columns, rows } = this;
+    const [u, v] = [Math.round(clamp(column, 0, columns - 1)), Math.round(clamp(row, 0, rows - 1))];
+    for (let away = 0; away < columns + rows; away++) {
+      for (const [du, dv] of COMPASS) {
+        const found = metres[clamp(v + dv * away, 0, rows - 1) * columns + clamp(u + du * away, 0, columns - 1)]!;
+        if (!Number.isNaN(found)) return found;
+      }
+    }
+    return 0;
+  }
+
+  /**
+   * Visits points along a straight line such that the surface lies between the polyline of their lows and that of their
+   * highs. In each cell the surface is a parabola, which lies within its chord and its two tangents.
+   */
+  trace(from: Place, to: Place, visit: (share: number, lowM: number, highM: number) => void): void {
+    const [du, dv] = [to.column - from.column, to.row - from.row];
+    const at = (share: number): number => this.at(from.column + du * share, from.row + dv * share);
+    const firstEdge = (start: number, change: number): number =>
+      change === 0 ? Infinity : (Math.floor(start) + Number(change > 0) - start) / change;
+    let [nextColumn, nextRow] = [firstEdge(from.column, du), firstEdge(from.row, dv)];
+    let [share, metres] = [0, at(0)];
+    visit(0, metres, metres);
+    while (share < 1) {
+      const next = Math.min(1, nextColumn, nextRow);
+      if (next === nextColumn) nextColumn += 1 / Math.abs(du);
+      if (next === nextRow) nextRow += 1 / Math.abs(dv);
+      const nextMetres = at(next);
+      const middle = (share + next) / 2;
+      const chordM = (metres + nextMetres) / 2;
+      const apexM = 2 * at(middle) - chordM;
+      visit(middle, Math.min(chordM, apexM), Math.max(chordM, apexM));
+      visit(next, nextMetres, nextMetres);
+      share = next;
+      metres = nextMetres;
+    }
+  }
+}
+
+export interface Place {
+  column: number;
+  row: number;
+}
+
+const COMPASS = [-1, 0, 1].flatMap((du) => [-1, 0, 1].map((dv) => [du, dv] as const));
