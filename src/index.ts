@@ -25,7 +25,7 @@ export type { GroundStation, Snapshot } from './station/types.js';
 export async function plan(
   line: LatLon[],
   fleet: FleetEntry[],
-  settings: Pick<SettingsInput, 'planning' | 'rules' | 'noFly'> = {},
+  settings: Pick<SettingsInput, 'planning' | 'rules' | 'noFly' | 'terrain' | 'wind'> = {},
 ): Promise<Plan> {
   const drones = validateFleet(fleet).map((entry) => resolveDrone(entry));
   return planFor((request) => CHECKED.plan(request), validateLine(line), drones, resolveSettings(settings));

@@ -54,6 +54,10 @@ export interface Settings {
   fleet?: string;
   /** Zones to keep out of, or inside: each a file's path, or the content of a JSON file. */
   noFly: (string | object)[];
+  /** Files and folders of elevation data. With none, the ground is level. */
+  terrain: string[];
+  /** The expected wind, such as 270/6 or 270/12G18kt. */
+  wind?: string;
   stateDir: string;
   holdS?: number;
   /** How long to wait for the listed drones to be ready. */
@@ -73,6 +77,7 @@ export const DEFAULT_SETTINGS: Settings = {
   links: [],
   out: [],
   noFly: [],
+  terrain: [],
   stateDir: 'hoverline-state',
   waitS: 120,
   planning: { objective: 'energy', algorithm: 'hga', seed: 1, timeLimitS: 10, partial: false },

@@ -17,6 +17,8 @@ export const PLANNING_FLAGS: SettingsFlagName[] = [
   'line-name',
   'fleet',
   'no-fly',
+  'terrain',
+  'wind',
   'wait',
   'objective',
   'algorithm',

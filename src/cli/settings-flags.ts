@@ -4,6 +4,7 @@ import { shown } from '../formats/refusal.js';
 import { SETTING_SCHEMAS } from '../formats/schemas/settings.js';
 import { loadSettings } from '../formats/settings.js';
 import { expectation, findProblem } from '../formats/validation.js';
+import { parseWind } from '../formats/wind.js';
 import { parseLinkAddress } from '../mavlink/links/address.js';
 import { parseSourceAddress } from '../rtk/address.js';
 import type { Settings } from '../settings.js';
@@ -41,6 +42,16 @@ export const SETTINGS_FLAGS = {
     argument: 'file',
     help: 'zones to keep out of, or inside: GeoJSON, KML, KMZ, a fence file, ED-269 or ED-318; repeats',
   },
+  terrain: {
+    setting: 'terrain',
+    argument: 'file-or-folder',
+    help: 'ground heights: SRTM .hgt, .hgt.zip or GeoTIFF, or a folder of them; repeats',
+  },
+  wind: {
+    setting: 'wind',
+    argument: 'from/speed',
+    help: 'the wind: 270/6 is from 270° at 6 m/s, 270/6G9 gives gusts, and kt or kmh may follow',
+  },
   hold: {
     setting: 'holdS',
     argument: 'seconds',
@@ -54,7 +65,7 @@ export const SETTINGS_FLAGS = {
   'time-limit': { setting: 'planning.timeLimitS', argument: 'seconds', help: 'the longest that the search may take' },
   partial: { setting: 'planning.partial', help: 'if the line cannot be covered, take the longest stretch that can' },
   overlap: { setting: 'rules.overlapM', argument: 'metres', help: 'taken off every radius, against position error' },
-  ceiling: { setting: 'rules.ceilingM', argument: 'metres', help: 'the greatest height above the pads' },
+  ceiling: { setting: 'rules.ceilingM', argument: 'metres', help: 'the greatest height above the ground' },
   'max-range': {
     setting: 'rules.maxRangeM',
     argument: 'metres',
@@ -90,6 +101,7 @@ function parseValue(name: SettingsFlagName, text: string): unknown {
   // A command that opens no link, or opens it late, should still refuse a wrong address at once.
   if (!problem && (name === 'link' || name === 'out')) parseLinkAddress(text);
   if (!problem && name === 'rtk') parseSourceAddress(text);
+  if (!problem && name === 'wind') parseWind(text, '--wind');
   if (!problem) return value;
   const hint = name === 'reserve' ? ', or a percentage such as 30%' : '';
   throw new HoverlineError('bad-flag', `--${name} ${problem.complaint}${hint}`);

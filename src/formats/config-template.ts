@@ -13,6 +13,8 @@ const EXAMPLES: Record<string, unknown> = {
   lineName: 'North road',
   fleet: 'fleet.csv',
   noFly: ['zones.kml'],
+  terrain: ['srtm'],
+  wind: '270/6',
   holdS: 600,
   bytesPerS: 5760,
   signingPassphraseFile: 'passphrase.txt',

@@ -10,6 +10,7 @@ import { SETTING_SCHEMAS, SETTINGS_SCHEMA } from './schemas/settings.js';
 import { bareName, closestName } from './suggest.js';
 import { decodeText } from './text.js';
 import { findProblem } from './validation.js';
+import { parseWind } from './wind.js';
 
 /** The setting that was meant, though it be misspelt, in the wrong group or without its unit. */
 function intendedSetting(key: string): string | undefined {
@@ -29,7 +30,11 @@ function intendedSetting(key: string): string | undefined {
 
 function check(input: unknown, subject: string): SettingsInput {
   const problem = findProblem(SETTINGS_SCHEMA, input);
-  if (!problem) return input as SettingsInput;
+  if (!problem) {
+    const settings = input as SettingsInput;
+    if (settings.wind !== undefined) parseWind(settings.wind, `${subject}, wind`);
+    return settings;
+  }
   const name = problem.path.join('.');
   if (problem.kind !== 'unknown')
     throw refusal('bad-settings', subject, `${name || 'the content'} ${problem.complaint}`);
@@ -74,6 +79,7 @@ function readConfig(path: string): SettingsInput {
     line: anchored(config.line),
     fleet: anchored(config.fleet),
     noFly: config.noFly?.map((source) => (typeof source === 'string' ? anchored(source)! : source)),
+    terrain: config.terrain?.map((source) => anchored(source)!),
     stateDir: anchored(config.stateDir),
     radio: { ...config.radio, signingPassphraseFile: anchored(config.radio?.signingPassphraseFile) },
     server: { ...config.server, tiles: tiles?.includes('://') ? tiles : anchored(tiles) },

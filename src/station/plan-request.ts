@@ -1,7 +1,9 @@
 import type { Roster } from '../dispatch/roster.js';
 import { HoverlineError } from '../errors.js';
 import { explainFarLine } from '../formats/line.js';
-import { siteOf } from '../planning/job.js';
+import { readTerrain } from '../formats/terrain/read.js';
+import { parseWind } from '../formats/wind.js';
+import { siteFor } from '../planning/job.js';
 import type { Drone, Plan, PlanOptions, PlanRequest } from '../planning/types.js';
 import type { LatLon } from '../site/types.js';
 import type { Settings } from '../settings.js';
@@ -29,12 +31,18 @@ export async function planFor(
   plan: (request: PlanRequest) => Plan | Promise<Plan>,
   line: LatLon[],
   drones: Drone[],
-  { rules, planning, noFly }: Pick<Settings, 'rules' | 'planning' | 'noFly'>,
+  { rules, planning, noFly, terrain, wind }: Pick<Settings, 'rules' | 'planning' | 'noFly' | 'terrain' | 'wind'>,
   choices: Partial<PlanOptions> = {},
 ): Promise<Plan> {
   const { objective = planning.objective, partial = planning.partial } = choices;
   const { zones, notes } = siteZones({ noFly, rules }, line, drones);
-  const site = zones.length > 0 ? { ...siteOf({ drones }), zones } : undefined;
+  const ground =
+    terrain.length > 0 ? await readTerrain(terrain, [...line, ...drones.map(({ pad }) => pad)]) : undefined;
+  const site = {
+    ...siteFor(drones, ground),
+    ...(zones.length > 0 && { zones }),
+    ...(wind !== undefined && { wind: parseWind(wind) }),
+  };
   try {
     const planned = await plan({ line, drones, rules, site, options: { ...planning, objective, partial } });
     return { ...planned, notes: [...planned.notes, ...notes] };

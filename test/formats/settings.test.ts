@@ -41,12 +41,13 @@ describe('a config file', () => {
 
   it('anchors its paths at itself, but not a tile address or a flag', () => {
     const path = configFile(
-      'line: a.kml\nfleet: b.csv\nstateDir: ../s\nradio: {signingPassphraseFile: key}\nserver: {tiles: map}',
+      'line: a.kml\nfleet: b.csv\nterrain: [srtm]\nstateDir: ../s\nradio: {signingPassphraseFile: key}\nserver: {tiles: map}',
     );
     const beside = (file) => join(path, '..', file);
     expect(loadSettings(path, { fleet: 'mine.csv' })).toMatchObject({
       line: beside('a.kml'),
       fleet: 'mine.csv',
+      terrain: [beside('srtm')],
       stateDir: beside('../s'),
       radio: { signingPassphraseFile: beside('key') },
       server: { tiles: beside('map') },
@@ -70,6 +71,7 @@ describe('a config file', () => {
     ['rules:\n  ceilingM:', /rules.ceilingM is empty/],
     ['rules:\n  ceilingM: .nan', /rules.ceilingM is NaN/],
     ['rules:\n  ceilingM: 60,5', /rules.ceilingM is "60,5"/],
+    ['wind: W/6', /hoverline.yaml, wind: "W\/6" is not a wind/],
     ['links: COM3', /links is "COM3", but must be a list/],
     ['version: 2\nsomethingNew: 1', /version 2.*upgrade/],
     ['holdS: 1\nholdS: 2', /line 2: "holdS" is given twice/],
@@ -117,6 +119,7 @@ describe('flags', () => {
     ['--reserve', '20'],
     ['--algorithm', 'best'],
     ['--line', '--fleet'],
+    ['--wind', '270'],
   ])('%s %j is refused by name', (flag, value) => {
     expect(refusalOf(() => fromFlags(flag, value))).toMatch(new RegExp(`^${flag}\\b`));
   });

@@ -96,7 +96,7 @@ async function run(options: DemoOptions): Promise<void> {
 
 export const register: RegisterCommand = (program) => {
   const command = addCommand(program, 'demo', 'fly a whole deployment with simulated copters, faster than real time');
-  addSettingsFlags(command, ['hold', 'no-fly', 'tiles'])
+  addSettingsFlags(command, ['hold', 'no-fly', 'terrain', 'wind', 'tiles'])
     .option('--console', 'fly it yourself, in the browser')
     .option('--port <number>', "the console's port (default: any free one)", Number)
     .option('--state-dir <folder>', 'keep the journal and the recording there, for `hoverline report`')

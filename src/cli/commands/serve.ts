@@ -68,6 +68,8 @@ export const register: RegisterCommand = (program) => {
     'line-name',
     'fleet',
     'no-fly',
+    'terrain',
+    'wind',
     'state-dir',
     'host',
     'port',

@@ -173,6 +173,8 @@ export const register: RegisterCommand = (program) => {
     .addOption(numberOption('--spacing <metres>', `between pads, in a row to the east (default: ${spacingM})`, 0, 1000))
     .option('--fleet <file>', 'take ids, pads and speeds from a fleet file')
     .addOption(settingsOption('no-fly', 'zones that every copter carries as its fence; repeats'))
+    .addOption(settingsOption('terrain', 'the ground that the copters fly over, as a file or a folder; repeats'))
+    .addOption(settingsOption('wind'))
     .addOption(numberOption('--speedup <factor>', 'how much faster than real time', 0.1, 100).default(1))
     .addOption(numberOption('--seed <number>', 'for noise and radio loss', 0, 2 ** 31 - 1, true).default(1))
     .addOption(numberOption('--loss <share>', 'frames lost each way, such as 0.2', 0, 1).default(0))

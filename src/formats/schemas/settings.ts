@@ -95,6 +95,10 @@ const settings = group<Settings>('Settings for every command. Flags win over the
     ...list('Files of zones to keep out of, or inside: GeoJSON, KML, KMZ, .plan, .fen, .waypoints, ED-269 or ED-318.'),
     items: { type: ['string', 'object'], minLength: 1 },
   },
+  terrain: list(
+    'Files or folders of ground heights: SRTM .hgt, .hgt.zip or GeoTIFF. Without them the ground is level.',
+  ),
+  wind: text('The expected wind: from 270° at 6 m/s is 270/6. 270/6G9 gives gusts, and kt or kmh may follow.'),
   stateDir: text('The folder for the journal and the recordings.'),
   holdS: between(0, 30 * DAY_S, 'Seconds to hold once the line is covered. Without it, until recalled or low.'),
   waitS: between(0, DAY_S, 'Seconds to wait for the listed drones to be ready.'),
