@@ -35,6 +35,7 @@ export const FLEET_COLUMNS: Columns<Field> = {
   descentMps: { names: ['descent_mps'], unit: 'mps' },
   landMps: { names: ['land_mps'], unit: 'mps' },
   accelerationMps2: { names: ['acceleration_mps2'], unit: 'mps2' },
+  maxAirspeedMps: { names: ['max_airspeed_mps'], unit: 'mps' },
 };
 
 interface Row {

@@ -1,5 +1,7 @@
 import { distance, groundDistance, type Vec3 } from '../site/geometry.js';
+import { groundSpeedMps, hoverPowerW } from './airspeed.js';
 import type { Performance } from './types.js';
+import { levelWh } from './wind.js';
 
 /** From the start of a mission until the drone leaves the ground. The motors only idle, so it costs nothing. */
 export const SPOOL_UP_S = 4;
@@ -19,11 +21,11 @@ export interface FlightCost {
 }
 
 export function hoverWh(seconds: number, performance: Performance): number {
-  return (seconds * performance.hoverW) / 3600;
+  return (seconds * hoverPowerW(performance)) / 3600;
 }
 
 export function hoverS(energyWh: number, performance: Performance): number {
-  return (energyWh * 3600) / performance.hoverW;
+  return (energyWh * 3600) / hoverPowerW(performance);
 }
 
 /** The longest hold that the charge left over from the rest of a flight may be spent on. */
@@ -31,10 +33,14 @@ export function holdableS(spareWh: number, performance: Performance): number {
   return hoverS(spareWh, performance) - UNMODELLED_S;
 }
 
+function levelS(from: Vec3, to: Vec3, performance: Performance): number {
+  return groundDistance(from, to) / groundSpeedMps(to.x - from.x, to.y - from.y, performance);
+}
+
 /** Along a straight move: the speed at which either its level or its vertical part is at its limit. */
 export function topSpeedMps(from: Vec3, to: Vec3, performance: Performance): number {
   const verticalS = Math.abs(to.z - from.z) / (to.z > from.z ? performance.climbMps : performance.descentMps);
-  return distance(from, to) / Math.max(groundDistance(from, to) / performance.cruiseMps, verticalS);
+  return distance(from, to) / Math.max(levelS(from, to, performance), verticalS);
 }
 
 /** From rest to rest. */
@@ -66,10 +72,9 @@ export function flightCost(path: readonly Vec3[], performance: Performance): Fli
     const lands = i === path.length - 1 && performance.ground.touches(to);
     const stepS = lands ? landingS(from, to, performance) : moveS(from, to, performance) + STOP_S;
     const climbM = Math.max(0, to.z - from.z);
-    const levelM = groundDistance(from, to);
-    const otherS = Math.max(0, stepS - climbM / performance.climbMps - levelM / performance.cruiseMps);
+    const otherS = Math.max(0, stepS - climbM / performance.climbMps - levelS(from, to, performance));
     timeS += stepS;
-    energyWh += climbM * performance.climbWhPerM + levelM * performance.cruiseWhPerM + hoverWh(otherS, performance);
+    energyWh += climbM * performance.climbWhPerM + levelWh(from, to, performance) + hoverWh(otherS, performance);
   }
   return { timeS, energyWh };
 }

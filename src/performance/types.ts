@@ -14,6 +14,8 @@ export interface Airframe {
   /** Also the cost of descending. */
   hoverW: number;
   capacityWh: number;
+  /** The most that it makes through the air. Read it with `maxAirspeedOf`, which has the default. */
+  maxAirspeedMps?: number;
 }
 
 /** An airframe on a site. */

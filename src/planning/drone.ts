@@ -1,5 +1,6 @@
 import { HoverlineError } from '../errors.js';
 import type { VehicleFigures } from '../autopilot/types.js';
+import { maxAirspeedOf } from '../performance/airspeed.js';
 import type { Airframe } from '../performance/types.js';
 import type { Drone, FigureSource, FleetEntry, FlightRules } from './types.js';
 import type { GeoPoint, LatLon } from '../site/types.js';
@@ -31,11 +32,14 @@ export function resolveDrone(entry: FleetEntry, live?: LiveFigures): Drone {
   const airframe = { ...DEFAULT_AIRFRAME };
   const reported: Partial<Airframe> = live?.figures ?? {};
   const sources = {} as Record<keyof Airframe, FigureSource>;
-  for (const key of Object.keys(airframe) as (keyof Airframe)[]) {
+  for (const key of Object.keys(airframe) as Exclude<keyof Airframe, 'maxAirspeedMps'>[]) {
     const fromVehicle = (reported[key] ?? 0) > 0 ? reported[key] : undefined;
     airframe[key] = entry[key] ?? fromVehicle ?? airframe[key];
     sources[key] = entry[key] !== undefined ? 'fleet-file' : fromVehicle !== undefined ? 'vehicle' : 'default';
   }
+
+  airframe.maxAirspeedMps = entry.maxAirspeedMps ?? maxAirspeedOf(airframe);
+  sources.maxAirspeedMps = entry.maxAirspeedMps === undefined ? 'default' : 'fleet-file';
 
   // Time aloft is nearly all the cost, so a slower or hungrier drone pays more for a metre than the default one.
   const power = airframe.hoverW / DEFAULT_AIRFRAME.hoverW;

@@ -6,7 +6,7 @@ export const FLEET_FIELDS: Record<keyof FleetEntry, Schema> = {
   sysid: whole(1, 255, 'The MAVLink system id.'),
   name: { description: 'Shown beside the id.', type: 'string', minLength: 1, maxLength: 200 },
   radiusM: positive(100_000, 'How far its radio covers to each side, in metres.'),
-  altitudeM: positive(10_000, 'The height at which it works, in metres above its pad.'),
+  altitudeM: positive(10_000, 'The height at which it works, in metres above the ground.'),
   capacityWh: positive(100_000, 'The energy in a full battery.'),
   cells: whole(1, 32, 'Cells in series. Lets voltage contradict a wrong percentage.'),
   hoverW: positive(100_000, 'The power that it draws in a hover or a descent.'),
@@ -17,6 +17,7 @@ export const FLEET_FIELDS: Record<keyof FleetEntry, Schema> = {
   descentMps: positive(50, 'Its descent rate.'),
   landMps: positive(10, 'Its descent rate over the last 10 m.'),
   accelerationMps2: positive(50, 'Its acceleration in level flight.'),
+  maxAirspeedMps: positive(100, 'The most that it makes through the air.'),
   lat: between(-90, 90, 'The latitude of its pad, for planning with no link.'),
   lon: between(-180, 180, 'The longitude of its pad.'),
 };
