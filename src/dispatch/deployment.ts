@@ -182,7 +182,7 @@ export class Deployment {
     const givenUp = (member: Member) =>
       !isOnPad(member.state) &&
       member.track.spells.lastedMs('silent') >= context.settings.flight.giveUpAfterS * 1000 &&
-      (context.swarm.recalled || surelyDownAtMs(context, member) < context.now());
+      (context.swarm.recalled || surelyDownAtMs(member) < context.now());
     return this.isDue(
       'finish',
       [...context.members.values()].every((it) => it.state.is === 'unconfirmed' || givenUp(it)),

@@ -22,7 +22,11 @@ export function openContext(services: Services, from: Swarm): Context & { close(
     const member = members.get(sysid);
     if (state?.flight) {
       if (member) member.state = state;
-      else members.set(sysid, memberOf(swarm, sysid, state, line, now));
+      else
+        members.set(
+          sysid,
+          memberOf(swarm, sysid, state, line, now, () => swarm.job),
+        );
     } else {
       member?.helm?.close();
       members.delete(sysid);
@@ -68,12 +72,26 @@ export function openContext(services: Services, from: Swarm): Context & { close(
 }
 
 /** With what the journal knows of where it was. */
-export function memberOf(swarm: Swarm, sysid: number, state: FlightState, { frame }: Line, now: () => number): Member {
-  const member = new Member(sysid, state, swarm.job.site, frame, now);
+export function memberOf(
+  swarm: Swarm,
+  sysid: number,
+  state: FlightState,
+  { frame }: Line,
+  now: () => number,
+  jobNow = () => swarm.job,
+): Member {
+  const member = new Member(sysid, state, jobNow, frame, now);
   const sighted = swarm.sighted.get(sysid);
   if (!sighted) return member;
   const { position: geo, atMs, bootMs, progress } = sighted;
-  member.track.last = { geo, at: frame.toLocal(geo), velocity: { x: 0, y: 0, z: 0 }, atMs, bootMs, accuracyM: null };
+  member.track.last = {
+    geo,
+    ...member.course.locate(geo, null),
+    velocity: { x: 0, y: 0, z: 0 },
+    atMs,
+    bootMs,
+    accuracyM: null,
+  };
   if (progress) member.progress = progress;
   return member;
 }

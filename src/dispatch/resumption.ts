@@ -109,7 +109,7 @@ export class Resumption {
     const { context } = this;
     const longGone = (member: Member) =>
       member.track.spells.lastedMs('silent') > context.settings.flight.healAfterS * 1000 &&
-      surelyDownAtMs(context, member) < context.now();
+      surelyDownAtMs(member) < context.now();
     return this.pending && [...context.members.values()].every((member) => isOnPad(member.state) || longGone(member));
   }
 

@@ -1,5 +1,5 @@
 // The ways that an aircraft takes by itself: braking, drifting, along its mission, or on a failsafe.
-import { flightCost, topSpeedMps } from '../performance/energy.js';
+import { flightCost, SLOW_LANDING_M, topSpeedMps } from '../performance/energy.js';
 import type { Airframe, Performance } from '../performance/types.js';
 import { atHeight, between, distance, groundDistance, pointSegmentDistance, type Vec3 } from '../site/geometry.js';
 import { straightHomePath, type Failsafes } from './failsafes.js';
@@ -74,8 +74,17 @@ export function straightOn(fix: Fix, seconds: number, lasting: boolean): Way {
   return wayOf([fix.at, ahead(fix, seconds)], soonestMs, { certainty: 'sure', lasting });
 }
 
-export function latestEndMs(path: Vec3[], startMs: number, airframe: Performance): number {
-  return startMs + 1000 * (SLOWNESS * flightCost(path, airframe).timeS + SLACK_S);
+/** The autopilot knows only its height above its pad, so a landing on lower ground is slow all the way from there. */
+export function flightS(path: Vec3[], { airframe, pad }: Flyer): number {
+  const { timeS } = flightCost(path, airframe);
+  const [from, to] = [path.at(-2), path.at(-1)!];
+  if (!from || !airframe.ground.touches(to)) return timeS;
+  const alsoSlowM = Math.max(0, Math.min(from.z, pad.z + SLOW_LANDING_M) - (to.z + SLOW_LANDING_M));
+  return timeS + alsoSlowM * Math.max(0, 1 / airframe.landMps - 1 / airframe.descentMps);
+}
+
+export function latestEndMs(path: Vec3[], startMs: number, flyer: Flyer): number {
+  return startMs + 1000 * (SLOWNESS * flightS(path, flyer) + SLACK_S);
 }
 
 /** The ways of a drone that is seen in RTL. */
@@ -95,12 +104,13 @@ export function returning(fix: Fix, { airframe, pad, failsafes }: Flyer): Way[] 
   return headsHome ? [level, way([at, ...climbing])] : [way([at, ...climbing])];
 }
 
-export function landing(fix: Fix, { airframe, pad }: Flyer): Way {
+export function landing(fix: Fix, { airframe }: Flyer): Way {
   const level = restingPlace(fix, airframe);
+  const groundM = Math.min(level.z, airframe.ground.elevationAt(level));
   // It starts down while it brakes.
   const sunkM = (airframe.descentMps * Math.hypot(fix.velocity.x, fix.velocity.y)) / (2 * airframe.accelerationMps2);
-  const rest = atHeight(level, Math.max(Math.min(level.z, pad.z), level.z - sunkM));
-  const path = [fix.at, rest, atHeight(rest, Math.min(rest.z, pad.z))];
+  const rest = atHeight(level, Math.max(groundM, level.z - sunkM));
+  const path = [fix.at, rest, atHeight(rest, groundM)];
   return flown(path, fix.atMs, airframe, { certainty: 'sure', lasting: false });
 }
 
@@ -111,14 +121,14 @@ export interface TimedStage {
 }
 
 /** The rest of a mission that runs by its own timers from `startMs` on. */
-export function timeStages(stages: Stage[], startMs: number, airframe: Performance): TimedStage[] {
+export function timeStages(stages: Stage[], startMs: number, flyer: Flyer): TimedStage[] {
   let [soonestMs, latestMs] = [startMs, startMs];
   return stages.map(({ path, leastWaitS, mostWaitS }) => {
     latestMs += 1000 * mostWaitS;
     const wait = wayOf([path[0]!], [soonestMs], { certainty: 'sure', lasting: true, untilMs: latestMs });
-    latestMs = latestEndMs(path, latestMs, airframe);
+    latestMs = latestEndMs(path, latestMs, flyer);
     const kind: Kind = { certainty: 'expected', lasting: false, untilMs: latestMs };
-    const leg = flown(path, soonestMs + 1000 * leastWaitS, airframe, kind);
+    const leg = flown(path, soonestMs + 1000 * leastWaitS, flyer.airframe, kind);
     soonestMs = leg.soonestMs.at(-1)!;
     return { wait, leg };
   });
@@ -138,14 +148,14 @@ export function failsafeWays(
   const returner = { ...airframe, cruiseMps: failsafes.returnSpeedMps ?? airframe.cruiseMps };
   const ways: Way[] = [];
   const add = (path: Vec3[], startMs: number, lastStartMs: number, flier = airframe) => {
-    const endMs = Math.min(untilMs, latestEndMs(path, lastStartMs, flier));
+    const endMs = Math.min(untilMs, latestEndMs(path, lastStartMs, { airframe: flier, pad, failsafes }));
     if (startMs < endMs)
       ways.push(flown(path, startMs, flier, { certainty: 'possible', lasting: true, untilMs: endMs }));
   };
   for (const way of from) {
     for (const { at, atMs } of placesOn(way, untilMs)) {
       if (actions.has('straight-home')) add(straightHomePath(at, pad, failsafes), atMs, way.untilMs, returner);
-      if (actions.has('land') && at.z > pad.z) add([at, atHeight(at, pad.z)], atMs, way.untilMs);
+      if (actions.has('land') && !airframe.ground.touches(at)) add([at, airframe.ground.under(at)], atMs, way.untilMs);
       if (actions.has('return-path')) add([at, ...joining(wayHome, at, failsafes)], atMs, way.untilMs);
     }
   }

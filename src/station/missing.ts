@@ -19,7 +19,7 @@ export class Missing {
     for (const [sysid, state] of swarm.drones) {
       if (state.is !== 'missing') continue;
       const member = memberOf(swarm, sysid, state, line, () => connection.scheduler.now());
-      this.downByMs.set(sysid, surelyDownAtMs({ swarm, line }, member));
+      this.downByMs.set(sysid, surelyDownAtMs(member));
     }
   }
 

@@ -29,7 +29,7 @@ export function clearanceM({ swarm: { job } }: Context): number {
 }
 
 export function applicantFor(member: Member, path: Vec3[], nowMs: number): Applicant {
-  const byMs = latestEndMs(path, nowMs, member.course.flyer.airframe);
+  const byMs = latestEndMs(path, nowMs, member.course.flyer);
   return { sysid: member.sysid, path, byMs, heeds: heedsOf(member, nowMs), airborne: isAloft(member.state) };
 }
 

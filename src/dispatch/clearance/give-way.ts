@@ -83,7 +83,7 @@ export class GiveWay {
       if (state.is !== 'giving-way') this.alert(member, threat, '', false);
       return false;
     }
-    context.decide({ type: 'give-way', sysid, refuge: context.line.frame.toGeo(refuge.at) });
+    context.decide({ type: 'give-way', sysid, refuge: member.course.padFrame.toGeo(refuge.at) });
     if (state.is === 'giving-way') return true;
     const label = context.roster.label(sysid);
     this.alert(member, threat, ` ${label} ${refuge.stops ? 'is being held' : 'gives way'}.`, true);
@@ -95,7 +95,7 @@ export class GiveWay {
   /** The points that it is making for. */
   private courseOf(member: Member, fix: Fix, occupants: Occupant[]): Vec3[] {
     const { state, course, progress } = member;
-    if (state.is === 'giving-way') return [this.context.line.frame.toLocal(state.refuge)];
+    if (state.is === 'giving-way') return [course.padFrame.toLocal(state.refuge)];
     switch (CONDUCT[state.is].occupies) {
       case 'leg':
         return course.ahead(progress, fix.at);
@@ -124,26 +124,29 @@ export class GiveWay {
       return threat;
     const ignoresUs =
       CONDUCT[member.state.is].occupies === 'spot' && member.spells.lastedMs('unobeyed') > STOPS_WITHIN_MS;
-    return ignoresUs
-      ? threat
-      : { ...threat, occupancy: occupancyOf(coasting(this.context, member, member.track.last!)) };
+    return ignoresUs ? threat : { ...threat, occupancy: occupancyOf(coasting(member, member.track.last!)) };
   }
 
   private refugeFor(member: Member, situation: Situation, others: Occupant[], threat: Threat) {
     const { job } = this.context.swarm;
-    const { ceilingM, rangeM } = limitsOf(member.sortie.drone, job.rules);
+    const { drone } = member.sortie;
+    const { rangeM } = limitsOf(drone, job.rules);
     const { at } = situation.fix;
+    const { pad, ground } = member.course;
+    const [ceilingM, fenceM] = [job.rules.ceilingM, pad.z + (drone.ceilingM ?? Infinity)];
+    const heightM = ground.heightOf(at);
     const floorM = Math.min(
       ceilingM,
-      clamp(at.z - 1, LIMITS.lowestRefugeM, Math.max(LIMITS.lowestRefugeM, job.rules.minTransitAltitudeM)),
+      fenceM - ground.elevationAt(at),
+      clamp(heightM - 1, LIMITS.lowestRefugeM, Math.max(LIMITS.lowestRefugeM, job.rules.minTransitAltitudeM)),
     );
-    const { pad } = member.course;
     const isBarred = nearsZone(this.context, member);
     // It may turn at once, or only when it has stopped.
     const rest = restingPlace(situation.fix, situation.airframe);
     const allows = (place: Vec3) =>
-      place.z >= floorM &&
-      place.z <= Math.max(ceilingM, at.z) &&
+      ground.heightOf(place) >= floorM &&
+      ground.heightOf(place) <= Math.max(ceilingM, heightM) &&
+      place.z <= Math.max(fenceM, at.z) &&
       groundDistance(place, pad) <= Math.max(rangeM, groundDistance(at, pad)) &&
       !isBarred([at, place]) &&
       !isBarred([rest, place]);

@@ -28,7 +28,7 @@ export function isTiredOfWaiting(member: Member, nowMs: number): boolean {
 
 /** The nearest place to its pad that is free, with clear air above it. Undefined where there is none. */
 export function landingSpot(context: Context, member: Member): Vec3 | undefined {
-  const { pad, touchdown } = member.course;
+  const { pad, touchdown, ground } = member.course;
   const nowMs = context.now();
   const occupants = airspace(context);
   const parked = parkedDrones(context, member).map(({ at }) => at);
@@ -41,7 +41,9 @@ export function landingSpot(context: Context, member: Member): Vec3 | undefined 
   const isRoomy = (spot: Vec3) => [...parked, ...spoken].every((other) => groundDistance(spot, other) >= ROOM_M);
   const nears = nearsZone(context, member);
   const beside = OFFSETS_M.flatMap((offsetM) =>
-    BEARINGS.map((it) => ({ ...pad, x: pad.x + offsetM * Math.sin(it), y: pad.y + offsetM * Math.cos(it) })),
+    BEARINGS.map((it) =>
+      ground.under({ ...pad, x: pad.x + offsetM * Math.sin(it), y: pad.y + offsetM * Math.cos(it) }),
+    ),
   );
   if (member.spells.lastedMs('pad-taken') < 0 && isClearAbove(touchdown)) return touchdown;
   return beside.find((spot) => isRoomy(spot) && !nears([pad, spot]) && isClearAbove(spot));

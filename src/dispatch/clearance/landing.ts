@@ -1,5 +1,6 @@
 // What stands between a drone and its pad: the queue for it, and anything parked on it.
 import { groundDistance, pathDistance, type Vec3 } from '../../site/geometry.js';
+import type { LatLon } from '../../site/types.js';
 import type { Context } from '../context.js';
 import { apartM } from '../job.js';
 import { LIMITS } from '../limits.js';
@@ -7,6 +8,7 @@ import { isStoppable } from '../vehicle/aim.js';
 import { isAloft, isOurs } from '../vehicle/conduct.js';
 import { homeLeftS, spareS } from '../vehicle/endurance.js';
 import type { Member } from '../vehicle/member.js';
+import { strangerFix } from './strangers.js';
 
 const PAD_WANDER_M = 0.5;
 
@@ -66,15 +68,19 @@ export function squatterOn(context: Context, member: Member): number | undefined
 }
 
 /** One that is switched off is where it last was, unless that was before `since` left the ground. */
-export function parkedDrones({ fleet, members, swarm, line }: Context, since: Member): { sysid: number; at: Vec3 }[] {
-  const heard = fleet.vehicles().flatMap(({ sysid, state: { position } }) => {
+export function parkedDrones(context: Context, since: Member): { sysid: number; at: Vec3 }[] {
+  const { fleet, members, swarm, line } = context;
+  const standingAt = (place: LatLon) => since.course.ground.under(line.frame.toLocal(place));
+  const heard = fleet.vehicles().flatMap(({ sysid, state }) => {
+    const { position, heartbeat } = state;
     const other = members.get(sysid);
     if (!position || position.atMs < since.enlistedMs || (other && isAloft(other.state))) return [];
-    return position.value.altitudeM < LIMITS.stoppableAboveM ? { sysid, at: line.frame.toLocal(position.value) } : [];
+    const isDown = heartbeat?.value.armed === false || strangerFix(context, state).heightM < LIMITS.stoppableAboveM;
+    return isDown ? { sysid, at: standingAt(position.value) } : [];
   });
   const unheard = [...swarm.drones].flatMap(([sysid, other]) => {
     const isUnheard = other.is === 'down' && other.position && !fleet.vehicle(sysid)?.state.position;
-    return isUnheard ? { sysid, at: line.frame.toLocal(other.position!) } : [];
+    return isUnheard ? { sysid, at: standingAt(other.position!) } : [];
   });
   return [...heard, ...unheard];
 }

@@ -1,18 +1,23 @@
 // Aircraft that are no part of the deployment: drones that someone else flies, and crewed aircraft on ADS-B.
 import { fresh } from '../../autopilot/telemetry/fresh.js';
 import type { Aircraft, VehicleState } from '../../autopilot/types.js';
+import type { Plan } from '../../planning/types.js';
 import { occupancyOf, type Occupancy } from '../../separation/occupancy.js';
 import { straightOn, type Fix } from '../../separation/reach.js';
+import { atHeight } from '../../site/geometry.js';
+import { groundOf } from '../../site/ground.js';
+import { PadFrame } from '../../site/pad-frame.js';
+import type { LatLon } from '../../site/types.js';
 import type { Context } from '../context.js';
 import { isOnPad } from '../vehicle/conduct.js';
-import { sightingOf } from '../vehicle/track.js';
+import { sightingOf, type Sighting } from '../vehicle/track.js';
 import { PILOT_AHEAD_S, strayM } from './whereabouts.js';
 
 export interface Stranger {
   /** Absent for a crewed aircraft. */
   sysid?: number;
   label: string;
-  fix: Fix;
+  fix: Fix & { heightM: number };
   occupancy: Occupancy;
 }
 
@@ -21,13 +26,51 @@ const REMEMBERED_MS = 60_000;
 /** ADS-B positions are coarse, their heights coarser, and the wake of a rotor is wide. */
 const CREWED_MARGIN_M = 30;
 const CREWED_AHEAD_S = 30;
+/** Where nothing but its GPS gives a stranger's height, that may be out by this much against ours. */
+const GPS_HEIGHT_ERROR_M = 5;
 
-/** The height above sea level of the site's datum, where the pads reported theirs. */
-function datumElevationM({ swarm: { plan } }: Context): number | undefined {
-  const pads = [...plan.sorties.map(({ drone }) => drone), ...plan.spares].flatMap(
-    ({ padElevationM }) => padElevationM ?? [],
-  );
-  return pads.length > 0 ? pads.reduce((sum, it) => sum + it) / pads.length : undefined;
+const datums = new WeakMap<Plan, number | undefined>();
+
+/** The height above sea level at which the drones' receivers put the site's datum. */
+function datumElevationM({ swarm: { plan, job }, line }: Context): number | undefined {
+  if (!datums.has(plan)) {
+    const misfitsM = [...plan.sorties.map(({ drone }) => drone), ...plan.spares].flatMap((drone) =>
+      drone.padElevationM === undefined
+        ? []
+        : drone.padElevationM - new PadFrame(job.site, line.frame, drone).elevationM,
+    );
+    const byDefaultM = job.site.ground.kind === 'level' ? undefined : 0;
+    datums.set(plan, misfitsM.length > 0 ? misfitsM.reduce((sum, it) => sum + it) / misfitsM.length : byDefaultM);
+  }
+  return datums.get(plan);
+}
+
+/** Of a drone with no flight of ours, whose heights are above this pad. */
+export function sightingFrom({ swarm, line }: Context, state: VehicleState, pad: LatLon): Sighting | undefined {
+  return sightingOf(state, {
+    locate(geo) {
+      const at = new PadFrame(swarm.job.site, line.frame, { pad }).toLocal(geo);
+      return { at, heightM: groundOf(swarm.job.site, line.frame).heightOf(at) };
+    },
+  });
+}
+
+/**
+ * Of a vehicle that has a position. Its own height is above a pad that we never measured, and its height above the sea
+ * is only as good as its GPS, so it is put between the two. `doubtM` is how far out that may be.
+ */
+export function strangerFix(context: Context, state: VehicleState): Sighting & { doubtM: number } {
+  const { swarm, line } = context;
+  const ground = groundOf(swarm.job.site, line.frame);
+  const home = state.home?.value;
+  const isPadKnown = ground.isLevel || (!!home && ground.isKnownAt(line.frame.toLocal(home)));
+  const sighting = sightingFrom(context, state, (isPadKnown && home) || state.position!.value)!;
+  const [{ elevationM }, datumM] = [state.position!.value, datumElevationM(context)];
+  const goesByPad = datumM === undefined || elevationM === null || (isPadKnown && swarm.drones.has(state.sysid));
+  const byGpsM = goesByPad ? sighting.at.z : elevationM - datumM;
+  const at = atHeight(sighting.at, isPadKnown ? (sighting.at.z + byGpsM) / 2 : byGpsM);
+  const doubtM = isPadKnown ? Math.abs(sighting.at.z - byGpsM) / 2 : GPS_HEIGHT_ERROR_M;
+  return { ...sighting, at, heightM: ground.heightOf(at), doubtM };
 }
 
 export function strangers(context: Context): Stranger[] {
@@ -36,48 +79,39 @@ export function strangers(context: Context): Stranger[] {
     const member = members.get(sysid);
     return state.heartbeat?.value.armed && state.position && (!member || isOnPad(member.state));
   });
-  const crewed = fleet.aircraft();
-  if (others.length + crewed.length === 0) return [];
-  const datumM = datumElevationM(context);
   return [
-    ...others.flatMap(({ state }) => drone(context, state, datumM) ?? []),
-    ...crewed.map((it) => aircraft(context, it, datumM)),
+    ...others.flatMap(({ state }) => drone(context, state) ?? []),
+    ...fleet.aircraft().map((it) => aircraft(context, it)),
   ];
 }
 
-function drone(
-  { line, roster, now, swarm }: Context,
-  state: VehicleState,
-  datumM: number | undefined,
-): Stranger | undefined {
+function drone(context: Context, state: VehicleState): Stranger | undefined {
+  const { roster, now, swarm } = context;
   const { sysid } = state;
-  const sighting = sightingOf(state, line.frame)!;
+  const fix = strangerFix(context, state);
   const ours = swarm.drones.get(sysid);
-  const isWreck = ours?.is === 'down' && ours.end === 'crashed' && sighting.at.z < 1;
-  if (
-    isWreck ||
-    now() - sighting.atMs > REMEMBERED_MS ||
-    (fresh(state, 'landed', now()) && sighting.at.z < 0.5 && sighting.velocity.z < 0.2)
-  )
-    return undefined;
-  // Its own height is above a pad that we never measured, and its height above the sea is only as good as its GPS.
-  const { elevationM } = state.position!.value;
-  const byGpsM = datumM === undefined || elevationM === null || ours ? sighting.at.z : elevationM - datumM;
-  const fix = { ...sighting, at: { ...sighting.at, z: (sighting.at.z + byGpsM) / 2 } };
-  const marginM = strayM(fix.velocity) + Math.abs(sighting.at.z - byGpsM) / 2;
+  // The site's ground may be some metres out, so one that was seen to come down is judged by where it did.
+  const downAtM = ours?.is === 'down' ? ours.position?.altitudeM : undefined;
+  const risenM = fix.geo.altitudeM - (downAtM ?? 0);
+  const isWreck = ours?.is === 'down' && ours.end === 'crashed' && Math.min(fix.heightM, risenM) < 1;
+  const isParked = fresh(state, 'landed', now()) && Math.min(fix.heightM, risenM) < 0.5 && fix.velocity.z < 0.2;
+  if (isWreck || isParked || now() - fix.atMs > REMEMBERED_MS) return undefined;
+  const marginM = strayM(fix.velocity) + fix.doubtM;
   const aheadS = PILOT_AHEAD_S + Math.min(PILOT_AHEAD_S, (now() - fix.atMs) / 1000);
   return { sysid, label: roster.label(sysid), fix, occupancy: occupancyOf([straightOn(fix, aheadS, true)], marginM) };
 }
 
-function aircraft({ line }: Context, heard: Aircraft, datumM: number | undefined): Stranger {
+function aircraft(context: Context, heard: Aircraft): Stranger {
+  const { line, swarm } = context;
   const { icao, callsign, elevationM, eastMps, northMps, upMps, atMs } = heard;
+  const [ground, datumM] = [groundOf(swarm.job.site, line.frame), datumElevationM(context)];
+  const place = line.frame.toLocal(heard);
   // One whose height is unknown is reckoned to be low.
-  const altitudeM = elevationM === null || datumM === undefined ? CREWED_MARGIN_M : elevationM - datumM;
-  const fix = {
-    at: line.frame.toLocal({ ...heard, altitudeM }),
-    velocity: { x: eastMps, y: northMps, z: upMps },
-    atMs,
-  };
+  const at =
+    elevationM === null || datumM === undefined
+      ? ground.above(place, CREWED_MARGIN_M)
+      : atHeight(place, elevationM - datumM);
+  const fix = { at, heightM: ground.heightOf(at), velocity: { x: eastMps, y: northMps, z: upMps }, atMs };
   const label = `Aircraft ${callsign.trim() || icao.toString(16).toUpperCase()}`;
   return { label, fix, occupancy: occupancyOf([straightOn(fix, CREWED_AHEAD_S, false)], CREWED_MARGIN_M) };
 }

@@ -38,8 +38,6 @@ const MOST_FLOWN_BLIND_S = 8;
 const REWORK_MS = 2000;
 const WORKED_AHEAD_MS = 120_000;
 
-type Ground = Pick<Context, 'line' | 'swarm'>;
-
 const SURE = { certainty: 'sure', lasting: false } as const;
 const PARKED = { certainty: 'sure', lasting: true } as const;
 
@@ -96,7 +94,7 @@ function seen(context: Context, member: Member, fix: Fix): Occupancy {
   }
   if (onMission && !member.commandable) ways.push(...missionWays(member, { ...fix, at }));
   if (occupies === 'spot' || controls.includes('guided') || !isOurs(state) || at === fix.at) {
-    ways.push(...coasting(context, member, fix));
+    ways.push(...coasting(member, fix));
   }
   if (controls.includes('straight-home')) ways.push(...returning(fix, flyer));
   if (controls.includes('land') || state.is === 'falling' || member.faults[0]?.action === 'land')
@@ -111,12 +109,12 @@ function seen(context: Context, member: Member, fix: Fix): Occupancy {
 }
 
 /** Where it goes before it can be at rest: what no command can spare the others. */
-export function coasting({ line, swarm }: Ground, member: Member, fix: Fix): Way[] {
+export function coasting(member: Member, fix: Fix): Way[] {
   const { state, course, track } = member;
   const { airframe } = course.flyer;
   const hovers = CONDUCT[state.is].occupies === 'spot';
-  const at = isOurs(state) ? member.nominalPlace(fix.at, swarm.job.rules.trackingMarginM) : fix.at;
-  const refuge = state.is === 'giving-way' ? [line.frame.toLocal(state.refuge)] : [];
+  const at = isOurs(state) ? member.nominalPlace(fix.at, member.job.rules.trackingMarginM) : fix.at;
+  const refuge = state.is === 'giving-way' ? [course.padFrame.toLocal(state.refuge)] : [];
   if (!hovers && isOurs(state) && distance(at, fix.at) > 0 && !isBlownOff(member, fix))
     return [flown([at], fix.atMs, airframe, SURE)];
   const rest = track.isAtRest ? [] : [restingPlace(fix, airframe)];
@@ -150,28 +148,28 @@ function stagesOf(member: Member, fix: Fix): Stage[] {
 }
 
 function missionWays(member: Member, fix: Fix): Way[] {
-  return timeStages(stagesOf(member, fix), fix.atMs, member.course.flyer.airframe).flatMap(({ wait, leg }, index) => [
+  return timeStages(stagesOf(member, fix), fix.atMs, member.course.flyer).flatMap(({ wait, leg }, index) => [
     index === 0 ? wait : { ...wait, certainty: 'expected' },
     leg,
   ]);
 }
 
 /** Ways that follow from its last known mode, each until it has surely been left. */
-function foretold(context: Ground, member: Member, fix: Fix): Way[] {
+function foretold(member: Member, fix: Fix): Way[] {
   const { state, course } = member;
   const { flyer } = course;
   const controls = controlsOf(member);
   const passing = (way: Way): Way => ({
     ...way,
     certainty: 'expected',
-    untilMs: latestEndMs(way.path, Math.max(fix.atMs, state.sinceMs), flyer.airframe),
+    untilMs: latestEndMs(way.path, Math.max(fix.atMs, state.sinceMs), flyer),
   });
   const staying = (way: Way): Way => ({ ...way, lasting: true, untilMs: flatAtMs(member) });
   const blindS = member.track.silent ? 0 : Math.min(MOST_FLOWN_BLIND_S, Math.max(0, state.sinceMs - fix.atMs) / 1000);
   const ways: Way[] = [];
   if (state.is === 'falling') return [passing(landing(fix, flyer))];
   if (controls.includes('mission') || controls.includes('return-path')) ways.push(...missionWays(member, fix));
-  if (controls.includes('guided') && isAloft(state)) ways.push(...coasting(context, member, fix).map(staying));
+  if (controls.includes('guided') && isAloft(state)) ways.push(...coasting(member, fix).map(staying));
   if (controls.includes('straight-home')) ways.push(...returning(fix, flyer).map(passing));
   if (controls.includes('land')) {
     ways.push(passing(landing(fix, flyer)));
@@ -186,7 +184,7 @@ function foretold(context: Ground, member: Member, fix: Fix): Way[] {
 function unseen(context: Context, member: Member, fix: Fix): Occupancy {
   const { course, track } = member;
   const nowMs = context.now();
-  const ways = foretold(context, member, fix);
+  const ways = foretold(member, fix);
   if (member.has('no-position')) {
     const mostM = MOST_DRIFT_M[controlsOf(member).includes('land') ? 'landing' : 'otherwise'];
     const driftM = Math.min(mostM, (DRIFT_MPS * (nowMs - fix.atMs)) / 1000);
@@ -206,6 +204,6 @@ function unseen(context: Context, member: Member, fix: Fix): Occupancy {
 }
 
 /** By then an unseen drone is down, by its mission, its mode or its battery. */
-export function surelyDownAtMs(context: Ground, member: Member): number {
-  return Math.max(...foretold(context, member, lastFix(member)).map(({ untilMs }) => untilMs));
+export function surelyDownAtMs(member: Member): number {
+  return Math.max(...foretold(member, lastFix(member)).map(({ untilMs }) => untilMs));
 }

@@ -230,6 +230,8 @@ export interface Fault {
 function lastSeen({ track: { last } }: Member, nowMs: number): string {
   if (!last) return '';
   const { lat, lon, altitudeM } = last.geo;
+  const height =
+    altitudeM > -0.5 ? `${Math.abs(altitudeM).toFixed(0)} m up` : `${(-altitudeM).toFixed(0)} m below its pad`;
   const ageS = Math.max(0, (nowMs - last.atMs) / 1000);
-  return ` It was at ${lat.toFixed(6)}, ${lon.toFixed(6)}, ${altitudeM.toFixed(0)} m up, ${ageS.toFixed(0)} s ago.`;
+  return ` It was at ${lat.toFixed(6)}, ${lon.toFixed(6)}, ${height}, ${ageS.toFixed(0)} s ago.`;
 }

@@ -18,10 +18,12 @@ function isAtWork({ state }: Member): boolean {
 /** What it covers from where it was last seen. One that is only passing by, or off its height, covers nothing. */
 function coveredLast({ line, settings }: Context, member: Member): Stretch[] {
   const { drone } = member.sortie;
-  const position = member.track.last?.geo;
-  if (!position || !isAtWork(member)) return [];
-  if (Math.abs(position.altitudeM - drone.altitudeM) > 2 * settings.flight.arrivalHeightM) return [];
-  return line.coveredBy(position, drone.radiusM);
+  const { last } = member.track;
+  if (!last || !isAtWork(member)) return [];
+  // On a slope, a fix that wanders finds other ground under it than the station's.
+  const offsM = [last.heightM - drone.altitudeM, last.at.z - (member.course.station?.z ?? Infinity)];
+  if (offsM.every((offM) => Math.abs(offM) > 2 * settings.flight.arrivalHeightM)) return [];
+  return line.coveredBy(last.geo, drone.radiusM);
 }
 
 export function coveredNow(context: Context, member: Member): Stretch[] {

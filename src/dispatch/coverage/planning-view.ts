@@ -82,7 +82,7 @@ export function droneAloft(context: Context, member: Member): Drone | undefined 
   const { capacityWh } = sortie.drone.airframe;
   const nowWh =
     track.chargeFraction === undefined ? chargeWh(member, context.now())! : track.chargeFraction * capacityWh;
-  return { ...sortie.drone, position: context.line.frame.toGeo(at), airborne: true, chargeWh: Math.max(0, nowWh) };
+  return { ...sortie.drone, position: member.course.padFrame.toGeo(at), airborne: true, chargeWh: Math.max(0, nowWh) };
 }
 
 /** Returns the test of whether this drone is still as it is now, so that what is planned for it now still stands. */

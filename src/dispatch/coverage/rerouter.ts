@@ -54,7 +54,11 @@ export class Rerouter {
       return undefined;
     }
     const { lat, lon } = spot ? context.line.frame.toGeo(spot) : member.sortie.drone.pad;
-    const drone = { ...droneAloft(context, member)!, pad: { lat, lon } };
+    const drone = {
+      ...droneAloft(context, member)!,
+      pad: { lat, lon },
+      ...(spot && { takeoffPad: member.flight.pad }),
+    };
     const planningS = member.flight.aim === 'home' ? 0 : context.swarm.job.planning.timeLimitS;
     return {
       priority: 'route',

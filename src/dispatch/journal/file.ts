@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { HoverlineError, messageOf } from '../../errors.js';
 import { fold, type Swarm } from './fold.js';
 import type { JournalRecord } from './records.js';
+import { withTerrainOnce, withTerrainRestored } from './terrain-once.js';
 import { fromVersion1, type Version1Record } from './version-1.js';
 import { isKnownType, isWhole } from './whole-record.js';
 
@@ -36,7 +37,7 @@ export function openJournal(path: string): Journal {
     throw error;
   }
   return {
-    append: (record) => writeFileSync(file, `${JSON.stringify(record)}\n`),
+    append: (record) => writeFileSync(file, `${JSON.stringify(withTerrainOnce(record))}\n`),
     sync: async (blocking) => (blocking ? fdatasyncSync(file) : await promisify(fdatasync)(file)),
     close: () => closeSync(file),
   };
@@ -76,7 +77,7 @@ export function readJournal(path: string): ReadRecord[] {
       const read: ReadRecord[] =
         version === 1
           ? fromVersion1(value as Version1Record, swarm).map((it) => ({ ...it, version: 1 }))
-          : [value as JournalRecord];
+          : [withTerrainRestored(value as JournalRecord)];
       if (!read.every(isWhole)) throw new TypeError('not whole');
       swarm = read.reduce<Swarm | null>(fold, swarm);
       records.push(...read);

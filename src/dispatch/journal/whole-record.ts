@@ -1,3 +1,4 @@
+import type { Site } from '../../site/site.js';
 import type { LatLon } from '../../site/types.js';
 import type { JournalRecord } from './records.js';
 import type { Version1Record } from './version-1.js';
@@ -77,6 +78,12 @@ export const isKnownType = (type: unknown, version: unknown): boolean =>
 const isPlace = ({ lat, lon }: LatLon): boolean =>
   Number.isFinite(lat) && Number.isFinite(lon) && Math.abs(lat) <= 90 && Math.abs(lon) <= 180;
 
+const isGround = (ground: Site['ground']): boolean =>
+  ground.kind === 'level' ||
+  [ground.elevations, ground.tops ?? ground.elevations].every(
+    ({ counts }) => Buffer.from(counts, 'base64').length === 2 * ground.columns * ground.rows,
+  );
+
 /** What the fold takes on trust, and a flight would later trip over. It may also throw. */
 export function isWhole(record: JournalRecord): boolean {
   if (record.type === 'event') return typeof record.event.message === 'string';
@@ -84,7 +91,13 @@ export function isWhole(record: JournalRecord): boolean {
   if (record.type === 'dispatched') {
     const { job, plan } = record;
     const isLine = (line: LatLon[]) => line.length > 1 && line.every(isPlace);
-    return isLine(job.line) && isLine(plan.line) && Array.isArray(job.fleet) && job.rules.separationM > 0;
+    return (
+      isLine(job.line) &&
+      isLine(plan.line) &&
+      Array.isArray(job.fleet) &&
+      job.rules.separationM > 0 &&
+      isGround(job.site.ground)
+    );
   }
   if (record.type !== 'assigned' && record.type !== 'arming') return true;
   const { sortie, mission } = record;

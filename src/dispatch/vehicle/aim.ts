@@ -15,7 +15,7 @@ export function pursueAim(context: Context, member: Member): void {
 
 /** Near the ground it is safer to let a take-off or a landing finish. */
 export function isStoppable({ manoeuvrable, track }: Member): boolean {
-  return manoeuvrable && track.last!.at.z > LIMITS.stoppableAboveM;
+  return manoeuvrable && track.last!.heightM > LIMITS.stoppableAboveM;
 }
 
 /** It is wanted home, and has so much of its way out left that a new route is quicker. */

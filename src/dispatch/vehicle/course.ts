@@ -6,8 +6,10 @@ import type { Sortie } from '../../planning/types.js';
 import { STOCK_FAILSAFES } from '../../separation/failsafes.js';
 import type { Flyer } from '../../separation/reach.js';
 import { atHeight, between, clamp, distance, groundDistance, type Vec3 } from '../../site/geometry.js';
+import type { Ground } from '../../site/ground.js';
 import type { LocalFrame } from '../../site/local-frame.js';
-import type { LatLon } from '../../site/types.js';
+import { PadFrame } from '../../site/pad-frame.js';
+import type { GeoPoint, LatLon } from '../../site/types.js';
 
 export interface Leg {
   kind: 'outbound' | 'homebound';
@@ -18,7 +20,7 @@ export interface Leg {
 /** Nearer than this to the line of a take-off or a landing, a drone is on it. */
 const ON_COLUMN_M = 1;
 
-/** A sortie laid out in metres, so that a drone's progress says where it is headed. */
+/** A sortie laid out in metres on the site's datum, so that a drone's progress says where it is headed. */
 export class Course {
   readonly legs: Leg[];
   readonly station: Vec3 | null;
@@ -26,24 +28,37 @@ export class Course {
   /** Where it is to land, which is its pad unless that is taken. */
   readonly touchdown: Vec3;
   readonly flyer: Flyer;
+  readonly ground: Ground;
+  /** For all that is sent to the drone, heard from it or said of it. */
+  readonly padFrame: PadFrame;
 
   constructor(
     readonly sortie: Sortie,
-    site: Site,
+    readonly site: Site,
     frame: LocalFrame,
-    pad: LatLon = sortie.drone.pad,
+    pad: LatLon = sortie.drone.takeoffPad ?? sortie.drone.pad,
   ) {
     const { station, drone, outbound, homebound } = sortie;
     const airframe = performanceOf(drone.airframe, site, frame);
+    const ground = (this.ground = airframe.ground);
+    const padFrame = (this.padFrame = new PadFrame(site, frame, { pad }));
     const leg = (kind: Leg['kind'], path: typeof outbound): Leg => {
-      const points = path.map((point) => frame.toLocal(point));
+      const points = path.map((point) => padFrame.toLocal(point));
       return { kind, points, nominalS: flightCost(points, airframe).timeS };
     };
     this.legs = [...(station ? [leg('outbound', outbound)] : []), ...homebound.map((path) => leg('homebound', path))];
-    this.station = station && frame.toLocal(station);
-    this.pad = frame.toLocal(pad);
-    this.touchdown = frame.toLocal(drone.pad);
+    this.station = station && padFrame.toLocal(station);
+    this.pad = ground.under(frame.toLocal(pad));
+    this.touchdown = ground.under(frame.toLocal(drone.pad));
     this.flyer = { airframe, pad: this.pad, failsafes: drone.failsafes ?? STOCK_FAILSAFES };
+  }
+
+  /** Where a position that the drone reports is on the datum, and how high that is above the ground. */
+  locate(geo: GeoPoint, accuracyM: number | null): { at: Vec3; heightM: number } {
+    const at = this.padFrame.toLocal(geo);
+    // Its pad's height is known exactly, whereas on a slope a fix that wanders finds other ground under it.
+    const isOverPad = groundDistance(at, this.pad) <= ON_COLUMN_M + 2 * (accuracyM ?? 0);
+    return { at, heightM: isOverPad ? geo.altitudeM : this.ground.heightOf(at) };
   }
 
   /** The points of the present leg that are still to be reached from `at`, as the autopilot would fly them. */

@@ -1,10 +1,10 @@
-import type { Site } from '../../site/site.js';
 import type { Helm } from '../../autopilot/helm/helm.js';
 import type { Progress } from '../../autopilot/mission.js';
 import type { Sortie } from '../../planning/types.js';
 import { distance, type Vec3 } from '../../site/geometry.js';
 import type { LocalFrame } from '../../site/local-frame.js';
 import type { Fault } from '../contingency/table.js';
+import type { Job } from '../job.js';
 import { LIMITS } from '../limits.js';
 import type { FaultCode } from '../types.js';
 import { isOurs } from './conduct.js';
@@ -52,13 +52,18 @@ export class Member {
     readonly sysid: number,
     /** A copy of the swarm's, which only open-context.ts replaces. */
     public state: FlightState,
-    private readonly site: Site,
+    private readonly jobNow: () => Job,
     private readonly frame: LocalFrame,
     now: () => number,
   ) {
-    this.track = new Track(frame, now);
+    this.track = new Track(() => this.course, now);
     this.spells = new Spells(now);
     this.enlistedMs = now();
+  }
+
+  /** It can be replaced in flight. */
+  get job(): Job {
+    return this.jobNow();
   }
 
   get flight(): Flight {
@@ -77,7 +82,9 @@ export class Member {
 
   get course(): Course {
     const { sortie } = this;
-    if (this.laidOut?.sortie !== sortie) this.laidOut = new Course(sortie, this.site, this.frame, this.flight.pad);
+    const { site } = this.job;
+    if (this.laidOut?.sortie !== sortie || this.laidOut.site !== site)
+      this.laidOut = new Course(sortie, site, this.frame, this.flight.pad);
     return this.laidOut;
   }
 
@@ -114,7 +121,7 @@ export class Member {
   get manoeuvrable(): boolean {
     const { track, state } = this;
     const isPlaced = track.seen || (state.is === 'stopped' && track.isAtRest);
-    return this.commandable && isPlaced && (track.last!.at.z > LIMITS.lowestTurnM || track.isAtRest);
+    return this.commandable && isPlaced && (track.last!.heightM > LIMITS.lowestTurnM || track.isAtRest);
   }
 
   has(code: FaultCode): boolean {

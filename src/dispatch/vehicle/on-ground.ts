@@ -1,11 +1,11 @@
 // Drones with no flight: spares that someone has laid hands on, and ends that come to light late.
 import { fresh } from '../../autopilot/telemetry/fresh.js';
+import { sightingFrom } from '../clearance/strangers.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
 import { isOnPad } from './conduct.js';
 import { dropOut } from './handover.js';
 import { announceEnd, endAt, endFlight } from './touchdown.js';
-import { sightingOf } from './track.js';
 
 export class GroundWatch {
   /** Counted from when a spare is first ready: its release may come before the restart of a battery swap is noticed. */
@@ -25,8 +25,7 @@ export class GroundWatch {
       const landing =
         state.is === 'down' && state.end === 'unknown' && context.swarm.landings.findLast((it) => it.sysid === sysid);
       if (!landing || armed !== false || !fresh(heard!, 'position', context.now())) continue;
-      const { frame } = context.line;
-      const [sighting, pad] = [sightingOf(heard!, frame)!, frame.toLocal(landing.pad)];
+      const [sighting, pad] = [sightingFrom(context, heard!, landing.pad)!, context.line.frame.toLocal(landing.pad)];
       announceEnd(context, sysid, endAt(sighting.at, pad), sighting, pad);
     }
   }
@@ -39,8 +38,8 @@ export class GroundWatch {
       return member.state.is === 'unconfirmed' ? undefined : dropOut(context, member, 'it has restarted');
     // An autopilot that restarts in the air has stopped its motors.
     const { last, spells } = member.track;
-    const wasFlying = last && last.at.z > LIMITS.stoppableAboveM && member.track.previous !== undefined;
-    if (wasFlying && spells.lastedMs('unreported') < (1000 * last.at.z) / member.course.flyer.airframe.descentMps) {
+    const wasFlying = last && last.heightM > LIMITS.stoppableAboveM && member.track.previous !== undefined;
+    if (wasFlying && spells.lastedMs('unreported') < (1000 * last.heightM) / member.course.flyer.airframe.descentMps) {
       endFlight(context, member, 'crashed');
     }
   }

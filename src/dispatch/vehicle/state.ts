@@ -74,7 +74,7 @@ type OffMission =
   | { is: 'stopping'; next?: Assignment }
   /** It hovers. */
   | { is: 'stopped' }
-  /** It keeps out of another's way, at this place, until its own way is clear again. */
+  /** It keeps out of another's way, at this place above its pad, until its own way is clear again. */
   | { is: 'giving-way'; refuge: GeoPoint }
   /** It hovers while its new mission is uploaded and read back. */
   | { is: 'reloading' };

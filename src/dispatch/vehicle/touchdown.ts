@@ -33,7 +33,7 @@ export function watchTouchdown(context: Context, member: Member): boolean {
 
   if (state.is === 'falling') {
     const isHeldUp =
-      !!report && !disarmed && report.at.z > LIMITS.lowestTurnM && report.velocity.z > -LEAST_FALLING_MPS;
+      !!report && !disarmed && report.heightM > LIMITS.lowestTurnM && report.velocity.z > -LEAST_FALLING_MPS;
     const hasHit = disarmed ? track.isAtRest : isOverdue(state, context.now()) && !isHeldUp && !isFalling(member);
     if (member.spells.note('held-up', isHeldUp) >= RECOVERED_MS)
       handOver(context, member, 'pilot', 'it fell, and has recovered');
@@ -53,7 +53,7 @@ export function watchTouchdown(context: Context, member: Member): boolean {
   const leaving = CONDUCT[state.is].group === 'leaving';
   if (leaving && (!helm?.settledBy(heartbeat.atMs) || context.now() - state.sinceMs < SETTLING_MS)) return false;
   // After a restart of the station the heartbeat comes before any position, and the position says whether it is home.
-  const isPlaced = report && (report.at.z < 1 || disarmedMs >= SETTLING_MS);
+  const isPlaced = report && (report.heightM < 1 || disarmedMs >= SETTLING_MS);
   if (!isPlaced && disarmedMs < context.settings.flight.healAfterS * 1000) return true;
 
   const end = isPlaced ? endAt(report.at, member.course.pad) : 'unknown';
@@ -73,7 +73,7 @@ export function watchTouchdown(context: Context, member: Member): boolean {
 function watchGrounding(context: Context, member: Member): boolean {
   const { sysid, state, track, course } = member;
   const { report } = track;
-  const isGrounded = isAloft(state) && !!track.heartbeat && !!report && report.at.z < 1 && track.isAtRest;
+  const isGrounded = isAloft(state) && !!track.heartbeat && !!report && report.heightM < 1 && track.isAtRest;
   const groundedMs = member.spells.note('grounded', isGrounded);
   if (groundedMs < GROUNDED_MS) return false;
   const message = `${context.roster.label(sysid)} is on the ground and still armed, so its motors may be running. Keep clear of it, and have its pilot hold the throttle down or stop the motors.`;

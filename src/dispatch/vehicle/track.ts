@@ -1,27 +1,32 @@
 import { fresh, isSilent } from '../../autopilot/telemetry/fresh.js';
 import type { Heartbeat, Reading, VehicleState } from '../../autopilot/types.js';
 import { speedOf, type Fix } from '../../separation/reach.js';
-import type { LocalFrame } from '../../site/local-frame.js';
 import type { GeoPoint } from '../../site/types.js';
 import { LIMITS } from '../limits.js';
+import type { Course } from './course.js';
 import { DrainMeter } from './drain-meter.js';
 import { Spells } from './spells.js';
 
 /** A position on the site's datum, with its true age and its uncertainty. */
 export interface Sighting extends Fix {
+  /** As it was reported: above the drone's pad. */
   geo: GeoPoint;
+  /** Above the ground under it, as far as the site knows that. */
+  heightM: number;
   /** The vehicle's own clock. */
   bootMs: number;
   /** Horizontal, one sigma. Null is unknown. */
   accuracyM: number | null;
 }
 
-export function sightingOf({ position }: VehicleState, frame: LocalFrame): Sighting | undefined {
+export type Locator = Pick<Course, 'locate'>;
+
+export function sightingOf({ position }: VehicleState, locator: Locator): Sighting | undefined {
   if (!position) return undefined;
   const { lat, lon, altitudeM, eastMps, northMps, upMps, bootMs, accuracyM, lateMs } = position.value;
   const geo = { lat, lon, altitudeM };
   const velocity = { x: eastMps, y: northMps, z: upMps };
-  return { geo, at: frame.toLocal(geo), velocity, atMs: position.atMs - lateMs, bootMs, accuracyM };
+  return { geo, ...locator.locate(geo, accuracyM), velocity, atMs: position.atMs - lateMs, bootMs, accuracyM };
 }
 
 /** No cell is charged beyond this, so a pack's highest voltage gives the fewest cells that it can have. */
@@ -51,7 +56,7 @@ export class Track {
   private cells = 0;
 
   constructor(
-    private readonly frame: LocalFrame,
+    private readonly locator: () => Locator,
     private readonly now: () => number,
   ) {
     this.spells = new Spells(now);
@@ -81,7 +86,7 @@ export class Track {
     const nowMs = this.now();
     if (state?.position && state.position !== this.reading) {
       this.previous = this.reading ? this.last : undefined;
-      [this.reading, this.last] = [state.position, sightingOf(state, this.frame)];
+      [this.reading, this.last] = [state.position, sightingOf(state, this.locator())];
     }
     this.silent = !state || isSilent(state, nowMs);
     this.reported = state !== undefined && fresh(state, 'position', nowMs) !== undefined;

@@ -55,12 +55,13 @@ function watchControl(context: Context, member: Member): void {
 
 function watchTakeoff(context: Context, member: Member): void {
   const { sysid, state, track, helm, course } = member;
-  const at = track.report?.at;
-  if (!at || !helm || !track.heartbeat?.value.armed) return;
+  const { report } = track;
+  if (!report || !helm || !track.heartbeat?.value.armed) return;
   // One that is called off lands at once, unless it is found to have gone too far for that.
-  const hasGone = at.z > LIMITS.stoppableAboveM || groundDistance(at, course.pad) > LIMITS.homeWithinM;
+  const risenM = report.geo.altitudeM;
+  const hasGone = risenM > LIMITS.stoppableAboveM || groundDistance(report.at, course.pad) > LIMITS.homeWithinM;
   const hasLeft =
-    state.is === 'aborting' ? hasGone && helm.control !== 'land' : hasGone || at.z > LIMITS.airborneAboveM;
+    state.is === 'aborting' ? hasGone && helm.control !== 'land' : hasGone || risenM > LIMITS.airborneAboveM;
   if (hasLeft) {
     context.decide({ type: 'took-off', sysid });
     context.recordSightings([member]);
@@ -76,7 +77,7 @@ function watchProgress(context: Context, member: Member): void {
   const ours = isOurs(member.state);
 
   // A finished mission reports its first item again, so only one that does so in the air has been tampered with.
-  const isHigh = fix.at.z > LIMITS.stoppableAboveM;
+  const isHigh = fix.heightM > LIMITS.stoppableAboveM;
   const isAmiss = progress === null || (progress.leg < flight.leg && (ours || !isHigh));
   const tampered = ours && isAmiss && isHigh;
   if (member.spells.note('tampered', tampered) > LIMITS.tamperedMs) {
