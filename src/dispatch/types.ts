@@ -54,6 +54,7 @@ export type EventType =
   | 'healing'
   | 'relief'
   | 'retimed'
+  | 'wind'
   | 'proposal'
   | 'storage'
   | 'error'

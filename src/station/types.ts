@@ -3,6 +3,7 @@ import type { DronePhase, FaultCode, OrderResult, Outcome, Proposal, StationEven
 import type { End, StateName } from '../dispatch/vehicle/state.js';
 import type { FleetEntry, Plan, Station } from '../planning/types.js';
 import type { RtkStatus } from '../rtk/types.js';
+import type { Wind } from '../site/site.js';
 import type { GeoPoint, LatLon, Stretch } from '../site/types.js';
 
 export type Stage =
@@ -16,6 +17,11 @@ export type Stage =
   | 'returning'
   /** As `idle`, with the last deployment's outcome. */
   | 'finished';
+
+export interface WindView extends Wind {
+  /** What the operator gave, or what the drones have shown. */
+  source: 'expected' | 'estimated';
+}
 
 /** Null is unknown or stale: never zero, and never the last good value. */
 export interface DroneView {
@@ -60,6 +66,8 @@ export interface DroneView {
   route: GeoPoint[];
   /** What it covers from where it really is. */
   covers: Stretch[];
+  /** The wind where it flies. Absent while it shows none. */
+  wind?: WindView;
 }
 
 export interface Snapshot {
@@ -83,6 +91,8 @@ export interface Snapshot {
   links: { name: string; open: boolean; error: string | null }[];
   /** Absent without a source of corrections. */
   rtk?: RtkStatus;
+  /** Absent while none is expected or estimated. */
+  wind?: WindView;
   proposals: Proposal[];
   outcome: Outcome | null;
 }
