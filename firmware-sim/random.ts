@@ -21,6 +21,10 @@ export class Random {
     return (this.next() - 0.5) * Math.sqrt(12);
   }
 
+  normal(): number {
+    return Math.sqrt(this.exponential(2)) * Math.cos(2 * Math.PI * this.next());
+  }
+
   exponential(mean: number): number {
     return -mean * Math.log(1 - this.next());
   }

@@ -12,7 +12,7 @@ import { Instance } from './ardupilot/instance.js';
 import { RealCopter } from './ardupilot/real-copter.js';
 import { checkCopters, findCopter } from './copter-list.js';
 import { Ground } from './ground.js';
-import type { CopterOptions, RadioFaults, SimCopter, Swarm, Wind } from './types.js';
+import type { CopterOptions, ElevationAt, RadioFaults, SimCopter, Swarm, Wind } from './types.js';
 
 export { findArducopter, requireArducopter } from './ardupilot/binary.js';
 
@@ -24,6 +24,8 @@ export interface SitlOptions {
   seed?: number;
   radio?: RadioFaults;
   wind?: Wind;
+  /** Default level. It is served to each copter as terrain data, since that is where SITL's physics takes it from. */
+  elevationAt?: ElevationAt;
   /** ArduPilot's `-I` for the first copter. No port depends on it. Default 0. */
   firstInstance?: number;
   /** Default: from ARDUCOPTER or PATH. */
@@ -85,7 +87,7 @@ function createSitlClock(speedup: number): SitlClock {
 /** Starts one ArduCopter process for each copter, and resolves once ground truth flows from all, early in their boot. */
 export async function startSitl(options: SitlOptions): Promise<SitlSwarm> {
   const { speedup = 1, seed = 1, firstInstance = 0, wind, signal, binary = requireArducopter() } = options;
-  const ground = new Ground(checkCopters(options.copters));
+  const ground = new Ground(checkCopters(options.copters), options.elevationAt);
   const clock = createSitlClock(speedup);
   const airwaves = new Airwaves(clock, seed);
   airwaves.set(options.radio ?? {});
@@ -128,7 +130,16 @@ export async function startSitl(options: SitlOptions): Promise<SitlSwarm> {
     feeds.push(truth, radio);
     const ports = { truth: truth.port, radio: radio.port, sticks: await findFreePort() };
     const folder = join(root, String(index));
-    const instance = new Instance({ binary, folder, instance: firstInstance + index, speedup, copter, wind, ports });
+    const instance = new Instance({
+      binary,
+      folder,
+      instance: firstInstance + index,
+      speedup,
+      copter,
+      wind,
+      ground,
+      ports,
+    });
     instances.push(instance);
     const antenna = airwaves.addAntenna(copter.sysid, (bytes) => {
       real.overhear(bytes);

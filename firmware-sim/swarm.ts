@@ -6,7 +6,15 @@ import { airOf } from './copter/body.js';
 import { Copter, STEP_MS, type World } from './copter/copter.js';
 import { Ground } from './ground.js';
 import { Random } from './random.js';
-import type { Aircraft, EmbeddedCopter, EmbeddedCopterOptions, RadioFaults, Swarm, Wind } from './types.js';
+import type {
+  Aircraft,
+  ElevationAt,
+  EmbeddedCopter,
+  EmbeddedCopterOptions,
+  RadioFaults,
+  Swarm,
+  Wind,
+} from './types.js';
 import { addScaled, copy } from './vector.js';
 
 export { DEFAULT_HOME, padsInRow } from './ground.js';
@@ -19,6 +27,8 @@ export interface SwarmOptions {
   /** Default 1. */
   seed?: number;
   wind?: Wind;
+  /** Default level. The copters know nothing of it. */
+  elevationAt?: ElevationAt;
   radio?: RadioFaults;
   /** Starts ready to arm, without the 41 s that the position estimate takes. A battery swap still takes them. */
   skipBoot?: boolean;
@@ -36,7 +46,7 @@ const MOST_STEPS_AT_ONCE = 20;
 /** Embedded copters, switched on now and stepped by `scheduler` until `close`. */
 export function createSwarm(options: SwarmOptions): EmbeddedSwarm {
   const { scheduler, seed = 1, skipBoot = false } = options;
-  const ground = new Ground(checkCopters(options.copters));
+  const ground = new Ground(checkCopters(options.copters), options.elevationAt);
   const airwaves = new Airwaves(scheduler, seed);
   airwaves.set(options.radio ?? {});
   const world: World = { scheduler, ground, airwaves, aircraft: new Set(), air: airOf(options.wind) };

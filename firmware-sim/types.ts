@@ -26,6 +26,9 @@ export interface Wind {
   gustMps?: number;
 }
 
+/** The true ground, in metres above sea level. */
+export type ElevationAt = (lat: number, lon: number) => number;
+
 /** What happens to frames that travel one way. Each field defaults to no fault. */
 export interface ChannelFaults {
   /** The share of frames lost, each on its own. */
@@ -79,7 +82,7 @@ export interface CopterOptions {
   params?: Record<string, number>;
   /** It signs what it sends, and ignores what is not signed with these 32 bytes. */
   signingKey?: Uint8Array;
-  /** The true height of its pad above the swarm's ground. Wherever it comes down, it meets the ground at that height. */
+  /** The true height of its pad above the swarm's ground. Wherever it comes down, it stops that far above it. */
   padElevationM?: number;
   /** A second receiver, reported as GPS2_RAW. It flies on either. */
   secondGps?: boolean;
@@ -92,9 +95,17 @@ export interface EmbeddedCopterOptions extends CopterOptions {
   drainFactor?: number;
   /** How full the pack is at power-on. The autopilot reports 100% regardless; use `setCharge` for an honest one. */
   packFraction?: number;
-  /** The standard deviation of its slowly wandering position error. Default 0.1. */
+  /** Without `gps`, its place wanders by this much each way and it reports 0.3 m, as SITL does. Default 0.1. */
   gpsNoiseM?: number;
-  /** The height above sea level that it reports for the swarm's ground. Nothing true changes with it. */
+  /**
+   * A receiver without RTK. It wanders by `wanderM`, radial RMS, with a correlation time of 60 s unless one is given.
+   * Its height wanders by `verticalM`, by default 1.5 times that, and it reports both as its accuracy. The copter
+   * steers by the wrong place, and its heights above sea level keep the error that the receiver had at the start.
+   */
+  gps?: { wanderM: number; correlationS?: number; verticalM?: number };
+  /** In `overS` from each arming, by default 60, its barometer comes to read this much too high. */
+  heightDrift?: { metres: number; overS?: number };
+  /** The height above sea level that it reports for a `z` of 0. Nothing true changes with it. */
   groundAmslM?: number;
   /** `metric` has WP_SPD, RTL_ALT_M and the like. `params` may use either spelling. Default `classic`. */
   parameterNames?: 'classic' | 'metric';
@@ -110,7 +121,7 @@ export interface EmbeddedCopterOptions extends CopterOptions {
   identity?: { type?: number; autopilot?: number };
 }
 
-/** Metres above the swarm's ground, and east and north of the first copter's pad. */
+/** Metres east and north of the first copter's pad, and above level ground or, with `elevationAt`, above sea level. */
 export interface TruePosition extends Vec3 {
   lat: number;
   lon: number;
@@ -133,6 +144,12 @@ export interface SimCopter {
   readonly alive: boolean;
   /** It has hit the ground faster than any landing. */
   readonly crashed: boolean;
+  /** Above the ground under it. */
+  readonly heightM: number;
+  /** The least of `heightM` so far in flight, other than while it took off or landed. */
+  readonly leastHeightM: number;
+  /** Each place where it met the ground while it was neither taking off nor landing. */
+  readonly strikes: readonly TruePosition[];
   readonly chargeMah: number;
   readonly capacityMah: number;
   readonly armCount: number;
@@ -193,6 +210,8 @@ export interface EmbeddedCopter extends SimCopter {
   readonly modeChanges: readonly { atMs: number; from: ModeName; to: ModeName; cause: ModeCause }[];
   /** Carries it that far off and holds it there, as a gale would, until `push({})`. Its telemetry shows it. */
   push(offsetM: Partial<Vec3>): void;
+  /** Its next GLOBAL_POSITION_INT, and only that, is out by this much. */
+  strayOnce(offsetM: Partial<Vec3>): void;
   /** On the ground only: a new pack and a reboot. The mission and the parameters stay; the telemetry rates do not. */
   swapBattery(packFraction?: number): void;
   /** Arming fails with this text, which follows after `textDelayMs`. `undefined` lifts the fault. */

@@ -9,6 +9,7 @@ export const zero = (): Vec3 => ({ x: 0, y: 0, z: 0 });
 /** Not a spread, whose result has another hidden class and would slow every function that takes a vector. */
 export const copy = ({ x, y, z }: Vec3): Vec3 => ({ x, y, z });
 export const atHeight = ({ x, y }: Vec3, z: number): Vec3 => ({ x, y, z });
+export const plus = (a: Vec3, b: Vec3): Vec3 => ({ x: a.x + b.x, y: a.y + b.y, z: a.z + b.z });
 export const minus = (a: Vec3, b: Vec3): Vec3 => ({ x: a.x - b.x, y: a.y - b.y, z: a.z - b.z });
 export const dot = (a: Vec3, b: Vec3): number => a.x * b.x + a.y * b.y + a.z * b.z;
 export const length = (a: Vec3): number => Math.sqrt(dot(a, a));

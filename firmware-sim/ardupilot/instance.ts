@@ -2,7 +2,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HoverlineError } from '../../src/errors.js';
-import { DEFAULT_HOME } from '../ground.js';
+import type { Ground } from '../ground.js';
 import type { CopterOptions, Wind } from '../types.js';
 
 const KEPT_OUTPUT_CHARS = 300;
@@ -25,6 +25,9 @@ const BASE_PARAMS: Record<string, number> = {
   ),
 };
 
+/** The stock 100 m between posts would smooth a ridge away. */
+const TERRAIN_PARAMS = { TERRAIN_SPACING: 20, TERRAIN_CACHE_SZ: 32 };
+
 export interface InstanceOptions {
   binary: string;
   folder: string;
@@ -32,6 +35,7 @@ export interface InstanceOptions {
   speedup: number;
   copter: CopterOptions;
   wind: Wind | undefined;
+  ground: Ground;
   ports: { truth: number; radio: number; sticks: number };
 }
 
@@ -58,8 +62,8 @@ export class Instance {
   readonly ended: Promise<string>;
   private readonly child: ChildProcess;
 
-  constructor({ binary, folder, instance, speedup, copter, wind, ports }: InstanceOptions) {
-    const params = Object.entries(instanceParams(copter, wind));
+  constructor({ binary, folder, instance, speedup, copter, wind, ground, ports }: InstanceOptions) {
+    const params = Object.entries({ ...(ground.elevationAt && TERRAIN_PARAMS), ...instanceParams(copter, wind) });
     mkdirSync(folder);
     // The simulated pack drains and sags only if the model's file gives its size: the parameter alone does nothing.
     const packAh = copter.params?.SIM_BATT_CAP_AH;
@@ -70,7 +74,7 @@ export class Instance {
       instance,
       speedup,
       sysid: copter.sysid,
-      home: `${copter.lat},${copter.lon},${DEFAULT_HOME.amslM + (copter.padElevationM ?? 0)},0`,
+      home: `${copter.lat},${copter.lon},${ground.datumAmslM + ground.padOf(copter).z},0`,
       defaults: 'defaults.parm',
       // Signing is not enforced on channel 0, so the station gets channel 1, as it would on a telemetry radio.
       serial0: `udpclient:127.0.0.1:${ports.truth}`,

@@ -13,6 +13,7 @@ import { zero, type Vec3 } from '../vector.js';
 import { askedMode } from './asked-mode.js';
 import type { Feed } from './feed.js';
 import { instanceParams, type Instance } from './instance.js';
+import { terrainAnswers } from './terrain-data.js';
 
 /** Not a ground station's id, so that this feed never holds off a ground-station failsafe. */
 const OBSERVER = { sysid: 253, compid: 25 };
@@ -21,6 +22,8 @@ const EKF = { absolutePosition: 16, constantPosition: 128 } as const;
 /** Two heights, so that a bounce is not a second launch. */
 const AIRBORNE_ABOVE_M = 0.1;
 const LANDED_BELOW_M = 0.02;
+/** Its physics says this as it meets its own ground. */
+const CONTACT_TEXT = 'SIM Hit ground';
 const STICKS = { throttleDown: 1000, centred: 1500 } as const;
 
 const ALL_MOTORS = 0b1111;
@@ -33,6 +36,7 @@ const FEED_HZ = new Map([
   [common.SimState.MSG_ID, 10],
   [minimal.Heartbeat.MSG_ID, 5],
   [common.SystemTime.MSG_ID, 10],
+  [common.ExtendedSysState.MSG_ID, 5],
   [common.BatteryStatus.MSG_ID, 2],
   [ardupilotmega.EkfStatusReport.MSG_ID, 1],
 ]);
@@ -58,6 +62,9 @@ export class RealCopter implements SimCopter {
   mode = 'STABILIZE';
   alive = true;
   crashed = false;
+  heightM = 0;
+  leastHeightM = Infinity;
+  readonly strikes: TruePosition[] = [];
   chargeMah: number;
   armCount = 0;
   launchCount = 0;
@@ -66,6 +73,10 @@ export class RealCopter implements SimCopter {
   /** On its own clock, which falls behind the scheduler's when the machine is busy. */
   bootMs = 0;
   private groundAmslM: number | undefined;
+  /** Its own ground is the true one only at the posts. It last came to rest this far above the true one. */
+  private restsAtM = 0;
+  private hasJustTouched = false;
+  private isEnRoute = false;
   private motorsStopped = false;
   private readonly modeLog = new ModeLog<string>(() => this.bootMs);
   private readonly asked = new Map<string, { cause: ModeCause; bootMs: number }>();
@@ -79,8 +90,7 @@ export class RealCopter implements SimCopter {
     private readonly wiring: Wiring,
   ) {
     this.sysid = options.sysid;
-    const { lat, lon, padElevationM = 0 } = options;
-    this.position = this.pad = wiring.ground.locate(wiring.ground.toLocal(lat, lon, padElevationM), padElevationM);
+    this.position = this.pad = wiring.ground.padOf(options);
     this.chargeMah = this.capacityMah = instanceParams(options).BATT_CAPACITY ?? 0;
     wiring.feed.onFrame = (frame) => this.read(frame);
   }
@@ -161,7 +171,8 @@ export class RealCopter implements SimCopter {
     this.crashed ||= this.airborne;
     this.alive = this.airborne = this.armed = false;
     this.velocity = zero();
-    this.position = this.wiring.ground.locate({ ...this.position, z: this.pad.z }, this.pad.z);
+    this.position = this.wiring.ground.locate({ ...this.position, z: this.surfaceZ(this.position) }, this.pad.z);
+    this.heightM = 0;
   }
 
   private read(frame: Frame): void {
@@ -172,6 +183,9 @@ export class RealCopter implements SimCopter {
     const state = decode(frame, common.SimState);
     if (state) this.move(state.latInt / 1e7, state.lonInt / 1e7, state.alt, { x: state.ve, y: state.vn, z: -state.vd });
     this.bootMs = decode(frame, common.SystemTime)?.timeBootMs ?? this.bootMs;
+    const extended = decode(frame, common.ExtendedSysState);
+    if (extended) this.isEnRoute = extended.landedState === common.MavLandedState.IN_AIR;
+    this.followTerrain(frame);
     const battery = decode(frame, common.BatteryStatus);
     if (battery?.id === 0) this.chargeMah = Math.max(0, this.capacityMah - battery.currentConsumed);
     const ekf = decode(frame, ardupilotmega.EkfStatusReport);
@@ -184,6 +198,18 @@ export class RealCopter implements SimCopter {
     this.noteMode(modeNamed(heartbeat.customMode) ?? `MODE_${heartbeat.customMode}`, heartbeat.systemStatus);
     if (!armed) this.modeLog.noteDisarming();
     this.setUp();
+  }
+
+  private followTerrain(frame: Frame): void {
+    const { elevationAt } = this.wiring.ground;
+    if (!elevationAt) return;
+    const request = decode(frame, common.TerrainRequest);
+    if (request) for (const answer of terrainAnswers(request, elevationAt)) this.send(answer);
+    if (decode(frame, common.StatusText)?.text.startsWith(CONTACT_TEXT)) this.hasJustTouched = true;
+  }
+
+  private surfaceZ(at: Vec3): number {
+    return this.wiring.ground.surfaceZ(at) + (this.options.padElevationM ?? 0);
   }
 
   private noteMode(mode: string, status: minimal.MavState): void {
@@ -199,9 +225,17 @@ export class RealCopter implements SimCopter {
   private move(lat: number, lon: number, amslM: number, velocity: Vec3): void {
     const { ground } = this.wiring;
     this.groundAmslM ??= amslM;
-    const z = Math.max(0, amslM - this.groundAmslM);
-    this.position = ground.locate(ground.toLocal(lat, lon, this.pad.z + z), this.pad.z);
-    const airborne = z > (this.airborne ? LANDED_BELOW_M : AIRBORNE_ABOVE_M);
+    const place = ground.toLocal(lat, lon, this.pad.z + amslM - this.groundAmslM);
+    const heightM = place.z - this.surfaceZ(place);
+    if (this.hasJustTouched) this.restsAtM = heightM;
+    this.hasJustTouched = false;
+    const airborne = heightM - this.restsAtM > (this.airborne ? LANDED_BELOW_M : AIRBORNE_ABOVE_M);
+    this.position = ground.locate(place, this.pad.z);
+    this.heightM = airborne ? heightM : 0;
+    if (this.isEnRoute && this.airborne) {
+      this.leastHeightM = Math.min(this.leastHeightM, this.heightM);
+      if (!airborne) this.strikes.push(this.position);
+    }
     if (!airborne && this.airborne && -this.velocity.z > CRASH_MPS) this.crashed = true;
     this.velocity = velocity;
     if (airborne && !this.airborne) this.launchCount++;
@@ -215,6 +249,7 @@ export class RealCopter implements SimCopter {
     if (this.observed || nowMs - this.askedAtMs < 1000) return;
     this.askedAtMs = nowMs;
     for (const [messageId, hz] of FEED_HZ) this.command(COMMAND.setMessageInterval, messageId, 1e6 / hz);
+    if (this.wiring.ground.elevationAt) this.command(COMMAND.setMessageInterval, common.TerrainRequest.MSG_ID, 1e6);
     const { signingKey } = this.options;
     if (!signingKey || this.signs) return;
     const initialTimestamp = BigInt(signingTimestamp(nowMs));

@@ -91,6 +91,13 @@ export class Autopilot {
     return PILOTED.includes(this.mode);
   }
 
+  get landedState(): 'onGround' | 'inAir' | 'takeoff' | 'landing' {
+    const { landed, navigator } = this;
+    if (landed) return 'onGround';
+    if (navigator.kind === 'land') return 'landing';
+    return navigator.kind === 'takeoff' && !navigator.arrived ? 'takeoff' : 'inAir';
+  }
+
   /** Why the pre-arm checks fail, if they do. They ask for a position only in a mode that needs one. */
   prearmProblem(): string | undefined {
     if (this.bootMs < BOOT_MS.prearm) return 'System not initialised';

@@ -1,6 +1,7 @@
 import type { Random } from '../random.js';
 import type { Wind } from '../types.js';
 import { addScaled, assign, clamp, copy, norm, zero, type Vec3 } from '../vector.js';
+import type { Sensors } from './sensors.js';
 
 /** Where the autopilot wants to be, in the frame of its own estimate. */
 export interface Target {
@@ -42,7 +43,8 @@ const CORRECTION_MPS2 = 2.5;
 const PUSH_MPS = 3;
 
 const GUST_MEMORY_S = 5;
-const GPS_MEMORY_S = 60;
+/** A climbing copter that is blown onto a slope no faster than this slides up it. */
+const SLIDE_MPS = 2;
 
 /** The speed at which the position loop closes an error: in proportion when near, else as braking allows. */
 export function closingSpeedMps(errorM: number, accelerationMps2: number): number {
@@ -76,6 +78,8 @@ export class Body {
   /** The position as the autopilot believes it. */
   readonly estimate: Vec3;
   airborne = false;
+  /** Above the ground under it. */
+  heightM = 0;
   currentA = 0;
   /** It leans as far as it may, and so cannot keep up with its target. */
   straining = false;
@@ -85,22 +89,22 @@ export class Body {
   private readonly integral = zero();
   private readonly lean = zero();
   private readonly gust = zero();
-  private readonly gpsError = zero();
   private readonly dragPerS: number;
   private readonly dragPerM: number;
 
   constructor(
-    private readonly pad: Vec3,
+    pad: Vec3,
     private readonly random: Random,
-    private readonly traits: { speedFactor: number; drainFactor: number; gpsNoiseM: number },
-    private readonly onTouchdown: (speedMps: number) => void,
+    private readonly sensors: Sensors,
+    private readonly traits: { speedFactor: number; drainFactor: number },
+    private readonly ground: { surfaceZ(at: Vec3): number; onTouchdown(velocity: Vec3): void },
   ) {
     this.position = copy(pad);
     this.estimate = copy(pad);
     const sleekness = Math.max(1, traits.speedFactor);
     this.dragPerS = DRAG_PER_S / sleekness;
     this.dragPerM = DRAG_PER_M / sleekness ** 2;
-    this.wanderGps(0, 1);
+    sensors.read(this.position, this.estimate);
   }
 
   /** With no target the motors are idle. */
@@ -109,8 +113,8 @@ export class Body {
     else if (this.airborne) this.fall(dtS);
     else this.currentA = 0;
     if (this.airborne || target) this.move(dtS);
-    const kept = 1 - dtS / GPS_MEMORY_S;
-    this.wanderGps(kept, Math.sqrt(1 - kept * kept));
+    this.sensors.step(dtS);
+    this.sensors.read(this.position, this.estimate);
   }
 
   private follow(dtS: number, target: Target, air: Air): void {
@@ -181,27 +185,16 @@ export class Body {
   private move(dtS: number): void {
     const { position, velocity } = this;
     addScaled(position, velocity, dtS);
-    if (position.z > this.pad.z) {
+    const surfaceZ = this.ground.surfaceZ(position);
+    position.z = Math.max(position.z, surfaceZ);
+    this.heightM = position.z - surfaceZ;
+    if (this.heightM > 0 || (this.airborne && velocity.z > 0 && norm(velocity.x, velocity.y) < SLIDE_MPS)) {
       this.airborne = true;
       return;
     }
-    const speedMps = -velocity.z;
-    position.z = this.pad.z;
+    const impact = this.airborne && copy(velocity);
     for (const vector of [velocity, this.integral, this.pushedM]) assign(vector, 0, 0, 0);
-    if (!this.airborne) return;
     this.airborne = false;
-    this.onTouchdown(speedMps);
-  }
-
-  private wanderGps(kept: number, fresh: number): void {
-    const { gpsError, position, random } = this;
-    const freshM = fresh * this.traits.gpsNoiseM;
-    if (freshM > 0) {
-      gpsError.x = gpsError.x * kept + freshM * random.noise();
-      gpsError.y = gpsError.y * kept + freshM * random.noise();
-      // Height comes from the barometer, which wanders less.
-      gpsError.z = gpsError.z * kept + (freshM * random.noise()) / 3;
-    }
-    assign(this.estimate, position.x + gpsError.x, position.y + gpsError.y, position.z + gpsError.z);
+    if (impact) this.ground.onTouchdown(impact);
   }
 }

@@ -4,11 +4,11 @@ import { Framer } from '../../src/mavlink/framer.js';
 import { Signer } from '../../src/mavlink/signing.js';
 import type { Message } from '../../src/mavlink/types.js';
 import type { Airwaves, Antenna } from '../airwaves.js';
-import { CRASH_MPS, DEFAULT_HOME, type Ground } from '../ground.js';
+import { CRASH_MPS, type Ground } from '../ground.js';
 import { ModeLog } from '../mode-log.js';
 import type { Random } from '../random.js';
 import type { Aircraft, EmbeddedCopter, EmbeddedCopterOptions, MissionItem, ModeName, TruePosition } from '../types.js';
-import { copy, type Vec3 } from '../vector.js';
+import { copy, length, type Vec3 } from '../vector.js';
 import { Autopilot, BOOT_MS } from './autopilot.js';
 import { Battery } from './battery.js';
 import { Body, type Air } from './body.js';
@@ -17,6 +17,7 @@ import { hasThrust, SEVERITY, type Craft } from './craft.js';
 import { isFencedOff } from './fence.js';
 import { MissionTransfer } from './mission-transfer.js';
 import { Parameters } from './parameters.js';
+import { Sensors } from './sensors.js';
 import { Telemetry } from './telemetry.js';
 
 export const STEP_MS = 100;
@@ -48,6 +49,8 @@ export class Copter implements EmbeddedCopter {
   readonly armings: EmbeddedCopter['armings'][number][] = [];
   readonly landings: EmbeddedCopter['landings'][number][] = [];
   readonly commands: EmbeddedCopter['commands'][number][] = [];
+  readonly strikes: TruePosition[] = [];
+  leastHeightM = Infinity;
   alive = true;
   launchCount = 0;
   fenceBreaches = 0;
@@ -66,32 +69,45 @@ export class Copter implements EmbeddedCopter {
     skipBoot: boolean,
   ) {
     const { ground, scheduler, airwaves } = world;
-    const { speedFactor = 1, drainFactor = 1, gpsNoiseM = 0.1, padElevationM = 0 } = options;
+    const { speedFactor = 1, drainFactor = 1, padElevationM = 0 } = options;
+    const sensors = new Sensors(options, random);
     const parameters = new Parameters(options.parameterNames ?? 'classic', options.params ?? {});
     this.sysid = options.sysid;
-    const pad = ground.toLocal(options.lat, options.lon, padElevationM);
-    this.pad = ground.locate(pad, pad.z);
+    this.pad = ground.padOf(options);
     this.capacityMah = parameters.values.BATT_CAPACITY || 10_000;
     this.antenna = airwaves.addAntenna(this.sysid, (bytes) => this.receive(bytes));
+    const surface = {
+      surfaceZ: (at: Vec3) => ground.surfaceZ(at) + padElevationM,
+      onTouchdown: (velocity: Vec3) => this.touchDown(velocity),
+    };
     this.craft = {
       options,
       ground,
       parameters,
       random,
-      groundAmslM: options.groundAmslM ?? DEFAULT_HOME.amslM,
-      body: new Body(pad, random, { speedFactor, drainFactor, gpsNoiseM }, (speedMps) =>
-        this.landings.push({ atMs: scheduler.now(), chargeMah: this.chargeMah, speedMps, position: this.position }),
-      ),
+      sensors,
+      groundAmslM: (options.groundAmslM ?? ground.datumAmslM) + sensors.gpsHeightErrorM,
+      body: new Body(this.pad, random, sensors, { speedFactor, drainFactor }, surface),
       battery: new Battery(this.capacityMah, options.packFraction ?? 1),
       items: [],
       rallyPoints: [],
       fence: [],
-      faults: { noFix: false, noFirstFix: false, noRcLink: false, motorsStopped: false, armingRefusal: undefined },
+      faults: {
+        noFix: false,
+        noFirstFix: false,
+        noRcLink: false,
+        motorsStopped: false,
+        strayM: undefined,
+        armingRefusal: undefined,
+      },
       aircraft: world.aircraft,
       modeLog: new ModeLog(() => scheduler.now()),
       send: (message) => this.send(message),
       say: (text, severity, delayMs) => this.say(text, severity, delayMs),
-      noteArming: () => this.armings.push({ atMs: scheduler.now(), mission: this.mission }),
+      noteArming: () => {
+        sensors.startDrift();
+        this.armings.push({ atMs: scheduler.now(), mission: this.mission });
+      },
       noteCommand: (command, params, result) => this.commands.push({ atMs: scheduler.now(), command, params, result }),
     };
     this.firmware = this.boot(skipBoot ? BOOT_MS.position : 0);
@@ -99,6 +115,10 @@ export class Copter implements EmbeddedCopter {
 
   get position(): TruePosition {
     return this.world.ground.locate(this.craft.body.position, this.pad.z);
+  }
+
+  get heightM(): number {
+    return this.craft.body.heightM;
   }
 
   get velocity(): Vec3 {
@@ -157,6 +177,7 @@ export class Copter implements EmbeddedCopter {
     body.step(STEP_MS / 1000, hasThrust(this.craft) ? target : undefined, this.world.air);
     battery.draw(body.currentA, STEP_MS / 1000);
     if (body.airborne && !wasAirborne) this.launchCount++;
+    if (body.heightM < this.leastHeightM && pilot.landedState === 'inAir') this.leastHeightM = body.heightM;
     const wasFencedOff = this.isFencedOff;
     this.isFencedOff = body.airborne && isFencedOff(this.craft, body.position);
     if (this.isFencedOff && !wasFencedOff) this.fenceBreaches++;
@@ -227,6 +248,10 @@ export class Copter implements EmbeddedCopter {
     this.craft.body.pushM = { x, y, z };
   }
 
+  strayOnce({ x = 0, y = 0, z = 0 }: Partial<Vec3>): void {
+    this.craft.faults.strayM = { x, y, z };
+  }
+
   swapBattery(packFraction = 1): void {
     if (this.airborne) throw new Error(`Copter ${this.sysid} is in the air: its battery cannot be swapped`);
     this.craft.battery.replace(this.capacityMah, packFraction);
@@ -266,6 +291,17 @@ export class Copter implements EmbeddedCopter {
 
   changePort(): void {
     this.world.airwaves.readdress(this.antenna);
+  }
+
+  private touchDown(velocity: Vec3): void {
+    const { pilot } = this.firmware;
+    const { chargeMah, position } = this;
+    const struck = pilot.landedState === 'inAir';
+    const flownIn = struck && !pilot.isPiloted && hasThrust(this.craft);
+    const speedMps = flownIn ? length(velocity) : -velocity.z;
+    this.landings.push({ atMs: this.world.scheduler.now(), chargeMah, speedMps, position });
+    if (struck) this.strikes.push(position);
+    if (flownIn && speedMps > CRASH_MPS) this.stopMotors();
   }
 
   private boot(bootMs: number): Firmware {

@@ -3,9 +3,11 @@ import type { Ground } from '../ground.js';
 import type { ModeLog } from '../mode-log.js';
 import type { Random } from '../random.js';
 import type { Aircraft, EmbeddedCopterOptions, MissionItem, ModeName } from '../types.js';
+import type { Vec3 } from '../vector.js';
 import type { Battery } from './battery.js';
 import type { Body } from './body.js';
 import type { Parameters } from './parameters.js';
+import type { Sensors } from './sensors.js';
 
 export const SEVERITY = { emergency: 0, critical: 2, warning: 4, info: 6 } as const;
 
@@ -13,9 +15,11 @@ export const SEVERITY = { emergency: 0, critical: 2, warning: 4, info: 6 } as co
 export interface Craft {
   readonly options: EmbeddedCopterOptions;
   readonly ground: Ground;
+  /** What the autopilot takes a `z` of 0 to be. */
   readonly groundAmslM: number;
   readonly random: Random;
   readonly body: Body;
+  readonly sensors: Sensors;
   readonly battery: Battery;
   readonly parameters: Parameters;
   /** Index 0 stands for home. */
@@ -27,6 +31,8 @@ export interface Craft {
     noFirstFix: boolean;
     noRcLink: boolean;
     motorsStopped: boolean;
+    /** For the next position report alone. */
+    strayM: Vec3 | undefined;
     armingRefusal: { reason: string; textDelayMs: number } | undefined;
   };
   /** What its ADS-B receiver hears, each where it is now. */

@@ -1,7 +1,7 @@
 import { ardupilotmega, build, common, minimal, standard, type Fields } from '../../src/mavlink/codec.js';
 import type { Message } from '../../src/mavlink/types.js';
 import { MODE_NUMBERS } from '../modes.js';
-import { clamp, norm, type Vec3 } from '../vector.js';
+import { clamp, norm, plus, type Vec3 } from '../vector.js';
 import { BOOT_MS, fliesMission, HDOP, type Autopilot } from './autopilot.js';
 import { hasThrust, type Craft } from './craft.js';
 
@@ -57,9 +57,10 @@ function reportedPlace(
   { body, ground }: Craft,
   known: boolean,
   lostAt: Vec3 | undefined,
+  estimate = body.estimate,
 ): { lat: number; lon: number } {
   if (!known) return { lat: 0, lon: 0 };
-  return lostAt && !body.airborne ? NO_FIX : ground.locate(lostAt ?? body.estimate);
+  return lostAt && !body.airborne ? NO_FIX : ground.locate(lostAt ?? estimate);
 }
 
 function remainingPercent({ battery, parameters }: Craft): number {
@@ -125,8 +126,11 @@ const batteryStatus: Report = (craft, pilot) => {
 
 /** Packed here, since it is sent most often and `build` would cost more than the flying does. */
 const globalPosition: Report = (craft, { bootMs, home, hasHome, estimator }) => {
-  const { estimate, velocity } = craft.body;
-  const { lat, lon } = reportedPlace(craft, hasHome, estimator.lostAt);
+  const { body, faults } = craft;
+  const { velocity } = body;
+  const estimate = faults.strayM ? plus(body.estimate, faults.strayM) : body.estimate;
+  faults.strayM = undefined;
+  const { lat, lon } = reportedPlace(craft, hasHome, estimator.lostAt, estimate);
   const payload = Buffer.allocUnsafe(common.GlobalPositionInt.PAYLOAD_LENGTH);
   let at = payload.writeUInt32LE(bootMs >>> 0);
   at = payload.writeInt32LE(e7(lat), at);
@@ -145,7 +149,8 @@ function receiverFields(
   { bootMs }: Autopilot,
   failed: boolean,
 ): Partial<Fields<common.GpsRawInt> & Fields<common.Gps2Raw>> {
-  const { estimate, velocity } = craft.body;
+  const { body, sensors, options, ground } = craft;
+  const { position, estimate, velocity } = body;
   const fixed = bootMs >= BOOT_MS.gpsFix && !failed;
   const { lat, lon } = reportedPlace(craft, bootMs >= BOOT_MS.gpsFix, failed ? estimate : undefined);
   return {
@@ -153,14 +158,14 @@ function receiverFields(
     fixType: fixed ? 6 : 1,
     lat: e7(lat),
     lon: e7(lon),
-    alt: fixed ? milli(craft.groundAmslM + estimate.z) : 0,
+    alt: fixed ? milli((options.groundAmslM ?? ground.datumAmslM) + position.z + sensors.gpsHeightErrorM) : 0,
     eph: fixed ? HDOP : UNKNOWN_UINT16,
     epv: fixed ? 200 : UNKNOWN_UINT16,
     vel: centi(norm(velocity.x, velocity.y)),
     cog: Math.trunc(courseDeg(velocity) * 100),
     satellitesVisible: fixed ? 10 : 3,
-    hAcc: 300,
-    vAcc: 300,
+    hAcc: milli(sensors.accuracy.horizontalM),
+    vAcc: milli(sensors.accuracy.verticalM),
   };
 }
 
@@ -170,7 +175,7 @@ const gpsRaw: Report = (craft, pilot) =>
 const secondGpsRaw: Report = (craft, pilot) =>
   craft.options.secondGps ? build(common.Gps2Raw, receiverFields(craft, pilot, craft.faults.noFix)) : undefined;
 
-const adsbVehicles: Report = ({ aircraft, ground, groundAmslM }) =>
+const adsbVehicles: Report = ({ aircraft, ground, options: { groundAmslM = ground.datumAmslM } }) =>
   [...aircraft].map(({ icao, callsign, position, velocity }) => {
     const { lat, lon } = ground.locate(position);
     return build(common.AdsbVehicle, {
@@ -203,12 +208,6 @@ const ekfStatus: Report = (_, { hasPosition }) =>
 const extendedStateOf = remembered((landedState: number) =>
   build(common.ExtendedSysState, { vtolState: 3, landedState }),
 );
-
-function landedState({ landed, navigator }: Autopilot): number {
-  if (landed) return LANDED_STATE.onGround;
-  if (navigator.kind === 'land') return LANDED_STATE.landing;
-  return navigator.kind === 'takeoff' && !navigator.arrived ? LANDED_STATE.takeoff : LANDED_STATE.inAir;
-}
 
 const missionCurrentOf = remembered((seq: number, total: number, missionState: number, missionMode: number) =>
   build(common.MissionCurrent, { seq, total, missionState, missionMode }),
@@ -256,7 +255,7 @@ export const REPORTS = new Map<number, Report>([
   [common.Gps2Raw.MSG_ID, secondGpsRaw],
   [common.AdsbVehicle.MSG_ID, adsbVehicles],
   [ardupilotmega.EkfStatusReport.MSG_ID, ekfStatus],
-  [common.ExtendedSysState.MSG_ID, (_, pilot) => extendedStateOf(landedState(pilot))],
+  [common.ExtendedSysState.MSG_ID, (_, pilot) => extendedStateOf(LANDED_STATE[pilot.landedState])],
   [common.MissionCurrent.MSG_ID, missionCurrent],
   [common.HomePosition.MSG_ID, homePosition],
   [common.VfrHud.MSG_ID, vfrHud],

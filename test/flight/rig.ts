@@ -2,11 +2,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { writeGroundFile } from '../../firmware-sim/ground-file.js';
 import { startSitl } from '../../firmware-sim/sitl.js';
 import { createSteppedClock } from '../../firmware-sim/stepped-clock.js';
 import { createSwarm } from '../../firmware-sim/swarm.js';
 import { createGroundStation } from '../../src/station/station.js';
-import { darkM, distanceM, place } from './truth.js';
+import { darkM, distanceM, elevationsOf, place } from './truth.js';
 
 export const MINUTE_MS = 60_000;
 const SITL_SPEEDUP = 4;
@@ -24,17 +25,19 @@ export const eastward = (lengthM) => [
 const coptersOf = ({ drones, strangers = [] }) =>
   [...drones, ...strangers].map(({ pad, copter }, index) => ({ sysid: index + 1, ...place(pad), ...copter }));
 
+const worldOf = ({ seed, wind, radio, ground }) => ({ seed, wind, radio, elevationAt: ground && elevationsOf(ground) });
+
 export function embedded(scene) {
   const clock = createSteppedClock();
-  const { seed, wind, radio, skipBoot = true } = scene;
-  const swarm = createSwarm({ scheduler: clock, copters: coptersOf(scene), seed, wind, radio, skipBoot });
+  const { skipBoot = true } = scene;
+  const swarm = createSwarm({ scheduler: clock, copters: coptersOf(scene), ...worldOf(scene), skipBoot });
   return new Rig(scene, swarm, clock, true);
 }
 
 export async function real(scene) {
-  const { seed, wind, radio } = scene;
+  const { speedup = SITL_SPEEDUP } = scene;
   const drones = scene.drones.map((drone) => ({ ...drone, copter: drone.realCopter ?? drone.copter }));
-  const swarm = await startSitl({ copters: coptersOf({ drones }), seed, wind, radio, speedup: SITL_SPEEDUP });
+  const swarm = await startSitl({ copters: coptersOf({ drones }), ...worldOf(scene), speedup });
   return new Rig(scene, swarm, swarm.clock, false);
 }
 
@@ -42,6 +45,8 @@ export async function real(scene) {
  * A scene is `{ line, drones, settings, link, seed, wind, radio }`. Each drone has a `pad`, and may have `radiusM`,
  * `altitudeM`, more of its fleet `entry`, and simulator options in `copter`, or for SITL alone in `realCopter`.
  * It may also have `strangers`, which are like drones but not in the fleet table, and the station's `planningMs`.
+ * Its `ground(east, north)` gives the true metres above sea level. The station gets that as a terrain file, written with
+ * the options in `terrainFile`, or gets none if that is false.
  */
 class Rig {
   events = [];
@@ -55,6 +60,11 @@ class Rig {
       altitudeM,
       ...entry,
     }));
+    const { ground, terrainFile } = scene;
+    if (ground && terrainFile !== false) {
+      const path = join(this.stateDir, 'made-up.tif');
+      this.siteSettings = { terrain: [writeGroundFile(path, place([0, 0]), elevationsOf(ground), terrainFile)] };
+    }
     this.startStation();
     this.station.setLine(scene.line.map(place));
     this.station.setFleet(this.fleet);
@@ -64,7 +74,7 @@ class Rig {
   startStation(scheduler = this.clock) {
     this.link = this.swarm.link(this.scene.link);
     this.station = createGroundStation(
-      { stateDir: this.stateDir, ...this.scene.settings },
+      { stateDir: this.stateDir, ...this.siteSettings, ...this.scene.settings },
       { scheduler, links: [this.link], inline: this.inline, planningMs: this.scene.planningMs },
     );
     const note = (event) => {

@@ -10,6 +10,12 @@ export function place([x, y]) {
   return { lat, lon };
 }
 
+/** From made-up ground, which gives metres above sea level by metres east and north, to the swarm's `elevationAt`. */
+export const elevationsOf = (groundAt) => (lat, lon) => {
+  const { x, y } = ground.toLocal(lat, lon);
+  return groundAt(x, y);
+};
+
 export const local = ({ lat, lon, altitudeM = 0 }) => ground.toLocal(lat, lon, altitudeM);
 
 /** A point of a copter's sortie, in the frame of `copter.position`: that starts at the first copter's pad. */
@@ -33,10 +39,8 @@ export const isHome = (copter) => !copter.airborne && !copter.armed && fromPadM(
 /** The length of the line that lies under no live copter's footprint. */
 export function darkM(corners, fleet, swarm) {
   const discs = fleet.flatMap(({ sysid, radiusM, altitudeM }) => {
-    const { alive, position } = swarm.copter(sysid);
-    return alive && Math.abs(position.altitudeM - altitudeM) <= HEIGHT_TOLERANCE_M
-      ? { ...local(position), radiusM }
-      : [];
+    const { alive, position, heightM } = swarm.copter(sysid);
+    return alive && Math.abs(heightM - altitudeM) <= HEIGHT_TOLERANCE_M ? { ...local(position), radiusM } : [];
   });
   return corners.slice(1).reduce((sum, to, index) => sum + darkOnSegmentM(corners[index], to, discs), 0);
 }

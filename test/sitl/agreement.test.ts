@@ -8,8 +8,8 @@ const AGREED_SHARE = 0.1;
 /** In seconds, metres or metres a second. A tenth of a small figure is finer than telemetry can show. */
 const FINEST = 1;
 
-async function flyReal({ fly, copter, cold, wind }, firstInstance) {
-  const swarm = await startSitl({ copters: [copterAt(1, 0, 0, copter)], wind, speedup: SPEEDUP, firstInstance });
+async function flyReal({ fly, copter, cold, world }, firstInstance) {
+  const swarm = await startSitl({ copters: [copterAt(1, 0, 0, copter)], ...world, speedup: SPEEDUP, firstInstance });
   try {
     const rig = rigOf(swarm, swarm.clock, () => swarm.copter(1).bootMs);
     if (!cold) await swarm.ready();

@@ -9,6 +9,7 @@ import { LAUNCH } from './launch.js';
 import { POSITION } from './position.js';
 import { RETURNING } from './returning.js';
 import { STEERING } from './steering.js';
+import { TERRAIN } from './terrain.js';
 import { UPLOAD } from './upload.js';
 
 export const SCENARIOS = [
@@ -23,6 +24,7 @@ export const SCENARIOS = [
   ...POSITION,
   ...RETURNING,
   ...FENCE,
+  ...TERRAIN,
 ];
 
-export const flyEmbedded = ({ fly, copter, cold, wind }) => fly(bench(copter, { skipBoot: !cold, wind }));
+export const flyEmbedded = ({ fly, copter, cold, world }) => fly(bench(copter, { skipBoot: !cold, ...world }));

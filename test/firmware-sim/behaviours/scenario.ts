@@ -9,7 +9,13 @@ const SENSOR = { gps: 1 << 5, radio: 1 << 16, battery: 1 << 25 };
  * One behaviour, to be shown by the embedded copter and by real ArduCopter. `fly` asserts, and may return figures on
  * which the two must agree. It starts ready to arm, unless `cold`.
  */
-export const scenario = (name, fly, { cold = false, wind, ...copter } = {}) => ({ name, fly, cold, wind, copter });
+export const scenario = (name, fly, { cold = false, wind, elevationAt, ...copter } = {}) => ({
+  name,
+  fly,
+  cold,
+  world: { wind, elevationAt },
+  copter,
+});
 
 export const speedOf = ({ velocity: { x, y } }) => Math.hypot(x, y);
 export const metresFrom = ({ position }, x, y, z) => Math.hypot(position.x - x, position.y - y, position.z - z);
