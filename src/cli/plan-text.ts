@@ -2,6 +2,7 @@ import { describeStretches, named } from '../dispatch/named.js';
 import type { Plan } from '../planning/types.js';
 import type { Settings } from '../settings.js';
 import { plainText } from './plain-text.js';
+import { profileLines } from './profile-text.js';
 
 function duration(seconds: number): string {
   const whole = Math.floor(seconds);
@@ -16,13 +17,15 @@ function table(rows: string[][]): string[] {
 export function describePlan(plan: Plan): string {
   const { solver, endurance, dark, spares } = plan;
   const sorties = new Map(plan.sorties.map((sortie) => [sortie.sysid, sortie]));
-  const rows = plan.stations.map(({ sysid, alongM, altitudeM, covers, energyWh, routedEnergyWh }) => {
+  const overTerrain = plan.site?.ground.kind === 'terrain';
+  const heights = overTerrain ? ['ABOVE GROUND', 'ABOVE PAD'] : ['HEIGHT'];
+  const rows = plan.stations.map(({ sysid, alongM, altitudeM, aboveGroundM, covers, energyWh, routedEnergyWh }) => {
     const { drone, timetable, waitsFor } = sorties.get(sysid)!;
     return [
       String(sysid),
       plainText(drone.name),
       `${alongM.toFixed(0)} m`,
-      `${altitudeM.toFixed(0)} m`,
+      ...[aboveGroundM ?? altitudeM, altitudeM].slice(0, heights.length).map((heightM) => `${Math.round(heightM)} m`),
       `${covers.fromM.toFixed(0)}–${covers.toM.toFixed(0)} m`,
       `${energyWh.toFixed(2)} Wh`,
       `${routedEnergyWh.toFixed(2)} Wh`,
@@ -33,7 +36,8 @@ export function describePlan(plan: Plan): string {
   const quality = solver.optimal ? 'proven optimal' : `within ${(solver.gap * 100).toFixed(2)}% of the best possible`;
   return [
     `Plan ${plan.id}: ${plan.stations.length} drone${plan.stations.length > 1 ? 's' : ''} on a line of ${plan.lengthM.toFixed(0)} m`,
-    ...table([['ID', 'NAME', 'ALONG', 'HEIGHT', 'COVERS', 'ENERGY', 'ROUTED', 'STAYS', 'AFTER'], ...rows]),
+    ...table([['ID', 'NAME', 'ALONG', ...heights, 'COVERS', 'ENERGY', 'ROUTED', 'STAYS', 'AFTER'], ...rows]),
+    ...(plan.profiles ? profileLines(plan.profiles) : []),
     `Worst energy ${plan.maxEnergyWh.toFixed(2)} Wh, ${plan.maxRoutedEnergyWh.toFixed(2)} Wh as routed. For ${solver.objective}, the placement is ${quality}.`,
     `Expected time of ${dark.length > 0 ? 'this' : 'full'} coverage: ${duration(endurance.coveredS)}, limited by drone ${endurance.limitedBySysid}.`,
     ...(dark.length > 0 ? [`DARK: ${describeStretches(dark)} will not be covered.`] : []),

@@ -1,8 +1,9 @@
 import { buildMission } from '../autopilot/mission.js';
 import type { Plan } from '../planning/types.js';
+import { padElevationsOf } from './exports/elevations.js';
 import { planGeoJson } from './exports/geojson.js';
 import { planKml } from './exports/kml.js';
-import { qgcPlan, waypointsFile } from './exports/missions.js';
+import { qgcPlan, waypointsFile, withHomeAt } from './exports/missions.js';
 import { shapesOf } from './exports/shapes.js';
 import { planCsv } from './exports/table.js';
 
@@ -17,11 +18,12 @@ const json = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;
 
 /** The whole plan in four formats, then each drone's mission in two. */
 export function exportPlan(plan: Plan): ExportedFile[] {
-  const shapes = shapesOf(plan);
+  const padElevationOf = padElevationsOf(plan);
+  const shapes = shapesOf(plan, padElevationOf);
   const missions = plan.sorties
     .toSorted((a, b) => a.sysid - b.sysid)
     .flatMap((sortie) => {
-      const mission = buildMission(sortie);
+      const mission = withHomeAt(buildMission(sortie), padElevationOf(sortie.drone));
       return [
         {
           fileName: `drone-${sortie.sysid}.plan`,
@@ -35,7 +37,7 @@ export function exportPlan(plan: Plan): ExportedFile[] {
     { fileName: 'plan.json', mediaType: 'application/json', content: json(plan) },
     { fileName: 'plan.geojson', mediaType: 'application/geo+json', content: json(planGeoJson(plan, shapes)) },
     { fileName: 'plan.kml', mediaType: 'application/vnd.google-earth.kml+xml', content: planKml(plan, shapes) },
-    { fileName: 'plan.csv', mediaType: 'text/csv', content: planCsv(plan) },
+    { fileName: 'plan.csv', mediaType: 'text/csv', content: planCsv(plan, padElevationOf) },
     ...missions,
   ];
 }

@@ -12,6 +12,8 @@ const LOOKS: Record<ShapeKind, { folder: string; colour: string; width: number }
   homebound: { folder: 'Routes home', colour: 'aaaaaa', width: 2 },
   pad: { folder: 'Pads', colour: 'ffffff', width: 1 },
   spare: { folder: 'Spares', colour: '739e00', width: 1 },
+  'keep-out': { folder: 'Zones to keep out of', colour: '1c10c4', width: 2 },
+  'keep-in': { folder: 'Zones to stay inside', colour: '1c10c4', width: 3 },
 };
 
 /** XML has no way to write most control characters, so they become spaces. */
@@ -21,29 +23,43 @@ function xmlText(text: string): string {
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** The default balloon would show a drone's name as HTML, so this one shows only numbers. */
-function style(kind: ShapeKind, { figures }: Shape): string {
-  const { colour, width } = LOOKS[kind];
-  const balloon = Object.keys(figures).map((key) => `${key} $[${key}]`);
+/** Zones differ in which limits they have, and a balloon must name only those. */
+function styleId({ kind, figures }: Shape): string {
+  return kind.startsWith('keep-') ? [kind, ...Object.keys(figures)].join('-') : kind;
+}
+
+/** The default balloon would show a drone's or a zone's name as HTML, so this one shows only numbers. */
+function style(shape: Shape): string {
+  const { folder, colour, width } = LOOKS[shape.kind];
+  const balloon = Object.keys(shape.figures).map((key) => `${key} $[${key}]`);
   return (
-    `<Style id="${kind}"><IconStyle><color>ff${colour}</color></IconStyle>` +
+    `<Style id="${styleId(shape)}"><IconStyle><color>ff${colour}</color></IconStyle>` +
     `<LineStyle><color>ff${colour}</color><width>${width}</width></LineStyle>` +
-    `<PolyStyle><color>40${colour}</color></PolyStyle>` +
-    `<BalloonStyle><text>${balloon.join(', ')}</text></BalloonStyle></Style>`
+    `<PolyStyle><color>40${colour}</color>${shape.kind === 'keep-in' ? '<fill>0</fill>' : ''}</PolyStyle>` +
+    `<BalloonStyle><text>${balloon.join(', ') || folder}</text></BalloonStyle></Style>`
   );
 }
 
-function geometryOf({ geometry, points }: Shape): string {
-  const tuples = points.map(({ lat, lon, altitudeM = 0 }) =>
-    [degrees(lon), degrees(lat), hundredths(altitudeM)].join(),
+function coordinates(points: Shape['points'], padElevationM = 0): string {
+  const tuples = points.map(({ lat, lon, altitudeM }) =>
+    [degrees(lon), degrees(lat), altitudeM === undefined ? 0 : hundredths(altitudeM + padElevationM)].join(),
   );
-  const coordinates = `<coordinates>${tuples.join(' ')}</coordinates>`;
+  return `<coordinates>${tuples.join(' ')}</coordinates>`;
+}
+
+function geometryOf({ geometry, points, holes = [], padElevationM }: Shape): string {
   if (geometry === 'Polygon') {
-    return `<Polygon><outerBoundaryIs><LinearRing>${coordinates}</LinearRing></outerBoundaryIs></Polygon>`;
+    const rings = [points, ...holes].map((ring, index) => {
+      const tag = index === 0 ? 'outerBoundaryIs' : 'innerBoundaryIs';
+      return `<${tag}><LinearRing>${coordinates(ring)}</LinearRing></${tag}>`;
+    });
+    return `<Polygon>${rings.join('')}</Polygon>`;
   }
   const draped = geometry === 'LineString' ? '<tessellate>1</tessellate>' : '';
-  const mode = points[0]!.altitudeM === undefined ? draped : '<altitudeMode>relativeToGround</altitudeMode>';
-  return `<${geometry}>${mode}${coordinates}</${geometry}>`;
+  // KML's absolute heights are above sea level, like the terrain's.
+  const aloft = `<altitudeMode>${padElevationM === undefined ? 'relativeToGround' : 'absolute'}</altitudeMode>`;
+  const mode = points[0]!.altitudeM === undefined ? draped : aloft;
+  return `<${geometry}>${mode}${coordinates(points, padElevationM)}</${geometry}>`;
 }
 
 function extendedData(values: Record<string, string | number>): string {
@@ -54,7 +70,7 @@ function extendedData(values: Record<string, string | number>): string {
 }
 
 function placemark(shape: Shape): string {
-  const head = `<name>${xmlText(shape.name)}</name><styleUrl>#${shape.kind}</styleUrl>`;
+  const head = `<name>${xmlText(shape.name)}</name><styleUrl>#${styleId(shape)}</styleUrl>`;
   return `<Placemark>${head}${extendedData(shape.figures)}${geometryOf(shape)}</Placemark>`;
 }
 
@@ -66,7 +82,7 @@ export function planKml(plan: Plan, shapes: Shape[]): string {
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>',
     '<name>Hoverline plan</name>',
-    ...groups.map(({ kind, members }) => style(kind, members[0]!)),
+    ...new Set(groups.flatMap(({ members }) => members.map(style))),
     extendedData({ version: plan.version, planId: plan.id }),
     ...groups.flatMap(({ kind, members }) => [
       `<Folder><name>${LOOKS[kind].folder}</name>`,

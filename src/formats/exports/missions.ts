@@ -10,6 +10,12 @@ const RELATIVE = 1;
 export const degrees = (value: number) => Number(value.toFixed(7));
 export const hundredths = (value: number) => Number(value.toFixed(2));
 
+/** Home is the one item whose height is above sea level. A ground station draws the others over its terrain from it. */
+export function withHomeAt(mission: Mission, elevationM: number | undefined): Mission {
+  if (elevationM === undefined) return mission;
+  return { ...mission, items: mission.items.with(0, { ...mission.items[0]!, altitudeM: elevationM }) };
+}
+
 /** QGroundControl refuses comments and blank lines here, so this file carries no name. */
 export function waypointsFile({ items }: Mission): string {
   const rows = items.map(({ frame, command, params, lat, lon, altitudeM }, seq) =>
@@ -34,7 +40,7 @@ export function qgcPlan({ items }: Mission, { drone }: Sortie): object {
       globalPlanAltitudeMode: RELATIVE,
       cruiseSpeed: speedMps,
       hoverSpeed: speedMps,
-      plannedHomePosition: [degrees(drone.pad.lat), degrees(drone.pad.lon), 0],
+      plannedHomePosition: [degrees(drone.pad.lat), degrees(drone.pad.lon), hundredths(items[0]!.altitudeM)],
       items: items.slice(1).map(({ command, frame, params, lat, lon, altitudeM }, index) => ({
         type: 'SimpleItem',
         doJumpId: index + 1,

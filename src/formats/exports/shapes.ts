@@ -1,40 +1,51 @@
 import { Line } from '../../site/line.js';
-import { LocalFrame } from '../../site/local-frame.js';
-import type { Drone, Plan, Station } from '../../planning/types.js';
+import type { Drone, Plan } from '../../planning/types.js';
 import type { LatLon, Stretch } from '../../site/types.js';
+import type { Zone } from '../../site/zone.js';
+import type { PadElevations } from './elevations.js';
 import { hundredths } from './missions.js';
+import { circleRing, distinctZones, zoneRings } from './zones.js';
 
-export type ShapeKind = 'line' | 'dark' | 'station' | 'footprint' | 'outbound' | 'homebound' | 'pad' | 'spare';
+export type ShapeKind =
+  'line' | 'dark' | 'station' | 'footprint' | 'outbound' | 'homebound' | 'pad' | 'spare' | 'keep-out' | 'keep-in';
 
 /** One thing on the map, for GeoJSON and KML alike. */
 export interface Shape {
   kind: ShapeKind;
   name: string;
   geometry: 'Point' | 'LineString' | 'Polygon';
-  /** Those without a height lie on the ground. */
+  /** Those without a height lie on the ground. `altitudeM` is above the drone's pad. */
   points: (LatLon & { altitudeM?: number })[];
+  holes?: LatLon[][];
+  /** Over terrain, that pad's height above sea level. */
+  padElevationM?: number | undefined;
   figures: Record<string, number>;
 }
 
-const CIRCLE_SIDES = 72;
-
 const onGround = ({ lat, lon }: LatLon): LatLon => ({ lat, lon });
-
-/** Anticlockwise and closed, as both formats want. */
-function footprint(station: Station): LatLon[] {
-  const frame = new LocalFrame(station);
-  return Array.from({ length: CIRCLE_SIDES + 1 }, (_, side) => {
-    const angle = (2 * Math.PI * (side % CIRCLE_SIDES)) / CIRCLE_SIDES;
-    return onGround(frame.toGeo({ x: station.radiusM * Math.cos(angle), y: station.radiusM * Math.sin(angle), z: 0 }));
-  });
-}
 
 function stretchPoints(line: Line, { fromM, toM }: Stretch): LatLon[] {
   const bendsM = line.segments.map((segment) => segment.toM).filter((atM) => atM > fromM && atM < toM);
   return [fromM, ...bendsM, toM].map((atM) => onGround(line.frame.toGeo(line.pointAt(atM))));
 }
 
-export function shapesOf(plan: Plan): Shape[] {
+/** Those that are known. */
+function figuresOf(values: Record<string, number | null | undefined>): Shape['figures'] {
+  return Object.fromEntries(
+    Object.entries(values).flatMap(([key, value]) => (typeof value === 'number' ? [[key, hundredths(value)]] : [])),
+  );
+}
+
+function zoneShapes({ name, keep, shapes, floorM, ceilingM, onDatum = [] }: Zone, overTerrain: boolean): Shape[] {
+  const key = (limit: 'floor' | 'ceiling') =>
+    overTerrain && onDatum.includes(limit) ? `${limit}ElevationM` : `${limit}M`;
+  const figures = figuresOf({ [key('floor')]: floorM, [key('ceiling')]: ceilingM });
+  return shapes
+    .map(zoneRings)
+    .map(([points, ...holes]) => ({ kind: `keep-${keep}`, name, geometry: 'Polygon', points, holes, figures }));
+}
+
+export function shapesOf(plan: Plan, padElevationOf: PadElevations): Shape[] {
   const line = new Line(plan.line);
   const shapes: Shape[] = [
     {
@@ -58,20 +69,29 @@ export function shapesOf(plan: Plan): Shape[] {
   const add = (drone: Drone, kind: ShapeKind, geometry: Shape['geometry'], points: Shape['points'], figures = {}) => {
     if (geometry === 'LineString' && points.length < 2) return;
     const name = kind === 'station' ? drone.name : `${drone.name} ${kind}`;
-    shapes.push({ kind, name, geometry, points, figures: { sysid: drone.sysid, ...figures } });
+    shapes.push({
+      kind,
+      name,
+      geometry,
+      points,
+      padElevationM: padElevationOf(drone),
+      figures: { sysid: drone.sysid, ...figures },
+    });
   };
+  const addPad = (drone: Drone, kind: 'pad' | 'spare') =>
+    add(
+      drone,
+      kind,
+      'Point',
+      [onGround(drone.pad)],
+      figuresOf({ groundElevationM: padElevationOf({ pad: drone.pad }) }),
+    );
   for (const { drone, station, outbound, homebound } of plan.sorties) {
     if (station) {
-      const { altitudeM, radiusM, alongM, routedEnergyWh } = station;
-      const figures = Object.entries({ altitudeM, radiusM, alongM, routedEnergyWh });
-      add(
-        drone,
-        'station',
-        'Point',
-        [station],
-        Object.fromEntries(figures.map(([key, value]) => [key, hundredths(value)])),
-      );
-      add(drone, 'footprint', 'Polygon', footprint(station), { radiusM });
+      const { altitudeM, aboveGroundM, groundElevationM, radiusM, alongM, routedEnergyWh } = station;
+      const figures = figuresOf({ altitudeM, aboveGroundM, groundElevationM, radiusM, alongM, routedEnergyWh });
+      add(drone, 'station', 'Point', [station], figures);
+      add(drone, 'footprint', 'Polygon', circleRing(station, radiusM), { radiusM });
     }
     add(drone, 'outbound', 'LineString', outbound);
     add(
@@ -80,8 +100,9 @@ export function shapesOf(plan: Plan): Shape[] {
       'LineString',
       homebound.flatMap((leg, index) => leg.slice(index === 0 ? 0 : 1)),
     );
-    add(drone, 'pad', 'Point', [onGround(drone.pad)]);
+    addPad(drone, 'pad');
   }
-  for (const drone of plan.spares) add(drone, 'spare', 'Point', [onGround(drone.pad)]);
-  return shapes;
+  for (const drone of plan.spares) addPad(drone, 'spare');
+  const zones = distinctZones(plan.site, [...plan.sorties.map(({ drone }) => drone), ...plan.spares]);
+  return [...shapes, ...zones.flatMap((zone) => zoneShapes(zone, plan.site?.ground.kind === 'terrain'))];
 }

@@ -1,5 +1,6 @@
-import type { Drone, Plan, Sortie } from '../../planning/types.js';
+import type { Drone, Plan, Sortie, Station } from '../../planning/types.js';
 import { toCsv, type CsvCell } from '../csv.js';
+import type { PadElevations } from './elevations.js';
 import { degrees, hundredths } from './missions.js';
 
 const HEADER = [
@@ -43,14 +44,21 @@ function sortieCells({ drone, station, totalWh, timetable }: Sortie): CsvCell[] 
 }
 
 /** One row for each drone: the stations in order along the line, then the spares. */
-export function planCsv(plan: Plan): string {
+export function planCsv(plan: Plan, padElevationOf: PadElevations): string {
   const alongM = ({ station }: Sortie) => station?.alongM ?? plan.lengthM;
-  const rows = [
-    ...plan.sorties.toSorted((a, b) => alongM(a) - alongM(b)).map(sortieCells),
-    ...plan.spares.map((drone) => droneCells(drone, 'spare')),
-  ];
+  const row = (cells: CsvCell[], drone: Drone, station?: Station | null): CsvCell[] => {
+    const heights = [station?.aboveGroundM ?? station?.altitudeM, station?.groundElevationM, padElevationOf(drone)];
+    return [
+      ...HEADER.map((_, index) => cells[index]),
+      plan.version,
+      ...heights.map((heightM) => heightM && hundredths(heightM)),
+    ];
+  };
   return toCsv([
-    [...HEADER, 'version'],
-    ...rows.map((cells) => [...HEADER.map((_, index) => cells[index]), plan.version]),
+    [...HEADER, 'version', 'above_ground_m', 'ground_elevation_m', 'pad_elevation_m'],
+    ...plan.sorties
+      .toSorted((a, b) => alongM(a) - alongM(b))
+      .map((sortie) => row(sortieCells(sortie), sortie.drone, sortie.station)),
+    ...plan.spares.map((drone) => row(droneCells(drone, 'spare'), drone)),
   ]);
 }
