@@ -148,6 +148,8 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
       mode: orNull(string),
       armed: orNull(boolean),
       position: orNull(ref('GeoPoint')),
+      aboveGroundM: orNull(number),
+      elevationM: orNull(number),
       positionAgeS: orNull(number),
       lastPosition: orNull(output({ ...geoPoint, ageS: number })),
       speedMps: orNull(number),
@@ -163,7 +165,7 @@ export const SHARED_SCHEMAS: Record<string, Schema> = {
       covers: stretches,
       wind: ref('Wind'),
     },
-    ['wind'],
+    ['aboveGroundM', 'elevationM', 'wind'],
   ),
   Status: output<Snapshot>(
     {

@@ -1,11 +1,13 @@
 import { fresh, isSilent } from '../autopilot/telemetry/fresh.js';
-import type { Readiness } from '../autopilot/types.js';
+import type { Readiness, VehicleState } from '../autopilot/types.js';
+import { strangerFix } from '../dispatch/clearance/strangers.js';
 import type { Context } from '../dispatch/context.js';
 import { coveredNow } from '../dispatch/coverage/cover.js';
 import { CONDUCT, ifUnheardOf, isHomebound, isOnPad, phaseOf } from '../dispatch/vehicle/conduct.js';
 import { timeLeftS } from '../dispatch/vehicle/endurance.js';
 import type { Member } from '../dispatch/vehicle/member.js';
 import type { State } from '../dispatch/vehicle/state.js';
+import { groundOf } from '../site/ground.js';
 import type { Connection } from './connection.js';
 import type { Missing } from './missing.js';
 import type { DroneView } from './types.js';
@@ -91,6 +93,7 @@ function droneView(
     mode: heartbeat?.mode ?? null,
     armed: heartbeat?.armed ?? null,
     position: position ? place! : null,
+    ...(context?.swarm.job.site.ground.kind === 'terrain' && heightsOverTerrain(context, position && heard, member)),
     positionAgeS: position ? ageS! : null,
     lastPosition: place ? { ...place, ageS: ageS! } : null,
     speedMps: position ? Math.hypot(position.northMps, position.eastMps, position.upMps) : null,
@@ -104,6 +107,23 @@ function droneView(
   };
 }
 
+/** `heard` is given only with a fresh position. */
+function heightsOverTerrain(
+  context: Context,
+  heard: VehicleState | undefined,
+  member: Member | undefined,
+): Pick<DroneView, 'aboveGroundM' | 'elevationM'> {
+  if (!heard?.position) return { aboveGroundM: null, elevationM: null };
+  const position = heard.position.value;
+  const ground = groundOf(context.swarm.job.site, context.line.frame);
+  const { at, heightM } = member
+    ? member.course.locate(position, position.accuracyM)
+    : heard.heartbeat?.value.armed === false
+      ? { at: ground.under(context.line.ground(position)), heightM: 0 }
+      : strangerFix(context, heard);
+  return { aboveGroundM: ground.isKnownAt(at) ? heightM : null, elevationM: at.z };
+}
+
 function flightView(context: Context, member: Member): FlightView {
   const { state, track } = member;
   const isForetold = CONDUCT[state.is].occupies === 'foretold';
@@ -113,7 +133,7 @@ function flightView(context: Context, member: Member): FlightView {
     waitsFor: member.waitsFor,
     timeLeftS: state.is === 'on-station' && track.reported ? Math.max(0, timeLeftS(member, context.now())) : null,
     station: isHomebound(state) ? null : member.nextSortie.station,
-    route: isForetold ? [] : member.route.map((point) => context.line.frame.toGeo(point)),
+    route: isForetold ? [] : member.route.map((point) => member.course.padFrame.toGeo(point)),
     covers: coveredNow(context, member),
   };
 }

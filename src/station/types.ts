@@ -48,6 +48,10 @@ export interface DroneView {
   mode: string | null;
   armed: boolean | null;
   position: GeoPoint | null;
+  /** Only in a deployment over terrain. The height in `position` is above the drone's pad, and this is above the ground. */
+  aboveGroundM?: number | null;
+  /** The same, above sea level. */
+  elevationM?: number | null;
   /** The true age of `position`, by the vehicle's clock. */
   positionAgeS: number | null;
   /** The one field that is not null when stale. */
