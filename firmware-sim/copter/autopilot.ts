@@ -20,6 +20,8 @@ const SPOOL_UP_MS = 1600;
 const LANDING_DETECTED_MS = 1200;
 /** With no thrust it asks for full throttle, and takes this long to wind that down once it wants to descend. */
 const WRECK_DETECTED_MS = 9000;
+/** While it asks for more lean than this, it never finds that it has landed. */
+const LANDED_LEAN_RAD = (15 * Math.PI) / 180;
 const SPOOL_DOWN_MS = 500;
 const STICK_DOWN_MPS = { x: 0, y: 0, z: -2.5 };
 const AUTO_OPTION = { allowArming: 1, takeOffUnasked: 2 } as const;
@@ -227,6 +229,8 @@ export class Autopilot {
     else this.detectLanding(dtMs);
     if (this.landed) return undefined;
     this.navigator.target.level = !this.hasPosition;
+    this.navigator.target.turns =
+      this.mode !== 'RTL' && (this.navigator.kind === 'track' || this.navigator.kind === 'steer');
     this.navigator.step(dtMs / 1000, this.home.z);
     return this.mode === 'STABILIZE' && this.throttleDown ? undefined : this.navigator.target;
   }
@@ -263,7 +267,9 @@ export class Autopilot {
     const powered = hasThrust(craft);
     const descends = navigator.kind === 'land' || (this.isPiloted && this.throttleDown);
     const lifting = powered ? navigator.kind === 'takeoff' : !descends;
-    this.groundedMs = craft.body.airborne || lifting ? 0 : this.groundedMs + dtMs;
+    const holdsPlace = this.hasPosition && this.mode !== 'STABILIZE' && this.mode !== 'ALT_HOLD';
+    const leaning = powered && holdsPlace && craft.body.restingLeanRad > LANDED_LEAN_RAD;
+    this.groundedMs = craft.body.airborne || lifting || leaning ? 0 : this.groundedMs + dtMs;
     if (this.groundedMs < (powered ? LANDING_DETECTED_MS : WRECK_DETECTED_MS)) return;
     this.landed = true;
     this.groundedMs = this.spooledMs = 0;

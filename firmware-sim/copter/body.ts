@@ -1,6 +1,7 @@
 import type { Random } from '../random.js';
 import type { Wind } from '../types.js';
 import { addScaled, assign, clamp, copy, norm, zero, type Vec3 } from '../vector.js';
+import { Airframe, GRAVITY_MPS2 } from './airframe.js';
 import type { Sensors } from './sensors.js';
 
 /** Where the autopilot wants to be, in the frame of its own estimate. */
@@ -10,6 +11,8 @@ export interface Target {
   acceleration: Vec3;
   /** With no position to hold, it keeps only its height, and drifts. */
   level: boolean;
+  /** It turns its nose along its way. */
+  turns: boolean;
 }
 
 export interface Air {
@@ -23,17 +26,15 @@ export function airOf({ speedMps, fromDeg, gustMps = 0 }: Wind = { speedMps: 0, 
   return { eastMps: -speedMps * Math.sin(fromRad), northMps: -speedMps * Math.cos(fromRad), gustMps };
 }
 
-const GRAVITY_MPS2 = 9.81;
 /** What a lean of 30 degrees gives. */
 const MOST_LEAN_MPS2 = 5.66;
-/** Deceleration per airspeed, and per airspeed squared. At full lean they allow 10.3 m/s through the air. */
-const DRAG_PER_S = 0.232;
-const DRAG_PER_M = 0.0308;
 const FALLING_DRAG_PER_M = 0.03;
+/** The current goes with the thrust. */
 const HOVER_A = 28.1;
-const CLIMB_A_PER_MPS = 0.96;
-const DESCENT_A_PER_MPS = 0.8;
-const LEAN_A_PER_MPS2_SQUARED = 0.08;
+/** On the ground, with its motors turning. */
+const IDLE_A = 2.8;
+/** Slower than this, it keeps its heading. */
+const TURNS_ABOVE_MPS = 0.5;
 
 const VELOCITY_GAIN = 2;
 const INTEGRAL_GAIN = 1;
@@ -77,6 +78,9 @@ export class Body {
   readonly velocity = zero();
   /** The position as the autopilot believes it. */
   readonly estimate: Vec3;
+  readonly airframe: Airframe;
+  /** The lean that it had learnt to hold against the wind when it came down, and goes on asking for. */
+  restingLeanRad = 0;
   airborne = false;
   /** Above the ground under it. */
   heightM = 0;
@@ -89,8 +93,7 @@ export class Body {
   private readonly integral = zero();
   private readonly lean = zero();
   private readonly gust = zero();
-  private readonly dragPerS: number;
-  private readonly dragPerM: number;
+  private readonly felt = zero();
 
   constructor(
     pad: Vec3,
@@ -101,9 +104,7 @@ export class Body {
   ) {
     this.position = copy(pad);
     this.estimate = copy(pad);
-    const sleekness = Math.max(1, traits.speedFactor);
-    this.dragPerS = DRAG_PER_S / sleekness;
-    this.dragPerM = DRAG_PER_M / sleekness ** 2;
+    this.airframe = new Airframe(traits.speedFactor);
     sensors.read(this.position, this.estimate);
   }
 
@@ -118,7 +119,7 @@ export class Body {
   }
 
   private follow(dtS: number, target: Target, air: Air): void {
-    const { velocity, estimate, integral, lean, pushM, pushedM } = this;
+    const { velocity, estimate, integral, lean, pushM, pushedM, airframe, felt } = this;
     const mostPushM = PUSH_MPS * dtS;
     pushedM.x += clamp(pushM.x - pushedM.x, -mostPushM, mostPushM);
     pushedM.y += clamp(pushM.y - pushedM.y, -mostPushM, mostPushM);
@@ -126,10 +127,9 @@ export class Body {
 
     const errorZ = target.position.z + pushedM.z - estimate.z;
     const wantedClimbMps = target.velocity.z + Math.sign(errorZ) * closingSpeedMps(Math.abs(errorZ), 1);
-    const liftMps2 = target.acceleration.z + VERTICAL_VELOCITY_GAIN * (wantedClimbMps - velocity.z);
-    velocity.z += clamp(liftMps2, -MOST_VERTICAL_MPS2, MOST_VERTICAL_MPS2) * dtS;
+    const wantedLiftMps2 = target.acceleration.z + VERTICAL_VELOCITY_GAIN * (wantedClimbMps - velocity.z);
+    const liftMps2 = clamp(wantedLiftMps2, -MOST_VERTICAL_MPS2, MOST_VERTICAL_MPS2);
 
-    let leanMps2 = 0;
     if (this.airborne) {
       const errorX = target.position.x + pushedM.x - estimate.x;
       const errorY = target.position.y + pushedM.y - estimate.y;
@@ -140,7 +140,6 @@ export class Body {
       const leanX = target.level ? 0 : target.acceleration.x + VELOCITY_GAIN * lagX + integral.x;
       const leanY = target.level ? 0 : target.acceleration.y + VELOCITY_GAIN * lagY + integral.y;
       const wantedMps2 = norm(leanX, leanY);
-      leanMps2 = Math.min(wantedMps2, MOST_LEAN_MPS2);
       assign(lean, leanX, leanY, 0);
       this.straining = wantedMps2 > MOST_LEAN_MPS2;
       if (this.straining) limitLean(lean, target.velocity);
@@ -156,15 +155,16 @@ export class Body {
         integral.y += across * target.velocity.x;
       }
       this.wanderGust(dtS, air.gustMps);
-      const feltX = air.eastMps + this.gust.x - velocity.x;
-      const feltY = air.northMps + this.gust.y - velocity.y;
-      const drag = this.dragPerS + this.dragPerM * norm(feltX, feltY);
-      velocity.x += (lean.x + drag * feltX) * dtS;
-      velocity.y += (lean.y + drag * feltY) * dtS;
+      assign(felt, air.eastMps + this.gust.x - velocity.x, air.northMps + this.gust.y - velocity.y, -velocity.z);
+      if (target.turns && norm(target.velocity.x, target.velocity.y) > TURNS_ABOVE_MPS)
+        airframe.turnTowards(target.velocity, dtS);
+      airframe.fly(lean, liftMps2, felt);
+      addScaled(velocity, airframe.acceleration, dtS);
+      this.currentA = HOVER_A * airframe.thrust * this.traits.drainFactor;
+    } else {
+      velocity.z += liftMps2 * dtS;
+      this.currentA = (liftMps2 > 0 ? HOVER_A : IDLE_A) * this.traits.drainFactor;
     }
-
-    const verticalA = velocity.z * (velocity.z > 0 ? CLIMB_A_PER_MPS : DESCENT_A_PER_MPS);
-    this.currentA = (HOVER_A + verticalA + LEAN_A_PER_MPS2_SQUARED * leanMps2 ** 2) * this.traits.drainFactor;
   }
 
   private wanderGust(dtS: number, gustMps: number): void {
@@ -193,6 +193,7 @@ export class Body {
       return;
     }
     const impact = this.airborne && copy(velocity);
+    if (impact) this.restingLeanRad = Math.atan(norm(this.integral.x, this.integral.y) / GRAVITY_MPS2);
     for (const vector of [velocity, this.integral, this.pushedM]) assign(vector, 0, 0, 0);
     this.airborne = false;
     if (impact) this.ground.onTouchdown(impact);

@@ -218,7 +218,7 @@ export class Copter implements EmbeddedCopter {
 
   pilotSwitch(mode: ModeName): void {
     const { pilot } = this.firmware;
-    pilot.throttleDown = pilot.landed;
+    pilot.throttleDown = !this.airborne;
     pilot.setMode(mode, 'pilot');
   }
 

@@ -49,7 +49,7 @@ type Motion =
 
 /** Moves the target that the body follows. */
 export class Navigator {
-  readonly target: Target = { position: zero(), velocity: zero(), acceleration: zero(), level: false };
+  readonly target: Target = { position: zero(), velocity: zero(), acceleration: zero(), level: false, turns: false };
   /** The take-off or the leg is over. Stays true whatever then moves the copter. */
   arrived = false;
   paused = false;

@@ -1,7 +1,7 @@
 import { ardupilotmega, build, common, minimal, standard, type Fields } from '../../src/mavlink/codec.js';
 import type { Message } from '../../src/mavlink/types.js';
 import { MODE_NUMBERS } from '../modes.js';
-import { clamp, norm, plus, type Vec3 } from '../vector.js';
+import { clamp, length, norm, plus, type Vec3 } from '../vector.js';
 import { BOOT_MS, fliesMission, HDOP, type Autopilot } from './autopilot.js';
 import { hasThrust, type Craft } from './craft.js';
 
@@ -40,6 +40,8 @@ const e7 = (deg: number): number => Math.round(deg * 1e7);
 const centi = (value: number): number => clamp(Math.round(value * 100), -UNKNOWN_INT16, UNKNOWN_INT16);
 const milli = (value: number): number => Math.round(value * 1000);
 const courseDeg = ({ x, y }: Vec3): number => (norm(x, y) < 0.5 ? 0 : ((Math.atan2(x, y) * 180) / Math.PI + 360) % 360);
+
+const headingDeg = ({ body }: Craft): number => ((body.airframe.yawRad * 180) / Math.PI + 360) % 360;
 
 /** For a message with few forms: builds each once. It takes up to five whole numbers under 1,024. */
 function remembered<Values extends number[]>(make: (...values: Values) => Message): (...values: Values) => Message {
@@ -140,7 +142,7 @@ const globalPosition: Report = (craft, { bootMs, home, hasHome, estimator }) => 
   at = payload.writeInt16LE(centi(velocity.y), at);
   at = payload.writeInt16LE(centi(velocity.x), at);
   at = payload.writeInt16LE(centi(-velocity.z), at);
-  payload.writeUInt16LE(Math.trunc(courseDeg(velocity) * 100), at);
+  payload.writeUInt16LE(Math.trunc(headingDeg(craft) * 100), at);
   return { msgid: common.GlobalPositionInt.MSG_ID, payload };
 };
 
@@ -232,17 +234,23 @@ const homePosition: Report = ({ ground, groundAmslM }, { home, hasHome, bootMs }
 const vfrHud: Report = (craft, { landed }) => {
   const { velocity, estimate } = craft.body;
   return build(common.VfrHud, {
-    airspeed: norm(velocity.x, velocity.y),
+    // With no airspeed sensor, the firmware gives its speed by the GPS.
+    airspeed: length(velocity),
     groundspeed: norm(velocity.x, velocity.y),
     alt: craft.groundAmslM + estimate.z,
     climb: velocity.z,
-    heading: Math.trunc(courseDeg(velocity)),
+    heading: Math.trunc(headingDeg(craft)),
     throttle: landed ? 0 : hasThrust(craft) ? 36 : 100,
   });
 };
 
-const attitude: Report = ({ body }, { bootMs }) =>
-  build(common.Attitude, { timeBootMs: bootMs, yaw: (((courseDeg(body.velocity) + 180) % 360) / 180 - 1) * Math.PI });
+const attitude: Report = ({ body: { airframe, airborne } }, { bootMs }) =>
+  build(common.Attitude, {
+    timeBootMs: bootMs,
+    roll: airborne ? airframe.rollRad : 0,
+    pitch: airborne ? airframe.pitchRad : 0,
+    yaw: airframe.yawRad,
+  });
 
 /** By message id. */
 export const REPORTS = new Map<number, Report>([

@@ -11,6 +11,7 @@ import { RETURNING } from './returning.js';
 import { STEERING } from './steering.js';
 import { TERRAIN } from './terrain.js';
 import { UPLOAD } from './upload.js';
+import { WIND } from './wind.js';
 
 export const SCENARIOS = [
   ...BOOT,
@@ -25,6 +26,7 @@ export const SCENARIOS = [
   ...RETURNING,
   ...FENCE,
   ...TERRAIN,
+  ...WIND,
 ];
 
 export const flyEmbedded = ({ fly, copter, cold, world }) => fly(bench(copter, { skipBoot: !cold, ...world }));
