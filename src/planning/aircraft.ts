@@ -1,28 +1,38 @@
 import { performanceOf, type Performance } from '../performance/types.js';
-import { limitsOf } from './drone.js';
-import { atHeight, groundDistance, type Vec3 } from '../site/geometry.js';
-import { zoneMapOf, type ZoneMap } from '../site/zone-map.js';
-import type { Job } from './job.js';
-import type { Drone } from './types.js';
+import { atHeight, type Vec3 } from '../site/geometry.js';
+import type { Ground } from '../site/ground.js';
+import { overlapOn, strayOn } from '../site/margins.js';
+import { PadFrame } from '../site/pad-frame.js';
 import type { Stretch } from '../site/types.js';
+import { zoneMapOf, type ZoneMap } from '../site/zone-map.js';
+import { limitsOf } from './drone.js';
+import { allowanceOf, type Job } from './job.js';
+import type { Drone, FlightRules } from './types.js';
 
 /** A drone that is said to be aloft is at least this high, whatever its barometer reads. */
 const LOWEST_ALOFT_M = 0.01;
 /** No route flies level below this, even to slip out from under a station. */
 export const LOWEST_FLIGHT_M = 2.5;
 
-/** A drone in the line's frame, with the limits that hold for it. */
+/** A drone in the line's frame and on the site's datum, with the limits that hold for it. */
 export interface Aircraft {
   sysid: number;
   drone: Drone;
   performance: Performance;
+  ground: Ground;
+  frame: PadFrame;
   start: Vec3;
   pad: Vec3;
   /** Its radius, less the overlap margin. */
   halfWidthM: number;
-  /** Level flight stays at or above this wherever it can. */
+  /** Above the ground. Level flight stays at or above this: over terrain always, and otherwise wherever it can. */
   floorM: number;
+  /** Above the ground. */
   ceilingM: number;
+  /** Its own fence's ceiling, above the datum. */
+  topM: number;
+  /** How far it may be to the side of its route. */
+  strayM: number;
   rangeM: number;
   reserveWh: number;
   zones: ZoneMap;
@@ -37,19 +47,33 @@ export interface Placement {
   covers: Stretch;
 }
 
+export function transitOverTerrainM(rules: FlightRules): number {
+  return Math.max(rules.minTransitAltitudeM, LOWEST_FLIGHT_M) + allowanceOf(rules);
+}
+
 export function aircraftOf(drone: Drone, job: Job): Aircraft {
-  const { line, rules } = job;
+  const { line, rules, site } = job;
   const limits = limitsOf(drone, rules);
-  const startM = drone.airborne ? Math.max(drone.position.altitudeM, LOWEST_ALOFT_M) : 0;
+  const performance = performanceOf(drone.airframe, site, line.frame);
+  const { ground } = performance;
+  const frame = new PadFrame(site, line.frame, drone);
+  const position = frame.toLocal(drone.position);
+  const under = ground.under(position);
+  const transitM = Math.max(rules.minTransitAltitudeM, LOWEST_FLIGHT_M);
   return {
     ...limits,
     sysid: drone.sysid,
     drone,
-    performance: performanceOf(drone.airframe, job.site, line.frame),
-    start: atHeight(line.ground(drone.position), startM),
-    pad: line.ground(drone.pad),
-    halfWidthM: drone.radiusM - rules.overlapM,
-    floorM: Math.min(Math.max(rules.minTransitAltitudeM, LOWEST_FLIGHT_M), drone.altitudeM, limits.ceilingM),
+    performance,
+    ground,
+    frame,
+    start: drone.airborne ? atHeight(position, Math.max(position.z, under.z + LOWEST_ALOFT_M)) : under,
+    pad: ground.under(line.ground(drone.pad)),
+    halfWidthM: drone.radiusM - overlapOn(site, rules),
+    floorM: ground.isLevel ? Math.min(transitM, drone.altitudeM, limits.ceilingM) : transitOverTerrainM(rules),
+    ceilingM: ground.isLevel ? limits.ceilingM : rules.ceilingM,
+    topM: frame.elevationM + (drone.ceilingM ?? Infinity),
+    strayM: strayOn(site, rules),
     zones: zoneMapOf(job, drone.fence),
   };
 }
@@ -59,8 +83,7 @@ export function canWork({ halfWidthM, drone, ceilingM }: Aircraft): boolean {
   return halfWidthM > 0 && drone.altitudeM <= ceilingM;
 }
 
-/** The solver's figure for getting somewhere: the climb and the straight distance. */
-export function straightWh({ drone, start }: Aircraft, point: Vec3): number {
-  const { climbWhPerM, cruiseWhPerM } = drone.airframe;
-  return Math.max(0, drone.altitudeM - start.z) * climbWhPerM + groundDistance(start, point) * cruiseWhPerM;
+/** At its working height over a place. */
+export function stationOver({ ground, drone }: Aircraft, place: Vec3): Vec3 {
+  return ground.above(place, drone.altitudeM);
 }

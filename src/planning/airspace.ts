@@ -1,7 +1,9 @@
 import { stationedAt, type Stationed } from './exposure.js';
-import { aircraftOf, LOWEST_FLIGHT_M, type Aircraft } from './aircraft.js';
+import { aircraftOf, LOWEST_FLIGHT_M, transitOverTerrainM, type Aircraft } from './aircraft.js';
 import { atHeight, distance, pointNears, type Vec3 } from '../site/geometry.js';
 import type { Line } from '../site/line.js';
+import { groundOf, type Ground } from '../site/ground.js';
+import { overlapOn, padSpacingM } from '../site/margins.js';
 import { clearanceOf, STEP_SLACK_M, stepOf, type Job } from './job.js';
 import { Obstacles, type HoverPoint, type Way } from './routing/obstacles.js';
 import type { FlightRules, Traffic } from './types.js';
@@ -27,6 +29,9 @@ export class Airspace {
   readonly rules: FlightRules;
   readonly clearanceM: number;
   readonly stepM: number;
+  readonly overlapM: number;
+  readonly padSpacingM: number;
+  readonly ground: Ground;
   /** Routes and hover points keep the clearance from these. */
   readonly hoverPoints: HoverPoint[] = [];
   /** The space of drones that we cannot command. Routes keep the clearance from it too. */
@@ -50,6 +55,9 @@ export class Airspace {
     this.rules = job.rules;
     this.clearanceM = clearanceOf(job);
     this.stepM = stepOf(job);
+    this.overlapM = overlapOn(job.site, job.rules);
+    this.padSpacingM = padSpacingM(job.site.positionErrorM ?? 0);
+    this.ground = groundOf(job.site, job.line.frame);
   }
 
   addAircraft({ sysid, pad, start, drone }: Aircraft, flies: boolean): void {
@@ -59,13 +67,15 @@ export class Airspace {
 
   addTraffic({ sysid, parksAt, route, silent, occupies = [], serves, due }: Traffic): void {
     const local = (point: GeoPoint): Vec3 => this.line.frame.toLocal(point);
-    const home = due?.sortie.homebound ?? [];
-    for (const point of [...parksAt, ...home.map((leg) => leg[0]!)])
-      this.hoverPoints.push({ sysid, point: local(point) });
-    for (const path of [route, ...home]) (silent ? this.courtesies : this.ways).push({ sysid, path: path.map(local) });
+    const aircraft = due && aircraftOf(due.sortie.drone, this.job);
+    const planned = (path: GeoPoint[]): Vec3[] => path.map((point) => aircraft!.frame.toLocal(point));
+    const home = due?.sortie.homebound.map(planned) ?? [];
+    const ahead = route.map(local);
+    for (const point of [...parksAt.map(local), ...home.map((leg) => leg[0]!)]) this.hoverPoints.push({ sysid, point });
+    for (const path of [ahead, ...home]) (silent ? this.courtesies : this.ways).push({ sysid, path });
     // Of one that is on station, only the approach to its pad is worth a detour.
-    if (!silent) for (const path of due ? home.slice(1) : [route]) this.busy.push({ sysid, path: path.map(local) });
-    else for (let i = 1; i < route.length; i++) this.shunned.push([local(route[i - 1]!), local(route[i]!)]);
+    if (!silent) for (const path of due ? home.slice(1) : [ahead]) this.busy.push({ sysid, path });
+    else for (let i = 1; i < route.length; i++) this.shunned.push([ahead[i - 1]!, ahead[i]!]);
     for (const path of occupies) {
       const way = { sysid, path: path.map(local) };
       this.occupied.push(way);
@@ -73,21 +83,21 @@ export class Airspace {
     }
 
     if (due?.sortie.station) {
-      const { drone, station, outbound } = due.sortie;
-      const routes = { outbound: outbound.map(local), homebound: home.map((leg) => leg.map(local)) };
-      this.stationed.push(stationedAt(aircraftOf(drone, this.job), local(station), routes));
+      const { station, outbound } = due.sortie;
+      const routes = { outbound: planned(outbound), homebound: home };
+      this.stationed.push(stationedAt(aircraft!, aircraft!.frame.toLocal(station), routes));
     }
 
-    if (serves) this.reserveReliefPoints(serves, serves.altitudeM);
-    const end = home.at(-1)?.at(-1) ?? route.at(-1);
-    if (end && end.altitudeM <= 0) this.addPad(sysid, local(end), !silent);
+    if (serves) this.reserveReliefPoints(serves, serves.aboveGroundM ?? serves.altitudeM);
+    const end = home.at(-1)?.at(-1) ?? ahead.at(-1);
+    if (end && this.ground.touches(end)) this.addPad(sysid, end, !silent);
   }
 
   /** A relief goes beside a station that is on the line, and back onto the line from one that is not. */
-  reserveReliefPoints({ alongM, offsetM }: { alongM: number; offsetM: number }, altitudeM: number): void {
+  reserveReliefPoints({ alongM, offsetM }: { alongM: number; offsetM: number }, heightM: number): void {
     const beside = [offsetM + this.stepM, offsetM - this.stepM].filter((each) => Math.abs(each) <= this.stepM);
     const offsets = Math.abs(offsetM) < this.clearanceM ? beside : [0];
-    this.reliefPoints.push(offsets.map((each) => atHeight(this.line.pointAt(alongM, each), altitudeM)));
+    this.reliefPoints.push(offsets.map((each) => this.ground.above(this.line.pointAt(alongM, each), heightM)));
   }
 
   /** Gives up the relief points that a path takes. A station that would have none left keeps its claim for later. */
@@ -103,14 +113,16 @@ export class Airspace {
     return new Obstacles(
       this.hoverPoints.filter((hoverPoint) => hoverPoint.sysid !== sysid && matters(hoverPoint.point)),
       this.occupied.filter((way) => way.sysid !== sysid),
-      this.clearanceM,
+      // Nothing flies low enough to near a parked drone that is known this well.
+      this.padSpacingM <= LOWEST_FLIGHT_M ? [] : this.pads.filter((pad) => pad.sysid !== sysid && matters(pad.point)),
+      this,
     );
   }
 
   /** Whether the air just over a pad is taken, so that no route can start or end there. */
   isPadBlocked({ sysid, pad, floorM }: Aircraft): boolean {
-    const neededM = Math.min(LOWEST_FLIGHT_M, floorM);
-    const isNear = (point: Vec3): boolean => point.z < neededM + this.stepM;
+    const neededM = this.ground.isLevel ? Math.min(LOWEST_FLIGHT_M, floorM) : floorM;
+    const isNear = (point: Vec3): boolean => point.z < pad.z + neededM + this.stepM;
     return this.obstaclesTo(sysid, isNear).headroomM(pad, neededM) < neededM;
   }
 
@@ -133,7 +145,9 @@ export class Airspace {
   private addPad(sysid: number, point: Vec3, flies: boolean): void {
     if (this.pads.some((pad) => pad.sysid === sysid)) return;
     this.pads.push({ sysid, point, flies });
-    this.courtesies.push({ sysid, path: [point, atHeight(point, HEADROOM_M)] });
-    if (flies) this.ways.push({ sysid, path: [point, atHeight(point, LOWEST_FLIGHT_M + STEP_SLACK_M)] });
+    this.courtesies.push({ sysid, path: [point, atHeight(point, point.z + Math.max(HEADROOM_M, this.padSpacingM))] });
+    // Over terrain no route slips out from under a station, so the whole climb must be free.
+    const climbM = this.ground.isLevel ? LOWEST_FLIGHT_M : transitOverTerrainM(this.rules);
+    if (flies) this.ways.push({ sysid, path: [point, atHeight(point, point.z + climbM + STEP_SLACK_M)] });
   }
 }

@@ -16,6 +16,7 @@ import { deconflictReturnPaths } from './routing/return-paths.js';
 import type { Amendment, AmendRequest, Drone, Objective } from './types.js';
 import type { Stretch } from '../site/types.js';
 import { zoneOverPad } from './walls.js';
+import { makesEveryLeg } from './wind-notes.js';
 
 /** A drone that cannot be routed to this many places is taken to be hemmed in where it is. */
 const PLACES_TRIED = 2;
@@ -51,7 +52,9 @@ export function amend(request: AmendRequest): Amendment {
 
   const present = airspaceWith([]);
   const canStart = (aircraft: Aircraft): boolean =>
-    !zoneOverPad(aircraft) && (aircraft.drone.airborne || !present.isPadBlocked(aircraft));
+    aircraft.ground.isKnownAt(aircraft.pad) &&
+    !zoneOverPad(aircraft) &&
+    (aircraft.drone.airborne || !present.isPadBlocked(aircraft));
   let standbys = everyone.filter(({ aircraft, allowed }) => allowed.length > 0 && canStart(aircraft));
   const gaps = gapsWorthTrying(dark, standbys, job, request.options.objective);
   const banned: Placement[] = [];
@@ -73,10 +76,11 @@ export function amend(request: AmendRequest): Amendment {
       const { shortest, airspace } = route(placements, airspaceWith);
       const apart = timed(deconflictReturnPaths(shortest, airspace));
       const { flights, holds } = suffice(apart.holds) || apart.flights === shortest ? apart : timed(shortest);
-      if (suffice(holds)) {
-        return { sorties: flights.map((flight, i) => sortieOf(flight, holds.holdsS[i]!, line.frame)), dark: left };
+      unfit = flights.filter((flight) => !makesEveryLeg(flight)).map(({ aircraft }) => aircraft);
+      if (unfit.length === 0 && suffice(holds)) {
+        return { sorties: flights.map((flight, i) => sortieOf(flight, holds.holdsS[i]!)), dark: left };
       }
-      unfit = [flights[holds.shortS.indexOf(Math.max(...holds.shortS))]!.aircraft];
+      if (unfit.length === 0) unfit = [flights[holds.shortS.indexOf(Math.max(...holds.shortS))]!.aircraft];
     } catch (error) {
       if (!(error instanceof Inseparable)) throw error;
       // A new station that is in the way can go elsewhere as easily as the one that could not be reached.
@@ -139,7 +143,7 @@ function choosePlacements(
     const standby = standbys.find(({ aircraft }) => aircraft.sysid === sysid);
     const present = standby && {
       aircraft: standby.aircraft,
-      point: line.frame.toLocal(serves),
+      point: standby.aircraft.frame.toLocal(serves),
       alongM,
       offsetM,
       covers,

@@ -54,31 +54,28 @@ export function followsReturnPath(drone: Drone): boolean {
   return actionsOf(drone).has('return-path');
 }
 
-export function rtlPath({ drone, pad }: Pick<Aircraft, 'drone' | 'pad'>, from: Vec3): Vec3[] {
-  const fenceM = Math.max(from.z, drone.ceilingM ?? Infinity);
+export function rtlPath({ drone, pad, topM }: Aircraft, from: Vec3): Vec3[] {
+  const fenceM = Math.max(from.z, topM);
   const path = straightHomePath(from, pad, drone.failsafes ?? STOCK_FAILSAFES);
   return path.map((each) => atHeight(each, Math.min(each.z, fenceM)));
 }
 
 /** Without `routes`, it has only the paths that follow from its place. */
-export function stationedAt(
-  { drone, pad, performance }: Pick<Aircraft, 'drone' | 'pad' | 'performance'>,
-  point: Vec3,
-  routes?: Routes,
-): Stationed {
+export function stationedAt(aircraft: Aircraft, point: Vec3, routes?: Routes): Stationed {
+  const { drone, performance } = aircraft;
   const wayHome = routes?.homebound.flat() ?? [];
   const pathOf = (action: FailsafeAction): Vec3[] => {
     switch (action) {
       case 'none':
         return [];
       case 'straight-home':
-        return rtlPath({ drone, pad }, point);
+        return rtlPath(aircraft, point);
       case 'return-path':
         return wayHome;
       case 'retrace':
         return routes?.outbound.toReversed() ?? [];
       case 'land':
-        return [point, atHeight(point, 0)];
+        return [point, aircraft.ground.under(point)];
     }
   };
   return {

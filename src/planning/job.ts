@@ -10,6 +10,9 @@ const ROUNDING_M = 0.02;
 /** Lanes, layers and relief points lie this much more than the clearance apart. */
 export const STEP_SLACK_M = 0.25;
 
+/** For rules that state none. */
+const DEFAULT_TERRAIN_ALLOWANCE_M = 10;
+
 export interface Terms {
   rules: FlightRules;
   site: Site;
@@ -51,6 +54,10 @@ export function siteFor(drones: Drone[], ground = LEVEL_SITE.ground): Site {
   );
   const positionErrorM = positionErrorAmong(drones.flatMap(({ accuracyM }) => accuracyM ?? []));
   return { ground, heightErrorM: heightErrorAmong(misfitsM), ...(positionErrorM !== undefined && { positionErrorM }) };
+}
+
+export function allowanceOf({ terrainAllowanceM = DEFAULT_TERRAIN_ALLOWANCE_M }: FlightRules): number {
+  return terrainAllowanceM;
 }
 
 export function clearanceOf({ rules, site }: Terms): number {

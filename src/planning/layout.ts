@@ -86,18 +86,22 @@ function route(placements: Placement[], emptyAirspace: () => Airspace): Routed {
 }
 
 function freePlacements(assignments: Assignment[], stretch: Span, airspace: Airspace): Placement[] {
-  const { line, rules, clearanceM } = airspace;
-  const wanted = assignments.map(({ aircraft, wantedM, wantedOffsetM = 0 }) =>
-    placementAt(aircraft, line, wantedM, wantedOffsetM, rules.overlapM)!,
+  const { line, overlapM, clearanceM } = airspace;
+  const wanted = assignments.flatMap(
+    ({ aircraft, wantedM, wantedOffsetM = 0 }) => placementAt(aircraft, line, wantedM, wantedOffsetM, overlapM) ?? [],
   );
+  const unplaced = assignments.find(({ aircraft }) => !wanted.some((placement) => placement.aircraft === aircraft));
   const blockerOf = ({ aircraft, point }: Placement): number | undefined =>
     airspace.hoverBlocker(aircraft.sysid, point) ??
     wanted.find((other) => other.aircraft !== aircraft && distance(other.point, point) < clearanceM)?.aircraft.sysid;
 
   const blocked = wanted.find((placement) => blockerOf(placement) !== undefined);
-  if (!blocked && wanted.every(({ aircraft, point }) => airspace.isCourteous(aircraft.sysid, point))) return wanted;
-  const { placements, darkM } = placeRow({ assignments, stretch, marginM: rules.overlapM }, airspace);
+  if (!blocked && !unplaced && wanted.every(({ aircraft, point }) => airspace.isCourteous(aircraft.sysid, point)))
+    return wanted;
+  const { placements, darkM } = placeRow({ assignments, stretch, marginM: overlapM }, airspace);
   if (darkM === 0) return placements;
   if (blocked) throw new Inseparable(blocked.aircraft.sysid, blockerOf(blocked)!);
-  return wanted;
+  if (!unplaced) return wanted;
+  const { aircraft, wantedM } = unplaced;
+  throw new Inseparable(aircraft.sysid, aircraft.sysid, { cause: 'no-room', at: line.pointAt(wantedM) });
 }

@@ -1,33 +1,26 @@
 import { coversFromBeside } from './placement/gap.js';
+import { canHover } from '../performance/wind.js';
 import type { Flight } from './routing/flights.js';
 import type { Aircraft } from './aircraft.js';
 import { distance, groundDistance } from '../site/geometry.js';
-import { padElevationsM, stepOf } from './job.js';
+import { stepOf } from './job.js';
 import type { FleetJob, Layout } from './layout.js';
-import { separationOn } from '../site/margins.js';
 import { isBesideZone } from './placement/open-air.js';
 import { allowedStretches } from './placement/reach.js';
-import { listed } from './refusal.js';
+import { listed } from './listed.js';
 import { TIME_MARGINS_S } from './scheduling/stagger.js';
 
 const CLOSE_PADS_M = 2;
 
 function fliesLow({ aircraft, outbound, homebound }: Flight): boolean {
-  return [outbound, ...homebound].some((path) =>
-    path.some(
-      (to, i) => i > 0 && groundDistance(path[i - 1]!, to) > 1 && Math.max(path[i - 1]!.z, to.z) < aircraft.floorM,
-    ),
+  return (
+    aircraft.ground.isLevel &&
+    [outbound, ...homebound].some((path) =>
+      path.some(
+        (to, i) => i > 0 && groundDistance(path[i - 1]!, to) > 1 && Math.max(path[i - 1]!.z, to.z) < aircraft.floorM,
+      ),
+    )
   );
-}
-
-function spreadOfPads({ rules, site, fleet }: FleetJob): string[] {
-  if (site.heightErrorM === 0) return [];
-  const elevationsM = padElevationsM(fleet.map(({ drone }) => drone));
-  const [lowM, highM] = [Math.min(...elevationsM), Math.max(...elevationsM)];
-  const reported = highM > lowM ? `The pads report elevations from ${lowM.toFixed(1)} to ${highM.toFixed(1)} m. ` : '';
-  return [
-    `${reported}Heights may be out by ${site.heightErrorM} m between drones, so they are kept ${separationOn(site, rules)} m apart instead of ${rules.separationM} m.`,
-  ];
 }
 
 /** What the operator should know before saying yes. */
@@ -60,13 +53,14 @@ export function notesOn(job: FleetJob, { flights, holds }: Layout): string[] {
     ['Not used, because its radius is within the overlap margin', idle.filter(({ halfWidthM }) => halfWidthM <= 0)],
     [
       'Not used, because its battery or range does not reach the line',
-      idle.filter((aircraft) => allowedStretches(aircraft, line, rules.minHoldS).length === 0),
+      idle.filter(
+        (aircraft) => canHover(aircraft.performance) && allowedStretches(aircraft, line, rules.minHoldS).length === 0,
+      ),
     ],
+    ['Not used, because the wind is too strong for it', idle.filter(({ performance }) => !canHover(performance))],
     ['Aloft and not needed, so it stays where it is until recalled', idle.filter(({ drone }) => drone.airborne)],
   ];
   return [
-    'Heights are above each pad and assume level ground: nothing is known of terrain or obstacles.',
-    ...spreadOfPads(job),
     ...remarks.filter(([, some]) => some.length > 0).map(([text, some]) => `${text}: ${listed(some)}.`),
     ...(holds.marginS < TIME_MARGINS_S[0]
       ? [

@@ -8,7 +8,13 @@ import { siteOf } from './job.js';
 import type { FleetJob } from './layout.js';
 import { Line } from '../site/line.js';
 import { notesOn } from './notes.js';
-import { candidateOf, costAt } from './placement/reach.js';
+import { assertPadsAreOnKnownGround, notesOnGround } from './ground-notes.js';
+import { lowRtlsOf } from './low-rtl.js';
+import { assertPadsAreApart, marginsOf, notesOnMargins } from './margin-notes.js';
+import { costsAlong } from './placement/reach.js';
+import { costAt } from './placement/straight-trip.js';
+import { profilesOf } from './profiles.js';
+import { assertHeadway, notesOnWind } from './wind-notes.js';
 import { detourWh } from './routing/detours.js';
 import { searchLayout, type Found, type Hooks } from './search.js';
 import { sortieOf } from './sortie.js';
@@ -30,9 +36,12 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
   const line = new Line(points);
   const terms = { line, rules, site: siteOf(request) };
   const fleet = drones.map((drone) => aircraftOf(drone, terms)).sort((a, b) => a.sysid - b.sysid);
-  assertPadsAreClear(fleet);
   const job = { ...terms, fleet };
+  assertPadsAreOnKnownGround(job);
+  assertPadsAreClear(fleet);
+  assertPadsAreApart(fleet);
   const found = searchLayout(job, options, hooks);
+  assertHeadway(found.flights);
   if (found.flights.some(({ placement }) => Math.hypot(placement!.point.x, placement!.point.y) > FLAT_WITHIN_M)) {
     throw new HoverlineError(
       'bad-line',
@@ -40,7 +49,7 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
     );
   }
 
-  const sorties = found.flights.map((flight, index) => sortieOf(flight, found.holds.holdsS[index]!, line.frame));
+  const sorties = found.flights.map((flight, index) => sortieOf(flight, found.holds.holdsS[index]!));
   const stations = sorties.map(({ station }) => station!).sort((a, b) => a.alongM - b.alongM);
   const firstToLeave = sorties.reduce((a, b) => (b.timetable.leaveS < a.timetable.leaveS ? b : a));
   const lastArriveS = Math.max(...sorties.map(({ timetable }) => timetable.arriveS));
@@ -48,6 +57,8 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
   const exposures = exposuresAmong(stationed, job);
   const dark = line.darkStretches(stations.map(({ covers }) => covers));
   const rtlCrossings = rtlCrossingsOf(found.flights);
+  const lowRtls = lowRtlsOf(found.flights, job);
+  const { ground } = fleet[0]!;
   const content = {
     line: points,
     lengthM: line.lengthM,
@@ -63,7 +74,13 @@ export function planDeployment(request: PlanRequest, hooks: Hooks = {}): Plan {
     endurance: { coveredS: firstToLeave.timetable.leaveS - lastArriveS, limitedBySysid: firstToLeave.sysid },
     exposures,
     ...(rtlCrossings.length > 0 && { rtlCrossings }),
+    ...(lowRtls.length > 0 && { lowRtls }),
+    margins: marginsOf(job),
+    ...(!ground.isLevel && { profiles: profilesOf(found.flights, line, ground) }),
     notes: [
+      ...notesOnGround(job, found.flights, lowRtls),
+      ...notesOnWind(job.site),
+      ...notesOnMargins(job),
       ...notesOn(job, found),
       ...notesOnZones(job, dark, rtlCrossings),
       ...notesOnExposures(exposures, found.danger),
@@ -86,12 +103,13 @@ function certificate({ line, fleet }: FleetJob, { flights, first, span }: Found,
   const cost = Math.max(...flights.map(({ placement }) => costOf(placement!, objective)));
   const isSameStretch = first?.covered.from === span.fromM && first.covered.to === span.toM && !span.excused?.length;
   // A bound for one stretch says nothing of another, of which we know only that somebody must fly.
-  const proven = isSameStretch
-    ? first.lowerBound
-    : Math.min(...fleet.map((aircraft) => candidateOf(aircraft, line, objective, []).minCost));
-  const bound = Math.min(proven, cost);
+  const costs = fleet.map((aircraft) => costsAlong(aircraft, line, objective));
+  const proven = isSameStretch ? first.lowerBound : Math.min(...costs.map(({ least }) => least));
+  // Over hills and in wind the solver works from samples of the cost, and its proof holds only as far as they do.
+  const error = Math.max(...costs.map((each) => each.error));
+  const bound = Math.min(proven - error, cost);
   const matches = (other: number): boolean => cost - other <= PRECISION * Math.abs(other);
-  const optimal = isSameStretch && (matches(bound) || (first.optimal && matches(first.maxCost)));
+  const optimal = isSameStretch && (matches(bound) || (first.optimal && matches(first.maxCost - error)));
   const sign = objective === 'energy' ? 1 : -1;
   const gap = optimal ? 0 : (cost - bound) / (Math.abs(bound) || Math.abs(cost) || 1);
   return { objective, algorithm, seed, value: sign * cost, bound: sign * bound, gap, optimal };

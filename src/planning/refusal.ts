@@ -2,8 +2,11 @@ import { HoverlineError } from '../errors.js';
 import { solveCoverage } from '../solver/solve-coverage.js';
 import { canWork, type Aircraft } from './aircraft.js';
 import type { Line } from '../site/line.js';
-import { separationOn } from '../site/margins.js';
-import type { Terms } from './job.js';
+import { extraAcrossM, overlapOn, separationOn } from '../site/margins.js';
+import { groundRefusal, unfootedLineRefusal } from './ground-notes.js';
+import type { Job } from './job.js';
+import { listed } from './listed.js';
+import { windRefusal } from './wind-notes.js';
 import { allowedStretches, candidateOf, inRange } from './placement/reach.js';
 import type { FleetJob } from './layout.js';
 import type { Inseparable } from './routing/router.js';
@@ -15,12 +18,6 @@ const DIAGNOSIS_MS = 1000;
 
 /** Rounded up, so that a shortfall never reads as none. */
 const metres = (value: number): string => `${Math.ceil(value * 10 - 1e-6) / 10} m`;
-
-export function listed(fleet: Aircraft[]): string {
-  const shown = fleet.slice(0, 5).map(({ sysid }) => sysid);
-  const more = fleet.length > shown.length ? ` and ${fleet.length - shown.length} more` : '';
-  return `${fleet.length === 1 ? 'drone' : 'drones'} ${shown.join(', ')}${more}`;
-}
 
 export function isCannotCover(error: unknown): boolean {
   return error instanceof HoverlineError && error.code === 'cannot-cover';
@@ -54,7 +51,7 @@ export function whyNotCovered(job: FleetJob): HoverlineError {
   if (spanM(fleet) < lengthM) {
     return new HoverlineError(
       'fleet-too-small',
-      `The fleet is too small: with ${rules.overlapM} m of overlap off each radius it is ${short(spanM(fleet))}. Add drones, shorten the line, or ask for a partial plan.`,
+      `The fleet is too small: with ${metres(overlapOn(job.site, rules))} of overlap off each radius it is ${short(spanM(fleet))}. Add drones, shorten the line, or ask for a partial plan.`,
     );
   }
   const working = fleet.filter(canWork);
@@ -76,6 +73,8 @@ export function whyNotCovered(job: FleetJob): HoverlineError {
       `The line is out of range: within ${rules.maxRangeM} m of the pads${fences}, the fleet is ${short(inRangeM)}. Check the line's coordinates, move the pads nearer, or raise the greatest range.`,
     );
   }
+  const hindered = windRefusal(working) ?? unfootedLineRefusal(working, line);
+  if (hindered) return hindered;
   const allowed = (aircraft: Aircraft): Stretch[] => allowedStretches(aircraft, line, rules.minHoldS);
   const chargedM = longestCoverM(working, line, allowed);
   const blocked = chargedM >= lengthM * (1 - 1e-9) && blockedLineRefusal(job);
@@ -94,14 +93,20 @@ export function batteryRefusal(aircraft: Aircraft, shortS: number, rules: Flight
   );
 }
 
-export function separationRefusal({ sysid, otherSysid, zone }: Inseparable, { rules, site }: Terms): HoverlineError {
-  if (zone) return noWayRefusal(sysid, zone);
+export function separationRefusal({ sysid, otherSysid, hindrance }: Inseparable, job: Job): HoverlineError {
+  if (hindrance) return hindrance.zone ? noWayRefusal(sysid, hindrance.zone) : groundRefusal(sysid, hindrance, job);
+  const { rules, site } = job;
+  const errorM = separationOn(site, rules) - rules.separationM;
+  const cause =
+    extraAcrossM(site) >= errorM
+      ? 'the accuracy that the drones report'
+      : site.heightErrorM > 0
+        ? "the spread of the pads' elevations"
+        : 'barometric drift';
   const parts =
-    site.heightErrorM > 0
-      ? `separation, tracking margin and ${site.heightErrorM} m for the spread of the pads' elevations`
-      : 'separation and tracking margin';
+    errorM > 0 ? `separation, tracking margin and ${metres(errorM)} for ${cause}` : 'separation and tracking margin';
   return new HoverlineError(
     'cannot-separate',
-    `Drones ${Math.min(sysid, otherSysid)} and ${Math.max(sysid, otherSysid)} cannot be kept ${separationOn(site, rules) + rules.trackingMarginM} m apart (${parts}): drone ${otherSysid} leaves drone ${sysid} no room. Give them different heights, move their pads, or raise the ceiling.`,
+    `Drones ${Math.min(sysid, otherSysid)} and ${Math.max(sysid, otherSysid)} cannot be kept ${metres(separationOn(site, rules) + rules.trackingMarginM)} apart (${parts}): drone ${otherSysid} leaves drone ${sysid} no room. Give them different heights, move their pads, or raise the ceiling.`,
   );
 }

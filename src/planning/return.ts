@@ -8,11 +8,11 @@ import { siteOf } from './job.js';
 import { Inseparable, leastBadRoute } from './routing/router.js';
 import { sortieOf } from './sortie.js';
 import type { ReturnRequest, Sortie } from './types.js';
-import { noWayRefusal } from './zone-notes.js';
+import { separationRefusal } from './refusal.js';
 
 /**
  * A way home that keeps clear of where the others hover and of the space that traffic occupies. Where there is no such
- * way, it is the least bad one. It is refused only for a drone that zones cut off from its pad.
+ * way, it is the least bad one. It is refused only for a drone that zones or the ground cut off from its pad.
  */
 export function planReturn(request: ReturnRequest): Sortie {
   const { rules, drone, traffic } = request;
@@ -24,11 +24,7 @@ export function planReturn(request: ReturnRequest): Sortie {
   for (const other of traffic) if (other.sysid !== drone.sysid) airspace.addTraffic(other);
 
   const homebound = wayHome(aircraft, airspace);
-  const sortie = sortieOf(
-    { aircraft, placement: null, outbound: [], homebound, releaseS: 0, waitsFor: [] },
-    0,
-    line.frame,
-  );
+  const sortie = sortieOf({ aircraft, placement: null, outbound: [], homebound, releaseS: 0, waitsFor: [] }, 0);
   const obstacles = airspace.obstaclesTo(drone.sysid);
   const blockedBy = [...new Set(homebound.flatMap((leg) => obstacles.hoveringInTheWayOf(leg)))];
   return blockedBy.length > 0 ? { ...sortie, blockedBy } : sortie;
@@ -40,7 +36,7 @@ function wayHome(aircraft: Aircraft, airspace: Airspace): Vec3[][] {
     try {
       return leastBadRoute({ aircraft, heading: 'home', from, to }, airspace, new ReleaseQueue(airspace.clearanceM));
     } catch (error) {
-      throw error instanceof Inseparable && error.zone ? noWayRefusal(error.sysid, error.zone) : error;
+      throw error instanceof Inseparable && error.hindrance ? separationRefusal(error, airspace.job) : error;
     }
   };
 

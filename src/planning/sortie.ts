@@ -1,9 +1,8 @@
 import { flightCost, hoverWh, type FlightCost } from '../performance/energy.js';
 import { detourWh } from './routing/detours.js';
 import type { Flight } from './routing/flights.js';
-import { straightWh } from './aircraft.js';
+import { straightWh } from './placement/straight-trip.js';
 import type { Vec3 } from '../site/geometry.js';
-import type { LocalFrame } from '../site/local-frame.js';
 import type { Sortie } from './types.js';
 
 /** Long enough for a live station to renew it over a bad link, and short enough to cost a dead one little charge. */
@@ -34,9 +33,9 @@ export function accountsOf(flight: Flight, holdS: number): Pick<Sortie, 'timetab
   };
 }
 
-export function sortieOf(flight: Flight, holdS: number, frame: LocalFrame): Sortie {
+export function sortieOf(flight: Flight, holdS: number): Sortie {
   const { aircraft, placement, outbound, homebound, waitsFor } = flight;
-  const { sysid, drone, reserveWh } = aircraft;
+  const { sysid, drone, reserveWh, frame, ground } = aircraft;
   const geo = (path: Vec3[]) => path.map((point) => frame.toGeo(point));
   return {
     sysid,
@@ -45,6 +44,7 @@ export function sortieOf(flight: Flight, holdS: number, frame: LocalFrame): Sort
       sysid,
       ...frame.toGeo(placement.point),
       radiusM: drone.radiusM,
+      ...(!ground.isLevel && { aboveGroundM: drone.altitudeM, groundElevationM: ground.elevationAt(placement.point) }),
       alongM: placement.alongM,
       offsetM: placement.offsetM,
       covers: placement.covers,

@@ -4,8 +4,10 @@ import { Outline } from '../site/outline.js';
 import { areaM2 } from '../site/polygons.js';
 import type { Prism } from '../site/prism.js';
 import type { Zone } from '../site/zone.js';
+import type { ZoneMap } from '../site/zone-map.js';
 import type { Aircraft } from './aircraft.js';
 import { remembered } from './remembered.js';
+import { zonesAtLeast } from './sketched-zones.js';
 
 /** Drones whose reach rounds up to the same multiple of this share their regions. */
 const REACH_STEP_M = 10_000;
@@ -14,8 +16,9 @@ const EDGE_M = 1;
 const ORIGIN = { x: 0, y: 0, z: 0 };
 
 /** Its ceiling, or that of a zone which keeps it in. */
-function headroomM({ zones, ceilingM }: Aircraft): number {
-  const lids = zones.prisms.filter(({ outline, lowM }) => outline.inverted && lowM > -Infinity);
+function headroomM(aircraft: Aircraft): number {
+  const { zones, ceilingM } = aircraft;
+  const lids = zonesAtLeast(aircraft).prisms.filter(({ outline, lowM }) => outline.inverted && lowM > -Infinity);
   return Math.min(ceilingM, ...lids.map(({ lowM }) => lowM - zones.marginM));
 }
 
@@ -28,7 +31,7 @@ export function wallsAmong(prisms: Prism[], aircraft: Aircraft): Prism[] {
 }
 
 /** Those that may come within `rangeM` of a place. */
-export function prismsNear({ zones }: Aircraft, centre: Vec3, rangeM: number): Prism[] {
+export function prismsNear(zones: ZoneMap, centre: Vec3, rangeM: number): Prism[] {
   return zones.prisms.filter(
     ({ outline }) => outline.leastWayByM(centre, centre) / 2 < rangeM + zones.marginM + EDGE_M,
   );
@@ -43,7 +46,7 @@ export function isCutOff(aircraft: Aircraft, point: Vec3): boolean {
   // Each is given by its outer ring alone, so the smallest that holds a place is the one that it is in.
   const regions = regionsOf(zones, `${reachM} ${floorM} ${ceilingM}`, () =>
     zones
-      .groundLeftBy(wallsAmong(prismsNear(aircraft, ORIGIN, reachM), aircraft))
+      .groundLeftBy(wallsAmong(prismsNear(zonesAtLeast(aircraft), ORIGIN, reachM), aircraft))
       .map((ring) => ({ ring, sizeM2: areaM2(ring) }))
       .filter(({ sizeM2 }) => sizeM2 > 0)
       .sort((a, b) => a.sizeM2 - b.sizeM2)
@@ -55,6 +58,6 @@ export function isCutOff(aircraft: Aircraft, point: Vec3): boolean {
 
 /** The zone that keeps it from taking off or landing, if any. */
 export function zoneOverPad({ zones, pad, start, floorM, drone }: Aircraft, marginM?: number): Zone | undefined {
-  const over = (place: Vec3): Zone | undefined => zones.barring([place, atHeight(place, floorM)], marginM);
+  const over = (place: Vec3): Zone | undefined => zones.barring([place, atHeight(place, place.z + floorM)], marginM);
   return over(pad) ?? (drone.airborne ? undefined : over(start));
 }

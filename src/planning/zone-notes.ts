@@ -1,6 +1,5 @@
 // What the operator is told about zones, in a plan or in a refusal.
 import { HoverlineError } from '../errors.js';
-import { atHeight } from '../site/geometry.js';
 import { commonStretches, totalLengthM, type Line } from '../site/line.js';
 import type { Stretch } from '../site/types.js';
 import type { Zone } from '../site/zone.js';
@@ -8,7 +7,7 @@ import { canWork, type Aircraft } from './aircraft.js';
 import { rtlPath } from './exposure.js';
 import type { FleetJob } from './layout.js';
 import { beyondReach, stretchesToBridge } from './placement/bridges.js';
-import { stretchesUnder } from './placement/open-air.js';
+import { stretchesBarred } from './placement/open-air.js';
 import type { Flight } from './routing/flights.js';
 import type { RtlCrossing } from './types.js';
 import { zoneOverPad } from './walls.js';
@@ -24,18 +23,17 @@ function named(names: string[]): string {
 
 /** The zones that lie over a stretch, or else the one that stands between it and the pads. */
 function zonesAt(stretch: Stretch, fleet: Aircraft[], line: Line): Zone[] {
-  const over = fleet.flatMap(({ zones: { prisms, marginM }, drone: { altitudeM } }) =>
-    prisms
-      .filter((prism) => prism.spans(altitudeM, altitudeM, marginM))
+  const over = fleet.flatMap((aircraft) =>
+    aircraft.zones.prisms
       .filter((prism) =>
-        stretchesUnder(prism, line, marginM).some((under) => commonStretches([under], [stretch]).length > 0),
+        stretchesBarred(aircraft, prism, line).some((under) => commonStretches([under], [stretch]).length > 0),
       )
       .map(({ zone }) => zone),
   );
   if (over.length > 0) return over;
   const middle = line.pointAt((stretch.fromM + stretch.toM) / 2);
   return fleet.flatMap(
-    ({ zones, pad, floorM }) => zones.barring([atHeight(pad, floorM), atHeight(middle, floorM)]) ?? [],
+    ({ zones, pad, floorM, ground }) => zones.barring([ground.above(pad, floorM), ground.above(middle, floorM)]) ?? [],
   );
 }
 
@@ -93,7 +91,7 @@ export function rtlCrossingsOf(flights: Flight[]): RtlCrossing[] {
       const { sysid, zones } = aircraft;
       if (zones.prisms.length === 0) return [];
       for (const from of [...outbound.toReversed(), ...homebound.flat()]) {
-        const zone = from.z > 0 && zones.barring(rtlPath(aircraft, from), GRAZING_M);
+        const zone = !aircraft.ground.touches(from) && zones.barring(rtlPath(aircraft, from), GRAZING_M);
         if (zone) return { sysid, zone: zone.name };
       }
       return [];

@@ -16,16 +16,18 @@ export interface Profile {
 
 /** A point that is no higher than this is on the ground. */
 const ON_GROUND_M = 0.005;
-const PROFILE = { leastSpacingM: 4, mostSpans: 128 };
-/** A move this long is straight on the grid to within millimetres. */
-const STRAIGHT_M = 400;
+const PROFILE = { leastSpacingM: 4, mostSpans: 128, mostKept: 2000 };
+const LEVEL_PROFILE: Profile = { lowM: new Float64Array(2), highM: new Float64Array(2) };
 /** The map from metres to the grid is fitted at this distance, and holds to centimetres well beyond it. */
 const FITTED_M = 2000;
+const RANGE_STEPS = 24;
 
 /** The height of a site's ground above its datum, in the metres of one frame. */
 export class Ground {
   readonly isLevel: boolean;
   private readonly grid: Grid | undefined;
+  /** Routes that differ only in height share their tracks. */
+  private readonly profiles = new Map<string, Profile>();
 
   constructor(terrain?: Terrain, frame?: LocalFrame) {
     this.grid = terrain && frame && new Grid(terrain, frame);
@@ -69,6 +71,23 @@ export class Ground {
     return unknownAt ? NaN : Math.max(...highM);
   }
 
+  /** The lowest and the highest known ground in a box, from samples. Undefined where none of it is known. */
+  rangeIn(low: Vec3, high: Vec3): { lowM: number; highM: number } | undefined {
+    if (!this.grid) return { lowM: 0, highM: 0 };
+    const { centre, reachM } = this.grid;
+    const along = (axis: 'x' | 'y', step: number): number => {
+      const [from, to] = [Math.max(low[axis], centre[axis] - reachM), Math.min(high[axis], centre[axis] + reachM)];
+      return from > to ? NaN : from + ((to - from) * step) / RANGE_STEPS;
+    };
+    const steps = Array.from({ length: RANGE_STEPS + 1 }, (_, step) => step);
+    const metres = steps
+      .flatMap((east) =>
+        steps.map((north) => this.grid!.elevationAt({ x: along('x', east), y: along('y', north), z: 0 })),
+      )
+      .filter((each) => !Number.isNaN(each));
+    return metres.length > 0 ? { lowM: Math.min(...metres), highM: Math.max(...metres) } : undefined;
+  }
+
   /** The least height of a straight move over whatever is within `asideM` of its track. NaN where that is not known. */
   leastHeightAlong(from: Vec3, to: Vec3, asideM = 0): number {
     const { highM, unknownAt } = this.profile(from, to, asideM);
@@ -78,7 +97,11 @@ export class Ground {
   }
 
   profile(from: Vec3, to: Vec3, asideM: number): Profile {
-    return this.grid?.profile(from, to, asideM) ?? { lowM: new Float64Array(2), highM: new Float64Array(2) };
+    if (!this.grid) return LEVEL_PROFILE;
+    const key = `${from.x} ${from.y} ${to.x} ${to.y} ${asideM}`;
+    if (this.profiles.size >= PROFILE.mostKept) this.profiles.clear();
+    if (!this.profiles.has(key)) this.profiles.set(key, this.grid.profile(from, to, asideM));
+    return this.profiles.get(key)!;
   }
 }
 
@@ -90,7 +113,9 @@ class Grid {
   readonly elevations: Posts;
   private readonly tops: Posts;
   private readonly cellM: number;
-  private readonly centre: Vec3;
+  readonly centre: Vec3;
+  /** From the centre to about the furthest edge. */
+  readonly reachM: number;
   /** The weights of 1, x, y, x², x·y and y², from the centre. */
   private readonly toColumn: number[];
   private readonly toRow: number[];
@@ -115,6 +140,8 @@ class Grid {
     };
     [this.toColumn, this.toRow] = [fitted(0), fitted(1)];
     this.cellM = 1 / Math.max(...[this.toColumn, this.toRow].map(([, east, north]) => Math.hypot(east!, north!)));
+    const halfM = (posts: number, [, east, north]: number[]): number => posts / 2 / Math.hypot(east!, north!);
+    this.reachM = Math.max(halfM(terrain.columns, this.toColumn), halfM(terrain.rows, this.toRow));
   }
 
   placeOf(point: Vec3): Place {
@@ -142,26 +169,23 @@ class Grid {
     let unknownShare = Infinity;
 
     const [east, north] = lengthM > 0 ? [(from.y - to.y) / lengthM, (to.x - from.x) / lengthM] : [0, 1];
-    const pieces = Math.max(1, Math.ceil(lengthM / STRAIGHT_M));
     const follow = (posts: Posts, offsetM: number, notesDips: boolean): void => {
       const placeAt = (share: number): Place => {
         const { x, y } = between(from, to, share);
         return this.placeOf({ x: x + east * offsetM, y: y + north * offsetM, z: 0 });
       };
+      let span = 0;
       const note = (share: number, lowM: number, highM: number): void => {
-        if (Number.isNaN(highM) && share < unknownShare) unknownShare = share;
-        const span = Math.min(spans - 1, Math.floor(share * spans));
-        const chordM = nodesM[span]! + (nodesM[span + 1]! - nodesM[span]!) * (share * spans - span);
+        if (Number.isNaN(highM)) unknownShare = Math.min(unknownShare, (span + share) / spans);
+        const chordM = nodesM[span]! + (nodesM[span + 1]! - nodesM[span]!) * share;
         if (highM - chordM > risesM[span]!) risesM[span] = highM - chordM;
         if (notesDips && chordM - lowM > dipsM[span]!) dipsM[span] = chordM - lowM;
       };
-      // The polylines bend at the nodes, so each span is traced by itself.
-      const stepsEach = Math.ceil(pieces / spans);
-      const steps = spans * stepsEach;
+      // The polylines bend at the nodes, so each span is traced by itself. It is short enough to be straight on the grid.
       let start = placeAt(0);
-      for (let step = 0; step < steps; step++) {
-        const end = placeAt((step + 1) / steps);
-        posts.trace(start, end, (share, lowM, highM) => note((step + share * (1 - 1e-9)) / steps, lowM, highM));
+      for (span = 0; span < spans; span++) {
+        const end = placeAt((span + 1) / spans);
+        posts.trace(start, end, note);
         start = end;
       }
     };

@@ -13,18 +13,46 @@ export const ROUNDING_M = 0.05;
 const CIRCLE_ERROR_M = 0.1;
 /** An edge is straight in degrees. It is cut into pieces of this size, which are straight on the map too. */
 const PIECE_DEGREES = 0.004;
-const SAME_HEIGHT_M = 1e-6;
+export const SAME_HEIGHT_M = 1e-6;
 
-/** Air that is forbidden: a part of the ground, between two heights. */
+/** Which of a prism's limits are above the datum. The others are above the ground. */
+export interface OnDatum {
+  low: boolean;
+  high: boolean;
+}
+
+const NEITHER: OnDatum = { low: false, high: false };
+const SKIRTS = new WeakMap<Outline, Map<number, Ring[]>>();
+
+/** Air that is forbidden: a part of the ground, between two heights. Its own tests take the ground to be level. */
 export class Prism {
-  private readonly skirts = new Map<number, Ring[]>();
-
   constructor(
     readonly zone: Zone,
     readonly outline: Outline,
     readonly lowM: number,
     readonly highM: number,
+    readonly onDatum = NEITHER,
   ) {}
+
+  get isLimited(): boolean {
+    return this.lowM > -Infinity || this.highM < Infinity;
+  }
+
+  /** Its floor above the datum, where the ground is at `groundM`. */
+  lowOver(groundM: number): number {
+    return this.lowM + (this.onDatum.low ? 0 : groundM);
+  }
+
+  highOver(groundM: number): number {
+    return this.highM + (this.onDatum.high ? 0 : groundM);
+  }
+
+  /** In heights above the ground, taking that to be at one elevation for its floor and at one for its ceiling. */
+  aboveGround(underFloorM: number, underCeilingM = underFloorM): Prism {
+    if (!this.onDatum.low && !this.onDatum.high) return this;
+    const [lowM, highM] = [this.lowOver(underFloorM) - underFloorM, this.highOver(underCeilingM) - underCeilingM];
+    return new Prism(this.zone, this.outline, lowM, highM);
+  }
 
   /** Whether its margin reaches in between two heights. */
   spans(lowM: number, highM: number, marginM: number): boolean {
@@ -39,7 +67,12 @@ export class Prism {
     const topM = this.highM + marginM - SAME_HEIGHT_M;
     const from = a.z < bottomM ? between(a, b, (bottomM - a.z) / (b.z - a.z)) : a;
     const to = b.z > topM ? between(a, b, (topM - a.z) / (b.z - a.z)) : b;
-    return this.outline.edgeNears(from, to, marginM + ROUNDING_M) || this.outline.contains(from);
+    return this.isOver(from, to, marginM);
+  }
+
+  /** The same at any height. */
+  isOver(a: Vec3, b: Vec3, marginM: number): boolean {
+    return this.outline.edgeNears(a, b, marginM + ROUNDING_M) || this.outline.contains(a);
   }
 
   /** The widest margin that a point keeps, up to `mostM`. Negative inside. */
@@ -49,24 +82,28 @@ export class Prism {
 
   /** Rings that run just outside a margin. */
   skirt(marginM: number): Ring[] {
-    if (!this.skirts.has(marginM)) this.skirts.set(marginM, grown(this.outline, marginM + ROUNDING_M));
-    return this.skirts.get(marginM)!;
+    if (!SKIRTS.has(this.outline)) SKIRTS.set(this.outline, new Map());
+    const skirts = SKIRTS.get(this.outline)!;
+    if (!skirts.has(marginM)) skirts.set(marginM, grown(this.outline, marginM + ROUNDING_M));
+    return skirts.get(marginM)!;
   }
 }
 
 /** What a zone forbids. Its floor and ceiling are uncertain by `heightErrorM`. */
 export function prismsOf(zone: Zone, frame: LocalFrame, heightErrorM: number): Prism[] {
   const shapes = zone.shapes.filter((shape) => isInWorld(shape, frame)).map((shape) => ringsOf(shape, zone, frame));
-  const floorM = zone.floorM !== null && zone.floorM > 0 ? zone.floorM : -Infinity;
+  const [floor, ceiling] = [zone.onDatum?.includes('floor') ?? false, zone.onDatum?.includes('ceiling') ?? false];
+  const floorM = zone.floorM !== null && (floor || zone.floorM > 0) ? zone.floorM : -Infinity;
   const ceilingM = zone.ceilingM ?? Infinity;
-  const prism = (outline: Outline, lowM: number, highM: number): Prism =>
-    new Prism(zone, outline, lowM - heightErrorM, highM + heightErrorM);
-  if (zone.keep === 'out') return shapes.map((rings) => prism(new Outline(rings), floorM, ceilingM));
+  const prism = (outline: Outline, lowM: number, highM: number, onDatum?: OnDatum): Prism =>
+    new Prism(zone, outline, lowM - heightErrorM, highM + heightErrorM, onDatum);
+  if (zone.keep === 'out')
+    return shapes.map((rings) => prism(new Outline(rings), floorM, ceilingM, { low: floor, high: ceiling }));
   const everywhere = new Outline([], true);
   return [
     prism(new Outline(joined(shapes), true), -Infinity, Infinity),
-    ...(floorM > -Infinity ? [prism(everywhere, -Infinity, floorM)] : []),
-    ...(ceilingM < Infinity ? [prism(everywhere, ceilingM, Infinity)] : []),
+    ...(floorM > -Infinity ? [prism(everywhere, -Infinity, floorM, { low: false, high: floor })] : []),
+    ...(ceilingM < Infinity ? [prism(everywhere, ceilingM, Infinity, { low: ceiling, high: false })] : []),
   ];
 }
 

@@ -1,18 +1,42 @@
-import type { Vec3 } from './geometry.js';
+import { atHeight, between, type Vec3 } from './geometry.js';
+import { groundOf, LEVEL_GROUND, type Ground } from './ground.js';
 import type { LocalFrame } from './local-frame.js';
 import type { Ring } from './outline.js';
 import { remainder } from './polygons.js';
-import { prismsOf, ROUNDING_M, type Prism } from './prism.js';
+import { prismsOf, ROUNDING_M, SAME_HEIGHT_M, type Prism } from './prism.js';
 import type { Site } from './site.js';
 import type { Zone } from './zone.js';
 
 /** For rules that state none. */
 export const DEFAULT_ZONE_MARGIN_M = 10;
 
-function bars(prism: Prism, path: readonly Vec3[], marginM: number): boolean {
+/** Over terrain, a move is tested span by span, since a limit that follows the ground is straight only in each. */
+function barsMove(prism: Prism, from: Vec3, to: Vec3, marginM: number, ground: Ground): boolean {
+  if (ground.isLevel || !prism.isLimited) return prism.bars(from, to, marginM);
+  if (!prism.outline.mayBeNear([from, to], marginM + ROUNDING_M)) return false;
+  const { lowM, highM } = ground.profile(from, to, 0);
+  const spans = lowM.length - 1;
+  const heightAt = (node: number): number => from.z + ((to.z - from.z) * node) / spans;
+  const overFloorM = (node: number): number => heightAt(node) - prism.lowOver(lowM[node]!) + marginM - SAME_HEIGHT_M;
+  const underTopM = (node: number): number => prism.highOver(highM[node]!) + marginM - heightAt(node) - SAME_HEIGHT_M;
+  for (let span = 0; span < spans; span++) {
+    let [enters, leaves] = [0, 1];
+    for (const depthM of [overFloorM, underTopM]) {
+      const [first, last] = [depthM(span), depthM(span + 1)];
+      if (first <= 0) enters = last <= 0 ? Infinity : Math.max(enters, first / (first - last));
+      else if (last <= 0) leaves = Math.min(leaves, first / (first - last));
+    }
+    if (enters > leaves) continue;
+    if (prism.isOver(between(from, to, (span + enters) / spans), between(from, to, (span + leaves) / spans), marginM))
+      return true;
+  }
+  return false;
+}
+
+function bars(prism: Prism, path: readonly Vec3[], marginM: number, ground: Ground): boolean {
   if (!prism.outline.mayBeNear(path, marginM + ROUNDING_M)) return false;
   for (let i = path.length > 1 ? 1 : 0; i < path.length; i++) {
-    if (prism.bars(path[Math.max(i - 1, 0)]!, path[i]!, marginM)) return true;
+    if (barsMove(prism, path[Math.max(i - 1, 0)]!, path[i]!, marginM, ground)) return true;
   }
   return false;
 }
@@ -22,19 +46,22 @@ export class ZoneMap {
   constructor(
     readonly prisms: Prism[],
     readonly marginM: number,
+    private readonly ground = LEVEL_GROUND,
   ) {}
 
   /** A zone whose margin a path enters, if any. A path may be one point. */
   barring(path: readonly Vec3[], marginM = this.marginM): Zone | undefined {
-    return this.prisms.find((prism) => bars(prism, path, marginM))?.zone;
+    return this.prisms.find((prism) => bars(prism, path, marginM, this.ground))?.zone;
   }
 
   /** The same for a drone that may be too near already. It may come no nearer, and cannot enter a zone that it is in. */
   entered(path: readonly Vec3[], marginM: number): Zone | undefined {
     const slackM = 2 * ROUNDING_M;
+    const groundM = this.ground.elevationAt(path[0]!);
+    const start = atHeight(path[0]!, path[0]!.z - groundM);
     return this.prisms.find((prism) => {
-      const keptM = prism.gapM(path[0]!, marginM + slackM) - slackM;
-      return keptM > 0 && bars(prism, path, keptM);
+      const keptM = prism.aboveGround(groundM).gapM(start, marginM + slackM) - slackM;
+      return keptM > 0 && bars(prism, path, keptM, this.ground);
     })?.zone;
   }
 
@@ -67,7 +94,7 @@ export function zoneMapOf(terms: Terms, fence: Zone[] = []): ZoneMap {
   if (!maps.has(key)) {
     const laidOut = (zones: Zone[]): Prism[] => zones.flatMap((zone) => prismsOf(zone, line.frame, site.heightErrorM));
     const prisms = fence.length > 0 ? [...zoneMapOf(terms).prisms, ...laidOut(fence)] : laidOut(site.zones ?? []);
-    maps.set(key, new ZoneMap(prisms, marginM));
+    maps.set(key, new ZoneMap(prisms, marginM, groundOf(site, line.frame)));
   }
   return maps.get(key)!;
 }

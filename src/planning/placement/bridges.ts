@@ -1,5 +1,6 @@
 // A bridge is a station that covers a stretch under a zone, most often from beside the line. The solver knows only
 // places on the line, so bridges are chosen first and it then works round them.
+import { overlapOn } from '../../site/margins.js';
 import { distance, groundDistance } from '../../site/geometry.js';
 import { commonStretches, NEGLIGIBLE_M } from '../../site/line.js';
 import type { Stretch } from '../../site/types.js';
@@ -7,7 +8,7 @@ import type { Aircraft, Placement } from '../aircraft.js';
 import { stepOf, type Job } from '../job.js';
 import type { Objective } from '../types.js';
 import { openOffsets, openStretches } from './open-air.js';
-import { costAt, stationTimeS } from './reach.js';
+import { costAt, stationTimeS } from './straight-trip.js';
 import { placementAt } from './row.js';
 
 /** Bridges overlap their neighbours by this, so that rounding opens no seam. */
@@ -108,16 +109,15 @@ function shortlist(entrants: Entrant[], alongM: number, { line }: Job, objective
 }
 
 /** Those abreast of a place on the line, and at any edge of a zone that the next such place would step over. */
-function placesOf({ aircraft, holdS }: Entrant, alongM: number, { line, rules }: Job): Placement[] {
+function placesOf({ aircraft, holdS }: Entrant, alongM: number, { line, rules, site }: Job): Placement[] {
+  const overlapM = overlapOn(site, rules);
   const onLineM = Math.min(Math.max(alongM, 0), line.lengthM);
   const edgesM = openStretches(aircraft, line)
     .flatMap(({ fromM, toM }) => [fromM, toM])
     .filter((edgeM) => Math.abs(edgeM - onLineM) < aircraft.halfWidthM / PLACES_PER_RADIUS);
   return [
-    ...openOffsets(aircraft, line, onLineM).map((offsetM) =>
-      placementAt(aircraft, line, onLineM, offsetM, rules.overlapM),
-    ),
-    ...edgesM.map((edgeM) => placementAt(aircraft, line, edgeM, 0, rules.overlapM)),
+    ...openOffsets(aircraft, line, onLineM).map((offsetM) => placementAt(aircraft, line, onLineM, offsetM, overlapM)),
+    ...edgesM.map((edgeM) => placementAt(aircraft, line, edgeM, 0, overlapM)),
   ]
     .filter((place) => place !== undefined)
     .filter(({ point }) => groundDistance(point, aircraft.pad) <= aircraft.rangeM)

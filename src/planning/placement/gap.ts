@@ -4,7 +4,7 @@ import type { Aircraft, Placement } from '../aircraft.js';
 import { clamp } from '../../site/geometry.js';
 import { commonStretches, NEGLIGIBLE_M } from '../../site/line.js';
 import { isBesideZone } from './open-air.js';
-import { stationTimeS } from './reach.js';
+import { stationTimeS } from './straight-trip.js';
 import { placeRow, type Assignment, type PlacedRow } from './row.js';
 import type { Station } from '../types.js';
 import type { Stretch } from '../../site/types.js';
@@ -42,7 +42,7 @@ const totalWidthM = (standbys: Standby[]): number => standbys.reduce((sum, stand
 
 /** New stations for one dark stretch: from as few spares as will do, and only then from shifting neighbours. */
 export function coverGap(gap: Gap, airspace: Airspace): Placement[] {
-  const { line, rules, stepM } = airspace;
+  const { line, overlapM, stepM } = airspace;
   const { fromM, toM } = gap.stretch;
   const middle = line.pointAt((fromM + toM) / 2);
   const pool = gap.spares
@@ -75,9 +75,9 @@ export function coverGap(gap: Gap, airspace: Airspace): Placement[] {
     const key = row.assignments.map(({ aircraft }) => aircraft.sysid).join();
     if (tried.has(key)) continue;
     tried.add(key);
-    for (const marginM of new Set([rules.overlapM, Math.min(rules.overlapM, LEAST_MARGIN_M)])) {
+    for (const marginM of new Set([overlapM, Math.min(overlapM, LEAST_MARGIN_M)])) {
       const placedRow = placeRow({ ...row, marginM, isBanned: gap.isBanned, neighbours: gap.neighbours }, airspace);
-      if (marginM < rules.overlapM) placedRow.price += THIN_MARGIN_PRICE;
+      if (marginM < overlapM) placedRow.price += THIN_MARGIN_PRICE;
       if (!best || placedRow.price < best.price) best = placedRow;
     }
     if (best!.darkM === 0) break;

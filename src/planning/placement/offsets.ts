@@ -4,7 +4,7 @@ import type { Airspace } from '../airspace.js';
 import { dangerAmong, dangerOf, stationedAt, type Danger, type Stationed } from '../exposure.js';
 import type { Placement } from '../aircraft.js';
 import { isOpenAt } from './open-air.js';
-import { costAt } from './reach.js';
+import { costAt } from './straight-trip.js';
 import { coveredM, placeRow, placementAt, type Assignment, type Span } from './row.js';
 import type { Objective } from '../types.js';
 
@@ -63,7 +63,7 @@ export function offsetStations(
         wantedM: alongM,
         wantedOffsetM: offsetM,
       }));
-      const placedRow = placeRow({ assignments: row, stretch, marginM: airspace.rules.overlapM }, airspace);
+      const placedRow = placeRow({ assignments: row, stretch, marginM: airspace.overlapM }, airspace);
       if (
         placedRow.darkM > 0 ||
         placedRow.placements.length < placements.length ||
@@ -92,7 +92,7 @@ function stepAside(
   isAffordable: (placement: Placement) => boolean,
   airspace: Airspace,
 ): Placement[] {
-  const { line, rules, stepM, job } = airspace;
+  const { line, overlapM, stepM, job } = airspace;
   const chosen = [...placements];
   const awayM = ({ aircraft, point }: Placement): number => groundDistance(point, aircraft.pad);
   const order = [...placements.keys()].sort((a, b) => awayM(placements[b]!) - awayM(placements[a]!));
@@ -112,7 +112,7 @@ function stepAside(
     let bestPrice = priceOf(was) + Math.abs(present.offsetM);
     for (const [atM, offsetM] of was.exposed > 0 ? places : []) {
       const placement =
-        atM >= 0 && atM <= line.lengthM ? placementAt(aircraft, line, atM, offsetM, rules.overlapM) : undefined;
+        atM >= 0 && atM <= line.lengthM ? placementAt(aircraft, line, atM, offsetM, overlapM) : undefined;
       if (!placement || airspace.hoverBlocker(aircraft.sysid, placement.point) !== undefined) continue;
       if (!isOpenAt(aircraft, placement.point)) continue;
       const isCheap = lostM(placement) - lostM(present) <= leftM && isAffordable(placement);

@@ -1,9 +1,10 @@
 import type { Airspace } from '../airspace.js';
 import { dangerOf, stationedAt, type Stationed } from '../exposure.js';
-import type { Aircraft, Placement } from '../aircraft.js';
-import { atHeight, clamp, distance, groundDistance } from '../../site/geometry.js';
+import { stationOver, type Aircraft, type Placement } from '../aircraft.js';
+import { clamp, distance, groundDistance } from '../../site/geometry.js';
 import { commonStretches, NEGLIGIBLE_M, totalLengthM, type Line } from '../../site/line.js';
 import type { Stretch } from '../../site/types.js';
+import { hasFootingAt } from './footing.js';
 import { isOpenAt, openOffsets, openStretches } from './open-air.js';
 
 /** Layouts are scored in metres by which a station misses its wanted place. These are the prices of the rest. */
@@ -89,7 +90,7 @@ interface Place extends Option {
   flawless: boolean;
 }
 
-/** Undefined if it would not even cover the line abreast of it. */
+/** Undefined if the ground rules it out, or it would not even cover the line abreast of it. */
 export function placementAt(
   aircraft: Aircraft,
   line: Line,
@@ -97,7 +98,8 @@ export function placementAt(
   offsetM: number,
   marginM: number,
 ): Placement | undefined {
-  const point = atHeight(line.pointAt(alongM, offsetM), aircraft.drone.altitudeM);
+  const point = stationOver(aircraft, line.pointAt(alongM, offsetM));
+  if (!hasFootingAt(aircraft, point)) return undefined;
   // Never more than it would answer for from the line, so that a like drone can always take its place.
   const most = {
     fromM: Math.max(0, alongM - aircraft.halfWidthM),

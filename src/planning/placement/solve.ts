@@ -8,7 +8,8 @@ import { isCannotCover } from '../refusal.js';
 import type { PlanOptions } from '../types.js';
 import { bridge, stretchesToBridge, type Bridging, type Entrant } from './bridges.js';
 import { openStretches } from './open-air.js';
-import { allowedStretches, candidateOf, costAt } from './reach.js';
+import { allowedStretches, candidateOf } from './reach.js';
+import { costAt } from './straight-trip.js';
 import { coveredM, type Assignment, type Span } from './row.js';
 
 export interface Solved {

@@ -2,6 +2,7 @@ import { reliefPointsPriceS, type Airspace } from '../airspace.js';
 import { moveS } from '../../performance/energy.js';
 import type { Aircraft } from '../aircraft.js';
 import { atHeight, distance, groundDistance, pathNears, type Vec3 } from '../../site/geometry.js';
+import { drape } from './drape.js';
 
 /** Pads further off than this many steps have little bearing on a landing. */
 const NEIGHBOURHOOD_STEPS = 4;
@@ -33,11 +34,11 @@ function queuingPads({ sysid, pad }: Aircraft, airspace: Airspace): number {
 export function wantsGate(aircraft: Aircraft, from: Vec3, airspace: Airspace): boolean {
   const { sysid, pad, floorM, performance } = aircraft;
   if (airspace.isPadBlocked(aircraft)) {
-    const isLanding = from.z < floorM && groundDistance(from, pad) < airspace.clearanceM;
+    const isLanding = from.z < pad.z + floorM && groundDistance(from, pad) < airspace.clearanceM;
     const isNear = groundDistance(from, pad) < NEARLY_HOME_STEPS * airspace.stepM;
     return !isLanding && !(isNear && airspace.hoverBlocker(sysid, from) === undefined);
   }
-  const flightS = moveS(from, atHeight(pad, floorM), performance);
+  const flightS = moveS(from, atHeight(pad, pad.z + floorM), performance);
   return flightS > WORTHWHILE.flightS && flightS * queuingPads(aircraft, airspace) > WORTHWHILE.queueS;
 }
 
@@ -73,10 +74,14 @@ export function chooseApproach(aircraft: Aircraft, airspace: Airspace): Vec3[] |
   );
   let best: Vec3[] | undefined;
   let bestS = Infinity;
-  for (const { gate, priceS } of options.sort((a, b) => a.priceS - b.priceS)) {
+  for (const { gate: sketch, priceS } of options.sort((a, b) => a.priceS - b.priceS)) {
     if (priceS >= bestS) break;
-    const path = [gate, overPad, pad];
-    if (gate.z > aircraft.ceilingM || groundDistance(gate, pad) > aircraft.rangeM) continue;
+    if (sketch.z > aircraft.ceilingM || groundDistance(sketch, pad) > aircraft.rangeM) continue;
+    const laid = drape(aircraft, [sketch, overPad, atHeight(pad, 0)]);
+    if (!Array.isArray(laid)) continue;
+    // The gate is wherever the level flight starts.
+    const path = groundDistance(laid[0]!, laid[1]!) === 0 ? laid.slice(1) : laid;
+    const gate = path[0]!;
     if (aircraft.zones.barring(path)) continue;
     if (!isBlocked && obstacles.blockerOf(path) !== undefined) continue;
     if (airspace.pads.some(({ point }) => groundDistance(point, gate) < stepM)) continue;

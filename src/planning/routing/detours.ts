@@ -4,7 +4,9 @@ import { ROUNDING_M, type Prism } from '../../site/prism.js';
 import { ZoneMap } from '../../site/zone-map.js';
 import type { Aircraft } from '../aircraft.js';
 import { remembered } from '../remembered.js';
+import { zonesAtMost } from '../sketched-zones.js';
 import { prismsNear, wallsAmong } from '../walls.js';
+import { sketched } from './drape.js';
 import { groundTrack } from './ground-track.js';
 import { shortestWay } from './shortest-way.js';
 
@@ -23,16 +25,20 @@ interface Mark {
 
 const detoursOf = remembered<Vec3[][]>();
 
-/** The short ways between two places in the air that keep the margin, shortest first. None where there is no way. */
+/**
+ * The short ways between two places in the air that keep the margin, shortest first. None where there is no way. All
+ * heights are above the ground.
+ */
 export function detours(aircraft: Aircraft, from: Vec3, to: Vec3): Vec3[][] {
   return detoursOf(aircraft, [from.x, from.y, from.z, to.x, to.y, to.z].join(), () => {
-    const { zones, pad, floorM, ceilingM } = aircraft;
+    const { pad, floorM, ceilingM } = aircraft;
+    const zones = zonesAtMost(aircraft, [from, to]);
     const { marginM } = zones;
     if (zones.barring([from]) || zones.barring([to])) return [];
     const rangeM = Math.max(aircraft.rangeM, groundDistance(from, pad), groundDistance(to, pad));
     const isInRange = (point: Vec3): boolean => groundDistance(point, pad) <= rangeM;
     const [lowM, highM] = [Math.min(from.z, to.z), Math.max(from.z, to.z)];
-    const prisms = prismsNear(aircraft, pad, rangeM).filter((prism) =>
+    const prisms = prismsNear(zones, pad, rangeM).filter((prism) =>
       prism.spans(Math.min(lowM, floorM), Math.max(highM, ceilingM), marginM),
     );
     // There is no way round one that lies over or under an end.
@@ -119,10 +125,12 @@ function flownAlong(track: Vec3[], crossed: ZoneMap, { floorM, ceilingM }: Aircr
 }
 
 /** What the zones add to the solver's figure for getting somewhere: the further climb and the further distance. */
-export function detourWh(aircraft: Aircraft, point: Vec3): number {
+export function detourWh(aircraft: Aircraft, station: Vec3): number {
   const { zones, start, floorM, drone } = aircraft;
-  const from = drone.airborne ? start : atHeight(start, floorM);
-  if (!zones.barring([from, point])) return 0;
+  if (zones.prisms.length === 0) return 0;
+  const from = drone.airborne ? sketched(aircraft, start) : atHeight(start, floorM);
+  const point = sketched(aircraft, station);
+  if (!zonesAtMost(aircraft, [from, point]).barring([from, point])) return 0;
   const whOf = (path: Vec3[]): number =>
     groundLength(path) * drone.airframe.cruiseWhPerM +
     path.reduce((sum, { z }, i) => sum + Math.max(0, z - (path[i - 1]?.z ?? z)), 0) * drone.airframe.climbWhPerM;

@@ -2,7 +2,8 @@ import type { Airspace } from '../airspace.js';
 import { chooseApproach, wantsGate } from './approach.js';
 import { detourWh } from './detours.js';
 import { flightCost, moveS } from '../../performance/energy.js';
-import { straightWh, type Aircraft, type Placement } from '../aircraft.js';
+import type { Aircraft, Placement } from '../aircraft.js';
+import { straightWh } from '../placement/straight-trip.js';
 import type { Vec3 } from '../../site/geometry.js';
 import { ReleaseQueue } from '../scheduling/release-queue.js';
 import { chooseRoute, Inseparable, leastBadRoute } from './router.js';
@@ -38,7 +39,7 @@ export function routeFlights(placements: Placement[], airspace: Airspace, gated:
   const ignoresReliefPoints = airspace.reliefPoints.length === 0;
   for (const placement of placements) {
     airspace.hoverPoints.push({ sysid: placement.aircraft.sysid, point: placement.point });
-    airspace.reserveReliefPoints(placement, placement.point.z);
+    airspace.reserveReliefPoints(placement, placement.aircraft.drone.altitudeM);
   }
   for (const { path } of airspace.ways) airspace.spendReliefPoints(path);
   // The longest flight goes first: it has the pick of the routes, and the rest follow it down a shared lane.

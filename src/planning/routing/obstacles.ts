@@ -9,6 +9,8 @@ import {
   pointSegmentDistance,
   type Vec3,
 } from '../../site/geometry.js';
+import type { Ground } from '../../site/ground.js';
+import { LOCAL_MOVE_M } from './drape.js';
 
 /** A drone that starts in occupied space must be out of it within this many clearances. */
 const WAY_OUT_CLEARANCES = 2.5;
@@ -27,19 +29,28 @@ export interface Way {
   path: Vec3[];
 }
 
-/** What one drone's routes keep the clearance from: where others hover, and the space that traffic occupies. */
+export interface Room {
+  clearanceM: number;
+  /** From a drone on the ground. */
+  padSpacingM: number;
+  ground: Ground;
+}
+
+/** What one drone's routes keep clear of: where others hover or are parked, and the space that traffic occupies. */
 export class Obstacles {
   constructor(
     private readonly hoverPoints: HoverPoint[],
     private readonly occupied: Way[],
-    private readonly clearanceM: number,
+    private readonly parked: HoverPoint[],
+    private readonly room: Room,
   ) {}
 
   /** Who is in the way of a path, if anyone. One that starts too near may move away. */
   blockerOf(path: Vec3[]): number | undefined {
     return (
       this.hoverPoints.find((hoverPoint) => this.intrudes(path, hoverPoint)) ??
-      this.occupied.find((way) => this.enters(path, way))
+      this.occupied.find((way) => this.enters(path, way)) ??
+      this.parked.find((pad) => this.skims(path, pad))
     )?.sysid;
   }
 
@@ -53,30 +64,33 @@ export class Obstacles {
     const depth = (other: Vec3[]): number =>
       path.slice(1).reduce((sum, to, index) => {
         const move = [path[index]!, to];
-        return pathNears(move, other, this.clearanceM) ? sum + (this.clearanceM - pathDistance(move, other)) ** 2 : sum;
+        return pathNears(move, other, this.room.clearanceM)
+          ? sum + (this.room.clearanceM - pathDistance(move, other)) ** 2
+          : sum;
       }, 0);
     let total = 0;
     for (const hoverPoint of this.hoverPoints)
       if (this.intrudes(path, hoverPoint)) total += HOVER_POINT_WEIGHT * (1 + depth([hoverPoint.point]));
     for (const way of this.occupied) total += depth(way.path);
-    return total;
+    return total + HOVER_POINT_WEIGHT * this.parked.filter((pad) => this.skims(path, pad)).length;
   }
 
   /** How high a drone can climb from a pad before it nears somebody, up to `mostM`. */
   headroomM(pad: Vec3, mostM: number): number {
     let heightM = mostM;
     for (const { point } of this.hoverPoints) {
-      const belowM = Math.sqrt((this.clearanceM + 0.01) ** 2 - groundDistance(point, pad) ** 2);
-      if (belowM > 0) heightM = Math.min(heightM, point.z - belowM);
+      const belowM = Math.sqrt((this.room.clearanceM + 0.01) ** 2 - groundDistance(point, pad) ** 2);
+      if (belowM > 0) heightM = Math.min(heightM, point.z - pad.z - belowM);
     }
     for (const { path } of this.occupied) {
-      while (heightM > 0 && pathNears([pad, atHeight(pad, heightM)], path, this.clearanceM)) heightM -= HEADROOM_STEP_M;
+      while (heightM > 0 && pathNears([pad, atHeight(pad, pad.z + heightM)], path, this.room.clearanceM))
+        heightM -= HEADROOM_STEP_M;
     }
     return heightM;
   }
 
   private intrudes(path: Vec3[], { point }: HoverPoint): boolean {
-    const { clearanceM } = this;
+    const { clearanceM } = this.room;
     for (let i = 1; i < path.length; i++) {
       const from = path[i - 1]!;
       const to = path[i]!;
@@ -87,11 +101,21 @@ export class Obstacles {
     return false;
   }
 
+  /** A take-off and a landing are left to the spacing of the pads. */
+  private skims(path: Vec3[], { point }: HoverPoint): boolean {
+    const { padSpacingM } = this.room;
+    return path.some((to, i) => {
+      const from = path[i - 1];
+      if (!from || Math.min(from.z, to.z) >= point.z + padSpacingM) return false;
+      return groundDistance(from, to) > LOCAL_MOVE_M && pointSegmentDistance(point, from, to) < padSpacingM;
+    });
+  }
+
   private enters(path: Vec3[], way: Way): boolean {
-    const { clearanceM } = this;
+    const { clearanceM } = this.room;
     if (!pathNears(path, way.path, clearanceM)) return false;
     const [start, next] = path;
-    if (!start || !next || start.z <= 0 || !pointNears(start, way.path, clearanceM)) return true;
+    if (!start || !next || this.room.ground.touches(start) || !pointNears(start, way.path, clearanceM)) return true;
     const out = between(start, next, Math.min(1, (WAY_OUT_CLEARANCES * clearanceM) / distance(start, next)));
     const closes = pathDistance([start, out], way.path) < pathDistance([start], way.path) - NO_NEARER_M;
     return closes || pathNears([out, ...path.slice(1)], way.path, clearanceM);

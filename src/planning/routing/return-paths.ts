@@ -32,7 +32,7 @@ export function deconflictReturnPaths(flights: Flight[], airspace: Airspace): Fl
     const claims = flights.map(({ aircraft, placement }) =>
       stationedAt(aircraft, placement!.point, {
         outbound: [],
-        homebound: [[atHeight(aircraft.pad, aircraft.floorM), aircraft.pad]],
+        homebound: [[atHeight(aircraft.pad, aircraft.pad.z + aircraft.floorM), aircraft.pad]],
       }),
     );
     for (let sweep = 0, before = Infinity; sweep < SWEEPS && best.conflicts > 0; sweep++) {

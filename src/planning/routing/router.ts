@@ -3,7 +3,9 @@ import { flightCost, hoverS } from '../../performance/energy.js';
 import { LOWEST_FLIGHT_M, type Aircraft } from '../aircraft.js';
 import { atHeight, groundDistance, pathLength, pathNears, pointNears, type Vec3 } from '../../site/geometry.js';
 import type { ReleaseQueue } from '../scheduling/release-queue.js';
-import type { Zone } from '../../site/zone.js';
+import { makesHeadway } from '../../performance/wind.js';
+import { zonesAtMost } from '../sketched-zones.js';
+import { drape, raised, sketched, type Hindrance } from './drape.js';
 import { detours, NEARLY_SHORTEST } from './detours.js';
 import type { Obstacles } from './obstacles.js';
 import { pathsAlong, pathsBetween, sidesteps, tidy, WIDEST_LANE, type Grid } from './paths.js';
@@ -18,6 +20,8 @@ const CONFLICT_S = { any: 250, each: 20 };
 const LOW_FLIGHT_S = 1;
 /** For each metre by which a way round zones is longer than it need be. */
 const LONG_WAY_S = 2;
+/** For a path with a move that the wind does not allow. It is still better than none, for a drone that must come home. */
+const NO_HEADWAY_S = 100_000;
 const OVER_BUDGET_FACTOR = 20;
 /** For each unit of trespass, where no route is clear. */
 const TRESPASS_S = 10;
@@ -37,12 +41,12 @@ export interface LegRequest {
   conflicts?: (path: Vec3[]) => number;
 }
 
-/** Two drones that could not be kept apart, or one that could not be kept from a `zone`. */
+/** Two drones that could not be kept apart, or one that the site itself leaves no way. */
 export class Inseparable extends Error {
   constructor(
     readonly sysid: number,
     readonly otherSysid: number,
-    readonly zone?: Zone,
+    readonly hindrance?: Hindrance,
   ) {
     super(`Drones ${sysid} and ${otherSysid} cannot be separated`);
   }
@@ -74,9 +78,12 @@ export function leastBadRoute(request: LegRequest, airspace: Airspace, releases:
   return path;
 }
 
+/** Paths are sketched in heights above the ground, and laid over the ground before they are judged. */
 class RouteSearch {
   /** Who is in the way of the most direct path. */
   private blocker: number | undefined;
+  /** What the site has against the most direct path. */
+  private hindrance: Hindrance | undefined;
   /** The points before the path proper, for a drone that must first get out of a zone. */
   private readonly wayOut: Vec3[];
   /** Any more than this is longer than the zones make it need to be. */
@@ -95,9 +102,9 @@ class RouteSearch {
     private readonly airspace: Airspace,
     private readonly releases: ReleaseQueue,
   ) {
-    const { aircraft, heading, to } = request;
+    const { aircraft, heading } = request;
     this.wayOut = wayOut(aircraft, request.from);
-    const from = this.wayOut.pop()!;
+    const [from, to] = [sketched(aircraft, this.wayOut.pop()!), sketched(aircraft, request.to)];
     this.aircraft = aircraft;
     [this.near, this.far] = heading === 'out' ? [from, to] : [to, from];
 
@@ -107,8 +114,10 @@ class RouteSearch {
   plainPaths(): Vec3[][] {
     const { head, near, far, aircraft } = this;
     const [shortest] = this.detours(head.at(-1)!, far);
-    if (shortest)
-      this.enoughM = pathLength(this.turned([...head, ...shortest])) + (NEARLY_SHORTEST - 1) * pathLength(shortest);
+    if (shortest) {
+      const wholeM = pathLength(this.unchecked(this.turned([...head, ...shortest])));
+      this.enoughM = wholeM + (NEARLY_SHORTEST - 1) * pathLength(shortest);
+    }
     const paths = this.joined(head, [far]);
     // One that has barely taken off need not climb in order to land.
     if (near.z <= 0 && far.z < aircraft.floorM) paths.push(this.turned([near, atHeight(near, far.z), far]));
@@ -124,7 +133,10 @@ class RouteSearch {
   squeezedPaths(): Vec3[][] {
     const { near, far } = this;
     const { floorM } = this.aircraft;
-    const headroomM = Math.max(this.obstacles.headroomM(near, floorM), Math.min(LOWEST_FLIGHT_M, floorM));
+    const headroomM = Math.max(
+      this.obstacles.headroomM(raised(this.aircraft, [near])[0]!, floorM),
+      Math.min(LOWEST_FLIGHT_M, floorM),
+    );
     const start = near.z > 0 ? [near] : [near, atHeight(near, headroomM)];
     const heads = this.escapes(start, far);
     const tails = this.escapes([far], near).map((tail) => tail.toReversed());
@@ -135,17 +147,25 @@ class RouteSearch {
     ];
   }
 
-  best(paths: Vec3[][]): Vec3[] | undefined {
+  best(sketches: Vec3[][]): Vec3[] | undefined {
     const { aircraft, near, releases } = this;
     const shared = near.z > 0 ? [near] : [near, atHeight(near, LOWEST_FLIGHT_M)];
-    const leastWaitS = releases.releaseS(aircraft.sysid, shared);
-    const priced = paths.map((path) => ({ path, priceS: this.priceS(path) })).sort((a, b) => a.priceS - b.priceS);
+    const leastWaitS = releases.releaseS(aircraft.sysid, raised(aircraft, shared));
+    const priced = sketches
+      .map((sketch) => ({ sketch, roughS: this.priceS(this.unchecked(sketch)) }))
+      .sort((a, b) => a.roughS - b.roughS);
 
     let best: Vec3[] | undefined;
     let bestS = Infinity;
-    for (const { path, priceS } of priced) {
-      if (priceS + leastWaitS >= bestS) break;
-      if (!this.isInBounds(path)) continue;
+    // Hills add much the same to every path, so the least that they have added stands for those not yet laid.
+    let leastAddedS = Infinity;
+    for (const { sketch, roughS } of priced) {
+      if (best && roughS + leastAddedS + leastWaitS >= bestS) break;
+      const path = this.laid(sketch);
+      if (!path) continue;
+      const priceS = aircraft.ground.isLevel ? roughS : this.priceS(path);
+      leastAddedS = Math.min(leastAddedS, priceS - roughS);
+      if (priceS + leastWaitS >= bestS) continue;
       const blocker = this.obstacles.blockerOf(path);
       this.blocker ??= blocker;
       if (blocker !== undefined) continue;
@@ -156,11 +176,12 @@ class RouteSearch {
     return best;
   }
 
-  leastBad(paths: Vec3[][]): Vec3[] | undefined {
+  leastBad(sketches: Vec3[][]): Vec3[] | undefined {
     let best: Vec3[] | undefined;
     let bestS = Infinity;
-    for (const path of paths) {
-      if (!this.isInBounds(path)) continue;
+    for (const sketch of sketches) {
+      const path = this.laid(sketch);
+      if (!path) continue;
       let scoreS = this.priceS(path);
       if (scoreS < bestS) scoreS += TRESPASS_S * this.obstacles.trespass(path);
       if (scoreS < bestS) [best, bestS] = [path, scoreS];
@@ -169,21 +190,23 @@ class RouteSearch {
   }
 
   failure(): Inseparable {
-    const { sysid, zones, floorM } = this.aircraft;
-    const over = (end: Vec3): Vec3 => (end.z > 0 ? end : atHeight(end, floorM));
-    const zone = this.blocker === undefined ? zones.barring([this.near, over(this.near), this.far]) : undefined;
-    return new Inseparable(sysid, this.blocker ?? sysid, zone);
+    const { aircraft, blocker, head, far } = this;
+    if (blocker !== undefined) return new Inseparable(aircraft.sysid, blocker);
+    const zone = aircraft.zones.barring(raised(aircraft, [...head, far]));
+    return new Inseparable(
+      aircraft.sysid,
+      aircraft.sysid,
+      this.hindrance ?? (zone && { cause: 'no-room', at: far, zone }),
+    );
   }
 
   /** Ways past zones on which each move that nears another drone takes a lane or a layer of its own. */
   private mendedDetours(): Vec3[][] {
-    const { head, far, aircraft } = this;
-    const isClear = (path: Vec3[]): boolean =>
-      !aircraft.zones.barring(path) && this.obstacles.blockerOf(path) === undefined;
+    const { head, far } = this;
     const mended = (from: Vec3, to: Vec3): Vec3[] =>
       pathsBetween(from, to, this.grid)
         .sort((a, b) => a.length - b.length || pathLength(a) - pathLength(b))
-        .find(isClear) ?? [from, to];
+        .find((path) => this.isClear(path)) ?? [from, to];
     return this.detours(head.at(-1)!, far).map((way) =>
       this.turned([...head, ...way.slice(1).flatMap((to, index) => mended(way[index]!, to))]),
     );
@@ -211,7 +234,7 @@ class RouteSearch {
 
   /** None where no zone is in the way. */
   private detours(from: Vec3, to: Vec3): Vec3[][] {
-    return this.aircraft.zones.barring([from, to])
+    return zonesAtMost(this.aircraft, [from, to]).barring([from, to])
       ? detours(this.aircraft, from, to).filter((way) => way.length > 2)
       : [];
   }
@@ -227,33 +250,53 @@ class RouteSearch {
 
   private turned(path: Vec3[]): Vec3[] {
     const tidied = tidy(path);
-    if (this.request.heading === 'home') tidied.reverse();
-    return this.wayOut.length > 0 ? [...this.wayOut, ...tidied] : tidied;
+    return this.request.heading === 'home' ? tidied.reverse() : tidied;
+  }
+
+  /** The whole path that a sketch would be, with nothing between its points. */
+  private unchecked(sketch: Vec3[]): Vec3[] {
+    const path = raised(this.aircraft, sketch);
+    return this.wayOut.length > 0 ? [...this.wayOut, ...path] : path;
+  }
+
+  /** The whole path that follows a sketch over the ground, if the site and the drone's limits allow one. */
+  private laid(sketch: Vec3[]): Vec3[] | undefined {
+    if (!this.isInBounds(sketch)) return undefined;
+    const path = drape(this.aircraft, sketch);
+    if (!Array.isArray(path)) {
+      this.hindrance ??= path;
+      return undefined;
+    }
+    const topM = Math.max(this.aircraft.topM, this.request.from.z);
+    if (path.some(({ z }) => z > topM) || this.aircraft.zones.barring(path)) return undefined;
+    return this.wayOut.length > 0 ? [...this.wayOut, ...path] : path;
+  }
+
+  /** For a part of a sketch. */
+  private isClear(sketch: Vec3[]): boolean {
+    const path = raised(this.aircraft, sketch);
+    return this.obstacles.blockerOf(path) === undefined && !this.aircraft.zones.barring(path);
   }
 
   /** The clear sidesteps that end where a drone can climb, or failing that nearest to where it is going. */
   private escapes(start: Vec3[], towards: Vec3): Vec3[][] {
     const { stepM } = this.airspace;
     const covered = (step: Vec3): number =>
-      Number(this.obstacles.blockerOf([step, atHeight(step, step.z + 3 * stepM)]) !== undefined);
+      Number(this.obstacles.blockerOf(raised(this.aircraft, [step, atHeight(step, step.z + 3 * stepM)])) !== undefined);
     return sidesteps(start.at(-1)!, stepM)
-      .filter((step) => this.obstacles.blockerOf([...start, step]) === undefined)
-      .filter((step) => !this.aircraft.zones.barring([...start, step]))
+      .filter((step) => this.isClear([...start, step]))
       .sort((a, b) => covered(a) - covered(b) || groundDistance(a, towards) - groundDistance(b, towards))
       .slice(0, SIDESTEPS_TRIED)
       .map((step) => [...start, step]);
   }
 
   /** The ends are given, and one that has strayed must still be let home. */
-  private isInBounds(path: Vec3[]): boolean {
-    const { pad, rangeM, ceilingM, zones } = this.aircraft;
+  private isInBounds(sketch: Vec3[]): boolean {
+    const { pad, rangeM, ceilingM, ground } = this.aircraft;
     const { from } = this.request;
     const furthestM = Math.max(rangeM, groundDistance(from, pad));
-    const highestM = Math.max(ceilingM, from.z);
-    return (
-      path.slice(1, -1).every((point) => point.z <= highestM && groundDistance(point, pad) <= furthestM) &&
-      !zones.barring(path.slice(this.wayOut.length))
-    );
+    const highestM = Math.max(ceilingM, ground.heightOf(from));
+    return sketch.slice(1, -1).every((point) => point.z <= highestM && groundDistance(point, pad) <= furthestM);
   }
 
   private priceS(path: Vec3[]): number {
@@ -263,6 +306,8 @@ class RouteSearch {
     let priceS = hoverS(energyWh + overWh * OVER_BUDGET_FACTOR, performance);
     if (this.enoughM < Infinity) priceS += Math.max(0, pathLength(path) - this.enoughM) * LONG_WAY_S;
     for (let i = 1; i < path.length; i++) {
+      if (performance.wind && !makesHeadway(path[i - 1]!, path[i]!, performance)) priceS += NO_HEADWAY_S;
+      if (!performance.ground.isLevel) continue;
       const underM = this.aircraft.floorM - Math.min(path[i - 1]!.z, path[i]!.z);
       if (underM > 0) priceS += underM * groundDistance(path[i - 1]!, path[i]!) * LOW_FLIGHT_S;
     }

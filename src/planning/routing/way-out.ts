@@ -1,7 +1,9 @@
 import { atHeight, between, distance, groundDistance, type Vec3 } from '../../site/geometry.js';
 import { nearestShare } from '../../site/outline.js';
+import { ZoneMap } from '../../site/zone-map.js';
 import type { Aircraft } from '../aircraft.js';
 import { isCutOff, prismsNear } from '../walls.js';
+import { drape, sketched } from './drape.js';
 
 /** A drone that is under the transit height climbs to it before it goes further than this. */
 const LOW_FLIGHT_M = 15;
@@ -9,18 +11,34 @@ const LOW_FLIGHT_M = 15;
 const LEAST_GAP_M = 0.1;
 /** Exits are tried this share of their distance apart. */
 const SPACING = 0.03;
+/** Over terrain it goes this much further, since the ground at its exit is not that where it starts. */
+const SLOPE_SLACK_M = 1;
 
 /**
  * From a place in a zone or its margin, the shortest way to one that is clear. From any other it is that place alone,
  * as it is where there is no way.
  */
 export function wayOut(aircraft: Aircraft, from: Vec3): Vec3[] {
-  if (from.z <= 0 || !aircraft.zones.barring([from])) return [from];
-  const exit = exitFrom(aircraft, from);
+  const { ground, zones } = aircraft;
+  if (ground.touches(from) || !zones.barring([from])) return [from];
+  const groundM = ground.elevationAt(from);
+  const marginM = zones.marginM + (ground.isLevel ? 0 : SLOPE_SLACK_M);
+  const here = new ZoneMap(
+    zones.prisms.map((prism) => prism.aboveGround(groundM)),
+    marginM,
+  );
+  const way = drape(aircraft, sketchOut(aircraft, here, sketched(aircraft, from)), false);
+  return Array.isArray(way) ? way : [from];
+}
+
+/** In heights above the ground. */
+function sketchOut(aircraft: Aircraft, zones: ZoneMap, from: Vec3): Vec3[] {
+  if (!zones.barring([from])) return [from];
+  const exit = exitFrom(aircraft, zones, from);
   if (!exit) return [from];
   if (from.z >= aircraft.floorM || groundDistance(from, exit) <= LOW_FLIGHT_M) return [from, exit];
   const above = atHeight(from, aircraft.floorM);
-  return aircraft.zones.entered([from, above], LEAST_GAP_M) ? [from, exit] : [from, ...wayOut(aircraft, above)];
+  return zones.entered([from, above], LEAST_GAP_M) ? [from, exit] : [from, ...sketchOut(aircraft, zones, above)];
 }
 
 /** The nearest place on an edge, and others along it in case a second zone hides that one. */
@@ -33,12 +51,12 @@ function placesOn(a: Vec3, b: Vec3, from: Vec3): Vec3[] {
   return places;
 }
 
-function exitFrom(aircraft: Aircraft, from: Vec3): Vec3 | undefined {
-  const { zones, pad, floorM, ceilingM } = aircraft;
+function exitFrom(aircraft: Aircraft, zones: ZoneMap, from: Vec3): Vec3 | undefined {
+  const { pad, floorM, ceilingM } = aircraft;
   const { marginM } = zones;
   const awayM = groundDistance(from, pad);
   const rangeM = Math.max(aircraft.rangeM, awayM);
-  const prisms = prismsNear(aircraft, pad, rangeM);
+  const prisms = prismsNear(zones, pad, rangeM);
   const overAndUnder = prisms
     .filter(({ outline }) => outline.gapM(from) < marginM + 1)
     .flatMap(({ lowM, highM }) => [lowM - marginM, Math.max(floorM, highM + marginM)])
