@@ -1,22 +1,26 @@
 // Nothing in this folder shares logic with the solver or the planner: a fault in either has to get past a second
 // working of the same sums. Each function returns one line a problem, and an empty list is a pass.
 import { messageOf } from '../errors.js';
-import type { FlightRules, Plan, Sortie, Traffic } from '../planning/types.js';
+import type { Drone, Plan, Sortie, Traffic } from '../planning/types.js';
 import type { MissionItem } from '../autopilot/mission.js';
+import { Chart } from './chart.js';
 import { coverageProblems } from './coverage.js';
 import { accountProblems, batteryProblems, holdProblems, newHoldProblems, timetableProblems } from './endurance.js';
 import { flightOf, type Flight } from './flight.js';
 import { floorProblems } from './floor.js';
-import { projectionAbout, type Project } from './ground.js';
+import { headwayProblems } from './headway.js';
+import { hillProblems, lowRtlProblems, padGroundProblems } from './hills.js';
 import { missionFault } from './mission.js';
 import { dueFigureProblems, figureProblems, numberProblems, termProblems, trafficFigureProblems } from './numbers.js';
+import { padProblems, parkedAmong, passingProblems } from './parked.js';
 import { departureProblems, replayProblems } from './replay.js';
 import { droneProblems, jobProblems } from './request.js';
 import { repeatProblems, rosterProblems } from './roster.js';
 import { routeProblems, shapeProblems } from './route.js';
 import { occupiedProblems, spacingProblems, trafficProblems, waitProblems } from './spacing.js';
 import { rulesOn, type Terms } from './terms.js';
-import { rtlProblems, zoneProblems, zonesBinding } from './zones.js';
+import type { LaidZone } from './zone-shapes.js';
+import { movesLeavingZone, rtlProblems, zoneProblems, zonesBinding } from './zones.js';
 
 export function checkPlan(plan: Plan, terms: Terms): string[] {
   return inStages(
@@ -33,16 +37,24 @@ export function checkPlan(plan: Plan, terms: Terms): string[] {
     () => {
       const { sorties, stations } = plan;
       const rules = rulesOn(terms);
-      const project = projectionAbout(stations[Math.floor(stations.length / 2)]!);
-      const flights = sorties.map((sortie) => flightOf(sortie, project));
-      const zonesOf = zonesBinding(terms, project);
+      const chart = new Chart(stations[Math.floor(stations.length / 2)]!, terms.site);
+      const unknown = sorties.flatMap((sortie) => padGroundProblems(sortie, chart));
+      if (unknown.length > 0) return unknown;
+      const flights = sorties.map((sortie) => flightOf(sortie, chart));
+      const zonesOf = zonesBinding(terms, chart);
+      const parked = parkedAmong(
+        [...sorties.map(({ drone }) => drone), ...plan.spares, ...(terms.drones ?? [])],
+        chart,
+      );
       return [
-        ...coverageProblems({ ...plan, rules }, project),
-        ...flights.flatMap((flight) => zoneProblems(flight, zonesOf(flight.sortie.drone), terms)),
-        ...flightProblems(flights, [], rules, project),
+        ...coverageProblems({ ...plan, rules }, chart.project),
+        ...flightProblems(flights, [], terms, chart, zonesOf),
+        ...flights.flatMap((flight) => passingProblems(flight, parked, terms)),
+        ...padProblems(flights, parked, terms),
         ...holdProblems(flights, plan.endurance, rules),
         ...replayProblems(flights, rules.separationM),
-        ...flights.flatMap((flight) => rtlProblems(plan, flight, zonesOf(flight.sortie.drone))),
+        ...flights.flatMap((flight) => rtlProblems(plan, flight, zonesOf(flight.sortie.drone), chart)),
+        ...flights.flatMap((flight) => lowRtlProblems(plan, flight, chart)),
       ];
     },
     () => [...jobProblems(plan, terms), ...droneProblems(plan.sorties, terms)],
@@ -64,16 +76,19 @@ export function checkSorties(sorties: Sortie[], traffic: Traffic[], terms: Terms
     () => [...repeatProblems(sorties), ...sorties.flatMap(shapeProblems)],
     () => {
       const rules = rulesOn(terms);
-      const project = projectionAbout(sorties[0]!.drone.pad);
-      const flights = sorties.map((sortie) => flightOf(sortie, project));
-      const zonesOf = zonesBinding(terms, project);
+      const chart = new Chart(sorties[0]!.drone.pad, terms.site);
+      const holding = others.flatMap(({ due }) => due?.sortie ?? []);
+      const unknown = [...sorties, ...holding].flatMap((sortie) => padGroundProblems(sortie, chart));
+      if (unknown.length > 0) return unknown;
+      const flights = sorties.map((sortie) => flightOf(sortie, chart));
+      const parked = parkedAmong([...sorties.map(({ drone }) => drone), ...(terms.drones ?? [])], chart);
       return [
-        ...flights.flatMap((flight) => zoneProblems(flight, zonesOf(flight.sortie.drone), terms)),
-        ...flightProblems(flights, others, rules, project),
+        ...flightProblems(flights, others, terms, chart, zonesBinding(terms, chart)),
+        ...flights.flatMap((flight) => passingProblems(flight, parked, terms)),
         ...flights.flatMap((flight) => newHoldProblems(flight, rules)),
-        ...trafficProblems(flights, others, rules, project),
-        ...occupiedProblems(flights, others, rules, project),
-        ...departureProblems(flights, others, rules.separationM, project),
+        ...trafficProblems(flights, others, rules, chart),
+        ...occupiedProblems(flights, others, rules, chart.project),
+        ...departureProblems(flights, others, rules.separationM, chart),
       ];
     },
     () => droneProblems(sorties, terms),
@@ -81,20 +96,37 @@ export function checkSorties(sorties: Sortie[], traffic: Traffic[], terms: Terms
 }
 
 /** What holds for any sorties that are flown together, before launch or after. */
-function flightProblems(flights: Flight[], traffic: Traffic[], rules: FlightRules, project: Project): string[] {
-  // Where a route is wrong, so are the figures that follow from it.
-  const own = flights.flatMap((flight) =>
-    inStages(
-      `Drone ${flight.sysid}`,
-      () => routeProblems(flight.sortie, rules),
-      () => batteryProblems(flight, rules),
-      () => timetableProblems(flight),
-      () => accountProblems(flight, rules),
-    ),
-  );
+function flightProblems(
+  flights: Flight[],
+  traffic: Traffic[],
+  terms: Terms,
+  chart: Chart,
+  zonesOf: (drone: Drone) => LaidZone[],
+): string[] {
+  const rules = rulesOn(terms);
+  const { surface } = chart;
+  const own = flights.flatMap((flight) => {
+    const zones = zonesOf(flight.sortie.drone);
+    const leavingZone = movesLeavingZone(flight, zones, terms, chart);
+    return [
+      ...zoneProblems(flight, zones, terms, leavingZone),
+      // Where a route is wrong, so are the figures that follow from it.
+      ...inStages(
+        `Drone ${flight.sysid}`,
+        () => [
+          ...routeProblems(flight.sortie, rules, chart),
+          ...(surface.isLevel ? [] : hillProblems(flight, surface, terms, rules, leavingZone)),
+          ...headwayProblems(flight, chart.wind),
+        ],
+        () => batteryProblems(flight, rules),
+        () => timetableProblems(flight),
+        () => accountProblems(flight, rules),
+      ),
+    ];
+  });
   return [
     ...own,
-    ...floorProblems(flights, traffic, rules, project),
+    ...(surface.isLevel ? floorProblems(flights, traffic, rules, chart.project) : []),
     ...waitProblems(flights, traffic),
     ...spacingProblems(flights, rules),
   ];

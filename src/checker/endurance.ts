@@ -7,23 +7,24 @@ function reserveOf({ drone: { airframe, failsafeWh = 0 } }: Sortie, rules: Fligh
   return Math.max(rules.reserveFraction * airframe.capacityWh, failsafeWh);
 }
 
-export function batteryProblems({ sysid, sortie, energyWh }: Flight, rules: FlightRules): string[] {
+export function batteryProblems({ sysid, sortie, energyWh, doubts }: Flight, rules: FlightRules): string[] {
   // Refusing a drone its way home would save no charge.
   if (!sortie.station) return [];
   const { chargeWh } = sortie.drone;
   const reserveWh = reserveOf(sortie, rules);
-  if (chargeWh - energyWh * (1 - ENERGY_TOLERANCE) >= reserveWh) return [];
+  if (chargeWh - energyWh * (1 - ENERGY_TOLERANCE) + doubts.energyWh >= reserveWh) return [];
   return [
     `Drone ${sysid}: its flight takes ${wattHours(energyWh)} of its ${wattHours(chargeWh)}, which does not leave the reserve of ${wattHours(reserveWh)}.`,
   ];
 }
 
 /** The station calls a drone home by these figures, so none may be less than the truth. */
-export function accountProblems({ sysid, sortie, energyWh, homeWh, homeS }: Flight, rules: FlightRules): string[] {
+export function accountProblems(flight: Flight, rules: FlightRules): string[] {
+  const { sysid, sortie, energyWh, homeWh, homeS, doubts } = flight;
   const accounts = [
-    ['its way home takes', homeWh, sortie.homeWh, wattHours, homeWh * ENERGY_TOLERANCE],
-    ['its way home takes', homeS, sortie.homeS, seconds, TIME_TOLERANCE_S],
-    ['its whole flight takes', energyWh, sortie.totalWh, wattHours, energyWh * ENERGY_TOLERANCE],
+    ['its way home takes', homeWh, sortie.homeWh, wattHours, homeWh * ENERGY_TOLERANCE + doubts.homeWh],
+    ['its way home takes', homeS, sortie.homeS, seconds, TIME_TOLERANCE_S + doubts.homeS],
+    ['its whole flight takes', energyWh, sortie.totalWh, wattHours, energyWh * ENERGY_TOLERANCE + doubts.energyWh],
     ['its reserve is', reserveOf(sortie, rules), sortie.reserveWh, wattHours, 1e-9],
   ] as const;
   return accounts
@@ -32,16 +33,16 @@ export function accountProblems({ sysid, sortie, energyWh, homeWh, homeS }: Flig
 }
 
 /** The station and the operator both go by the timetable, so it must be the one that the drone would fly. */
-export function timetableProblems({ sysid, sortie, stays, arriveS, leaveS, landS }: Flight): string[] {
+export function timetableProblems({ sysid, sortie, stays, arriveS, leaveS, landS, doubts }: Flight): string[] {
   const { timetable } = sortie;
   const claims = [
-    ['arrive', timetable.arriveS, arriveS],
-    ['leave', timetable.leaveS, leaveS],
-    ['land', timetable.landS, landS],
+    ['arrive', timetable.arriveS, arriveS, doubts.arriveS],
+    ['leave', timetable.leaveS, leaveS, doubts.leaveS],
+    ['land', timetable.landS, landS, doubts.landS],
   ] as const;
   // A leg that goes nowhere may be counted with or without its stop.
   const toleranceS = TIME_TOLERANCE_S + (stays ? STOP_S : 0);
-  const wrong = claims.find(([, saidS, flownS]) => Math.abs(saidS - flownS) > toleranceS);
+  const wrong = claims.find(([, saidS, flownS, doubtS]) => Math.abs(saidS - flownS) > toleranceS + doubtS);
   if (!wrong) return [];
   return [
     `Drone ${sysid}: it would ${wrong[0]} at ${seconds(wrong[2])}, not at ${seconds(wrong[1])} as its timetable says.`,
@@ -52,12 +53,13 @@ export function holdProblems(flights: Flight[], { coveredS }: Plan['endurance'],
   const last = flights.reduce((a, b) => (b.arriveS > a.arriveS ? b : a));
   const first = flights.reduce((a, b) => (b.leaveS < a.leaveS ? b : a));
   const heldS = first.leaveS - last.arriveS;
-  if (heldS < rules.minHoldS - TIME_TOLERANCE_S) {
+  const doubtS = first.doubts.leaveS + last.doubts.arriveS;
+  if (heldS < rules.minHoldS - TIME_TOLERANCE_S - doubtS) {
     return [
       `Drone ${first.sysid}: it leaves ${seconds(Math.abs(heldS))} ${heldS < 0 ? 'before' : 'after'} drone ${last.sysid} arrives, but the line must be held for ${seconds(rules.minHoldS)}.`,
     ];
   }
-  if (coveredS <= heldS + 2 * TIME_TOLERANCE_S) return [];
+  if (coveredS <= heldS + 2 * TIME_TOLERANCE_S + doubtS) return [];
   return [`The line is held for ${seconds(heldS)}, not ${seconds(coveredS)} as the plan says.`];
 }
 

@@ -1,8 +1,8 @@
 // A failsafe can fire at any moment, so no timetable helps: two drones are safe only if their paths never come near.
 import type { Drone, Plan, Sortie } from '../planning/types.js';
 import type { FailsafeAction, Failsafes } from '../separation/failsafes.js';
+import { Chart } from './chart.js';
 import { track, tracksComeWithin, type Point, type Track } from './geometry.js';
-import { projectionAbout, type Project } from './ground.js';
 import { clearanceOf, rulesOn, type Terms } from './terms.js';
 import { POSITION_TOLERANCE_M } from './tolerances.js';
 
@@ -39,8 +39,8 @@ interface Reach {
 export function exposedPairs({ sorties }: Pick<Plan, 'sorties'>, terms: Terms): ExposedPair[] {
   const stationed = sorties.filter(({ station }) => station).sort((a, b) => a.sysid - b.sysid);
   if (stationed.length === 0) return [];
-  const project = projectionAbout(stationed[0]!.station!);
-  const reaches = stationed.map((sortie) => reachOf(sortie, project));
+  const chart = new Chart(stationed[0]!.station!, terms.site);
+  const reaches = stationed.map((sortie) => reachOf(sortie, chart));
   const limitM = clearanceOf(rulesOn(terms)) - POSITION_TOLERANCE_M;
   const nears = ({ onFailsafe }: Reach, ...others: Track[]): boolean =>
     onFailsafe.some((path) => others.some((other) => tracksComeWithin(path, other, limitM)));
@@ -55,8 +55,9 @@ export function exposedPairs({ sorties }: Pick<Plan, 'sorties'>, terms: Terms): 
   );
 }
 
-function reachOf({ sysid, drone, station, outbound, homebound }: Sortie, project: Project): Reach {
-  const [from, pad] = [project(station!), project(drone.pad)];
+function reachOf({ sysid, drone, station, outbound, homebound }: Sortie, chart: Chart): Reach {
+  const project = chart.projectFor(drone);
+  const [from, pad] = [project(station!), chart.homeOf(drone)];
   const { actions, returnMark } = drone.failsafes ?? STOCK;
   const wayHome = track(homebound.flat().map(project));
   const pathsOf = (action: FailsafeAction): Track[] => {
@@ -70,7 +71,7 @@ function reachOf({ sysid, drone, station, outbound, homebound }: Sortie, project
       case 'retrace':
         return [track(outbound.map(project))];
       case 'land':
-        return [track([from, { ...from, z: 0 }])];
+        return [track([from, chart.under(from)])];
     }
   };
   // A drone whose estimator has failed drifts with the wind, so nothing can be proved of that failsafe.
@@ -83,7 +84,7 @@ export function straightHome(from: Point, pad: Point, { failsafes = STOCK, ceili
   const { returnHeightM, returnClimbM, returnConeSlope } = failsafes;
   const awayM = Math.hypot(from.x - pad.x, from.y - pad.y);
   const coneM = returnConeSlope < FLATTEST_CONE ? Infinity : awayM * returnConeSlope;
-  const wantedM = Math.max(from.z + returnClimbM, Math.min(returnHeightM, coneM));
-  const z = Math.max(from.z, Math.min(wantedM, ceilingM));
+  const wantedM = Math.max(from.z + returnClimbM, pad.z + Math.min(returnHeightM, coneM));
+  const z = Math.max(from.z, Math.min(wantedM, pad.z + ceilingM));
   return [from, { ...from, z }, { ...pad, z }, pad];
 }

@@ -1,8 +1,9 @@
 import type { Sortie } from '../planning/types.js';
+import { Air } from './air.js';
+import type { Chart } from './chart.js';
 import { gap, track, type Point, type Track } from './geometry.js';
-import type { Project } from './ground.js';
 import { Timeline, type Phase } from './motion.js';
-import { POSITION_TOLERANCE_M } from './tolerances.js';
+import { NORTH_TOLERANCE_DEG, POSITION_TOLERANCE_M } from './tolerances.js';
 
 /** A place where a drone may have to hover for any length of time. */
 export interface Berth {
@@ -18,12 +19,17 @@ export interface Passage {
 }
 
 /** A sortie as the checker works it out for itself, flown with no station to cut a hold short. */
-export interface Flight extends Passage {
+export interface Flight extends Passage, Figures {
   sortie: Sortie;
   /** It is at its station already, and only its hold is new. */
   stays: boolean;
   out: Track | undefined;
   berths: Berth[];
+  /** By how much each figure would change if the wind veered or backed by the difference between two maps. */
+  doubts: Figures;
+}
+
+interface Figures {
   arriveS: number;
   leaveS: number;
   landS: number;
@@ -33,13 +39,33 @@ export interface Flight extends Passage {
   homeWh: number;
 }
 
-export function flightOf(sortie: Sortie, project: Project): Flight {
-  const { sysid, drone, station, holdS, gateS } = sortie;
+export function flightOf(sortie: Sortie, chart: Chart): Flight {
+  const { sysid, drone, station } = sortie;
+  const project = chart.projectFor(drone);
   const outbound = sortie.outbound.map(project);
   const homebound = sortie.homebound.map((leg) => leg.map(project));
   const route = [...outbound, ...homebound.flat()];
 
-  const timeline = new Timeline(drone.airframe, route[0]!);
+  const { wind } = chart;
+  const flownIn = (veerDeg: number) =>
+    fly(sortie, outbound, homebound, new Air(drone.airframe, wind && { ...wind, fromDeg: wind.fromDeg + veerDeg }));
+  const { phases, figures } = flownIn(0);
+  const others = wind ? [NORTH_TOLERANCE_DEG, -NORTH_TOLERANCE_DEG].map((veerDeg) => flownIn(veerDeg).figures) : [];
+  const doubts = { ...figures };
+  for (const key of Object.keys(figures) as (keyof Figures)[]) {
+    doubts[key] = Math.max(0, ...others.map((other) => Math.abs(other[key] - figures[key])));
+  }
+
+  const berths = homebound.slice(1).map((leg) => ({ name: 'waiting point', at: leg[0]! }));
+  if (station) berths.unshift({ name: 'station', at: outbound.at(-1)! });
+  const out = station ? track(outbound) : undefined;
+  const stays = station !== null && outbound.every((point) => gap(point, route[0]!) <= POSITION_TOLERANCE_M);
+  return { sysid, sortie, stays, out, whole: track(route), berths, phases, ...figures, doubts };
+}
+
+function fly(sortie: Sortie, outbound: Point[], homebound: Point[][], air: Air): { phases: Phase[]; figures: Figures } {
+  const { drone, station, holdS, gateS } = sortie;
+  const timeline = new Timeline(air, outbound[0] ?? homebound[0]![0]!);
   if (station) {
     if (drone.airborne) timeline.hover(sortie.timetable.releaseS);
     else timeline.launchAt(sortie.timetable.releaseS);
@@ -51,26 +77,26 @@ export function flightOf(sortie: Sortie, project: Project): Flight {
   flyHome(timeline, homebound, gateS);
   const gatesS = (homebound.length - 1) * gateS;
   const homeS = timeline.timeS - leaveS - gatesS;
-  const homeWh = timeline.energyWh - leftWithWh - (gatesS * drone.airframe.hoverW) / 3600;
+  const homeWh = timeline.energyWh - leftWithWh - (gatesS * air.hoverW) / 3600;
 
-  const berths = homebound.slice(1).map((leg) => ({ name: 'waiting point', at: leg[0]! }));
-  if (station) berths.unshift({ name: 'station', at: outbound.at(-1)! });
-  const out = station ? track(outbound) : undefined;
   // The timetable has it released from its first gate, but a station that dies first leaves it to sit that one out too.
   const unreleasedS = station && drone.airborne ? Math.max(0, gateS - sortie.timetable.releaseS) : 0;
-  const energyWh = timeline.energyWh + (unreleasedS * drone.airframe.hoverW) / 3600;
-  const { phases, timeS: landS } = timeline;
-  const stays = station !== null && outbound.every((point) => gap(point, route[0]!) <= POSITION_TOLERANCE_M);
-  const whole = track(route);
-  return { sysid, sortie, stays, out, whole, berths, phases, arriveS, leaveS, landS, energyWh, homeS, homeWh };
+  const energyWh = timeline.energyWh + (unreleasedS * air.hoverW) / 3600;
+  return { phases: timeline.phases, figures: { arriveS, leaveS, landS: timeline.timeS, energyWh, homeS, homeWh } };
+}
+
+/** A sortie's way home on the chart. */
+export function homeboundOf({ drone, homebound }: Sortie, chart: Chart): Point[][] {
+  const project = chart.projectFor(drone);
+  return homebound.map((leg) => leg.map(project));
 }
 
 /** A sortie's way home by itself, for a drone that starts on it at `leaveS`. */
-export function departureOf({ sysid, drone, homebound, gateS }: Sortie, leaveS: number, project: Project): Passage {
-  const legs = homebound.map((leg) => leg.map(project));
-  const timeline = new Timeline(drone.airframe, legs[0]![0]!, leaveS);
-  flyHome(timeline, legs, gateS);
-  return { sysid, whole: track(legs.flat()), phases: timeline.phases };
+export function departureOf(sortie: Sortie, leaveS: number, chart: Chart): Passage {
+  const legs = homeboundOf(sortie, chart);
+  const timeline = new Timeline(new Air(sortie.drone.airframe, chart.wind), legs[0]![0]!, leaveS);
+  flyHome(timeline, legs, sortie.gateS);
+  return { sysid: sortie.sysid, whole: track(legs.flat()), phases: timeline.phases };
 }
 
 function flyHome(timeline: Timeline, legs: Point[][], gateS: number): void {

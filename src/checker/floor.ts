@@ -1,4 +1,5 @@
-// The space above a floor is convex, but the places where a drone is let below it are not, so whole legs are walked.
+// The floor on the level site. The space above it is convex, but the places where a drone is let below it are not, so
+// whole legs are walked.
 import type { FlightRules, Traffic } from '../planning/types.js';
 import type { Flight } from './flight.js';
 import { between, gap, pointToSegment, track, type Point, type Segment } from './geometry.js';
@@ -19,6 +20,8 @@ interface Roof {
   sysid: number;
   part: Segment;
 }
+
+export const escapeOf = (rules: FlightRules): number => ESCAPE_CLEARANCES * Math.max(clearanceOf(rules), LOWEST_M);
 
 export function floorProblems(flights: Flight[], traffic: Traffic[], rules: FlightRules, project: Project): string[] {
   let roofs: Roof[] | undefined;
@@ -59,7 +62,7 @@ function lowFlight({ sysid, sortie, whole }: Flight, rules: FlightRules, findRoo
   const floorM = Math.min(Math.max(rules.minTransitAltitudeM, LOWEST_M), altitudeM, ceilingM, rules.ceilingM);
   const lowestM = Math.min(LOWEST_M, floorM);
   const clearanceM = clearanceOf(rules);
-  const escapeM = ESCAPE_CLEARANCES * Math.max(clearanceM, LOWEST_M);
+  const escapeM = escapeOf(rules);
   const start = whole.segments[0]!.from;
 
   const leastAt = (point: Point): number => {

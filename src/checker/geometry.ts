@@ -28,6 +28,9 @@ export function gap(a: Point, b: Point): number {
   return Math.sqrt(dot(step, step));
 }
 
+/** Seen from above. */
+export const apartM = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+
 export function between(from: Point, to: Point, share: number): Point {
   return {
     x: from.x + (to.x - from.x) * share,
@@ -63,12 +66,14 @@ export function boxesApart(a: Box, b: Box, limitM: number): boolean {
   );
 }
 
-export function pointToSegment(point: Point, { from, to }: Segment): number {
+export function nearestOn({ from, to }: Segment, point: Point): Point {
   const step = minus(to, from);
   const squared = dot(step, step);
   const share = squared > 0 ? Math.min(1, Math.max(0, dot(minus(point, from), step) / squared)) : 0;
-  return gap(point, between(from, to, share));
+  return between(from, to, share);
 }
+
+export const pointToSegment = (point: Point, part: Segment): number => gap(point, nearestOn(part, point));
 
 /** The least distance is at an end of one segment, or else along the common perpendicular. */
 export function segmentToSegment(a: Segment, b: Segment): number {

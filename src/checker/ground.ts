@@ -19,6 +19,12 @@ export function projectionAbout(centre: LatLon): Project {
   };
 }
 
+/** The other way: from the map about `centre` to the earth. */
+export function placeOnMap(centre: LatLon, x: number, y: number): LatLon {
+  const { lat2, lon2 } = WGS84.Direct(centre.lat, centre.lon, (Math.atan2(x, y) * 180) / Math.PI, Math.hypot(x, y));
+  return { lat: lat2!, lon: lon2! };
+}
+
 export interface Milestone extends LatLon {
   alongM: number;
 }

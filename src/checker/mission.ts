@@ -113,7 +113,8 @@ function actsOfSortie({ drone, station, outbound, homebound, holdS, gateS }: Sor
 
 function sameAct(a: Act, b: Act): boolean {
   if (a.does !== b.does || (a.does === 'hold' && b.does === 'hold' && a.forS !== b.forS)) return false;
-  return isAt(a.at, b.at);
+  // A landing goes down to the ground, however far that is from the height of the take-off.
+  return isAt(a.at, a.does === 'land' ? { ...b.at, altitudeM: a.at.altitudeM } : b.at);
 }
 
 function isAt(a: GeoPoint, b: GeoPoint): boolean {

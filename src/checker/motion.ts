@@ -1,5 +1,5 @@
-// The timing and energy model of docs/planning.md, worked a second time.
-import type { Airframe } from '../performance/types.js';
+// The timing and energy model of docs/energy.md, worked a second time.
+import type { Air } from './air.js';
 import { between, gap, segment, type Point, type Segment } from './geometry.js';
 
 export const STOP_S = 1;
@@ -23,7 +23,7 @@ export class Timeline {
   energyWh = 0;
 
   constructor(
-    private readonly airframe: Airframe,
+    private readonly air: Air,
     private position: Point,
     public timeS = 0,
   ) {}
@@ -41,14 +41,16 @@ export class Timeline {
   }
 
   land(pad: Point): void {
-    const { landMps } = this.airframe;
-    if (this.position.z > SLOW_LANDING_M) this.move({ ...pad, z: SLOW_LANDING_M });
+    const { landMps } = this.air.airframe;
+    if (this.position.z > pad.z + SLOW_LANDING_M) this.move({ ...pad, z: pad.z + SLOW_LANDING_M });
     this.add(pad, gap(this.position, pad) / landMps, landMps, (sinceS) => sinceS * landMps);
   }
 
   /** From rest to rest. False if there was nowhere to go. */
   private move(to: Point): boolean {
-    const { cruiseMps, climbMps, descentMps, accelerationMps2, climbWhPerM, cruiseWhPerM, hoverW } = this.airframe;
+    const { climbMps, descentMps, accelerationMps2, climbWhPerM } = this.air.airframe;
+    const { hoverW } = this.air;
+    const cruiseMps = this.air.groundMps(this.position, to);
     const from = this.position;
     const lengthM = gap(from, to);
     if (lengthM < LEAST_MOVE_M) return false;
@@ -61,7 +63,7 @@ export class Timeline {
 
     // `add` charges for a hover throughout. The time that the costs per metre already pay for is given back.
     const paidS = Math.min(takesS + STOP_S, gainedM / climbMps + levelM / cruiseMps);
-    this.energyWh += gainedM * climbWhPerM + levelM * cruiseWhPerM - (paidS * hoverW) / 3600;
+    this.energyWh += gainedM * climbWhPerM + this.air.levelWh(from, to) - (paidS * hoverW) / 3600;
     this.add(to, takesS, topMps, (sinceS) => {
       if (sinceS < rampS) return (accelerationMps2 * sinceS ** 2) / 2;
       if (sinceS > takesS - rampS) return lengthM - (accelerationMps2 * (takesS - sinceS) ** 2) / 2;
@@ -77,6 +79,6 @@ export class Timeline {
     this.phases.push({ startS, endS: startS + takesS, along: segment(from, to), topMps, at });
     this.position = to;
     this.timeS += takesS;
-    this.energyWh += (takesS * this.airframe.hoverW) / 3600;
+    this.energyWh += (takesS * this.air.hoverW) / 3600;
   }
 }

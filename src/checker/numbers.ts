@@ -1,7 +1,9 @@
 import type { FlightRules, Sortie, Traffic } from '../planning/types.js';
 import type { Site } from '../site/site.js';
+import type { Terrain } from '../site/terrain.js';
 import type { Zone } from '../site/zone.js';
-import { zoneMarginOf } from './terms.js';
+import { airspeedLimitOf } from './air.js';
+import { marginsOf } from './terms.js';
 
 const AIRFRAME_FIGURES = ['climbMps', 'cruiseMps', 'descentMps', 'landMps', 'accelerationMps2', 'hoverW', 'capacityWh'];
 
@@ -59,15 +61,33 @@ function zoneFigureProblems(zones: Zone[] = []): string[] {
   });
 }
 
+function terrainFigureProblems(terrain: Terrain): string[] {
+  const { columns, rows, elevations, tops = elevations } = terrain;
+  const isWhole = [elevations, tops].every(({ counts }) => Buffer.byteLength(counts, 'base64') === 2 * columns * rows);
+  return [
+    ...numberProblems('The terrain', terrain),
+    ...(isWhole ? [] : [`The terrain: it does not have ${columns} by ${rows} posts.`]),
+  ];
+}
+
+function siteFigureProblems({ ground, heightErrorM, positionErrorM = 0, wind, zones }: Site): string[] {
+  return [
+    ...notNegative('The site', { heightErrorM, positionErrorM }, ['heightErrorM', 'positionErrorM']),
+    ...(wind ? outOfRange('The wind', wind, ['fromDeg'], 'a number', () => true) : []),
+    ...(wind ? notNegative('The wind', { ...wind, gustMps: wind.gustMps ?? 0 }, ['speedMps', 'gustMps']) : []),
+    ...(ground.kind === 'terrain' ? terrainFigureProblems(ground) : []),
+    ...zoneFigureProblems(zones),
+  ];
+}
+
 export function termProblems(rules: FlightRules, site: Site | undefined): string[] {
   const subject = 'The rules';
   return [
     ...positive(subject, rules, ['ceilingM', 'maxRangeM']),
     ...notNegative(subject, rules, ['overlapM', 'separationM', 'trackingMarginM', 'minTransitAltitudeM', 'minHoldS']),
     ...outOfRange(subject, rules, ['reserveFraction'], 'from 0 to below 1', (value) => value >= 0 && value < 1),
-    ...(site ? notNegative('The site', site, ['heightErrorM']) : []),
-    ...notNegative(subject, { zoneMarginM: zoneMarginOf(rules) }, ['zoneMarginM']),
-    ...zoneFigureProblems(site?.zones),
+    ...notNegative(subject, marginsOf(rules), Object.keys(marginsOf(rules))),
+    ...(site ? siteFigureProblems(site) : []),
   ];
 }
 
@@ -85,6 +105,7 @@ export function figureProblems(sortie: Sortie): string[] {
     ...points.flatMap((point) => outOfRange(subject, point, ['lat', 'lon', 'altitudeM'], 'a number', () => true)),
     ...positive(subject, drone, ['radiusM', 'altitudeM']),
     ...positive(subject, drone.airframe, AIRFRAME_FIGURES),
+    ...positive(subject, { maxAirspeedMps: airspeedLimitOf(drone.airframe) }, ['maxAirspeedMps']),
     ...notNegative(subject, drone.airframe, ['climbWhPerM', 'cruiseWhPerM']),
     ...notNegative(subject, drone, ['chargeWh']),
     ...outOfRange(subject, sortie, ['holdS', 'gateS'], 'whole seconds from 0 to 65535', storable),

@@ -1,7 +1,7 @@
 import type { Traffic } from '../planning/types.js';
+import type { Chart } from './chart.js';
 import { departureOf, type Flight, type Passage } from './flight.js';
 import { boxesApart, gap, segmentToSegment } from './geometry.js';
-import type { Project } from './ground.js';
 import type { Phase } from './motion.js';
 import { pair } from './spacing.js';
 import { metres, POSITION_TOLERANCE_M, seconds } from './tolerances.js';
@@ -15,17 +15,12 @@ export function replayProblems(passages: Passage[], separationM: number): string
  * After a change, the new holds must end out of step with each other and with those on board. The ways out are left
  * to the live station, and so is a drone that only goes home: it has no hold that could be changed.
  */
-export function departureProblems(
-  flights: Flight[],
-  traffic: Traffic[],
-  separationM: number,
-  project: Project,
-): string[] {
+export function departureProblems(flights: Flight[], traffic: Traffic[], separationM: number, chart: Chart): string[] {
   const changed = flights
     .filter(({ sortie }) => sortie.station)
-    .map(({ sortie, leaveS }) => departureOf(sortie, leaveS, project));
+    .map(({ sortie, leaveS }) => departureOf(sortie, leaveS, chart));
   if (changed.length === 0) return [];
-  const onBoard = traffic.flatMap(({ due }) => (due ? [departureOf(due.sortie, due.leavesInS, project)] : []));
+  const onBoard = traffic.flatMap(({ due }) => (due ? [departureOf(due.sortie, due.leavesInS, chart)] : []));
   return [
     ...replayProblems(changed, separationM),
     ...changed.flatMap((a) => onBoard.flatMap((b) => meeting(a, b, separationM))),

@@ -1,5 +1,6 @@
 import type { FlightRules, Sortie } from '../planning/types.js';
 import type { GeoPoint, LatLon } from '../site/types.js';
+import type { Chart } from './chart.js';
 import { groundDistanceM } from './ground.js';
 import { metres, POSITION_TOLERANCE_M } from './tolerances.js';
 
@@ -23,16 +24,31 @@ export function shapeProblems({ sysid, drone, station, outbound, homebound }: So
   return faults.map((fault) => `Drone ${sysid}: ${fault}.`);
 }
 
-export function routeProblems(sortie: Sortie, rules: FlightRules): string[] {
-  return [...breaks(sortie, rules), ...limitsBroken(sortie, rules)].map((fault) => `Drone ${sortie.sysid}: ${fault}.`);
+export function routeProblems(sortie: Sortie, rules: FlightRules, chart: Chart): string[] {
+  const project = chart.projectFor(sortie.drone);
+  const heightOf: HeightOf = chart.surface.isLevel
+    ? ({ altitudeM }) => altitudeM
+    : (point) => chart.surface.heightOf(project(point));
+  const faults = [...breaks(sortie, rules, heightOf), ...limitsBroken(sortie, rules, chart.surface.isLevel)];
+  return faults.map((fault) => `Drone ${sortie.sysid}: ${fault}.`);
 }
 
-/** A barometer can put a flying drone below its pad, and no route starts there. */
-function startsAt(start: GeoPoint, position: GeoPoint): boolean {
-  return samePlace(start, position) || samePlace(start, { ...position, altitudeM: Math.max(0, position.altitudeM) });
-}
+/** Of a point of the sortie, above the ground under it. NaN where that is not known. */
+type HeightOf = (point: GeoPoint) => number;
 
-function* breaks({ drone, station, outbound, homebound }: Sortie, rules: FlightRules): Generator<string> {
+function* breaks(
+  { drone, station, outbound, homebound }: Sortie,
+  rules: FlightRules,
+  heightOf: HeightOf,
+): Generator<string> {
+  // A barometer can put a flying drone under the ground, and no route starts there.
+  const startsAt = (start: GeoPoint, position: GeoPoint): boolean =>
+    samePlace(start, position) ||
+    (isOver(start, position) &&
+      !(heightOf(position) >= 0) &&
+      !(Math.abs(heightOf(start)) > POSITION_TOLERANCE_M) &&
+      start.altitudeM > position.altitudeM);
+
   if (station) {
     const [start, top] = outbound;
     if (drone.airborne) {
@@ -40,14 +56,17 @@ function* breaks({ drone, station, outbound, homebound }: Sortie, rules: FlightR
     } else {
       // On the ground, a fix wanders and a barometer seldom reads 0. That is what the margin is for.
       const offM = groundDistanceM(start!, drone.position);
-      const tooHigh = start!.altitudeM > Math.max(0, drone.position.altitudeM) + POSITION_TOLERANCE_M;
+      const tooHigh =
+        Math.min(heightOf(start!), start!.altitudeM - Math.max(0, drone.position.altitudeM)) > POSITION_TOLERANCE_M;
       if (tooHigh || offM > rules.trackingMarginM + POSITION_TOLERANCE_M)
         yield 'its route out does not start where it is';
       if (!isOver(start!, top!) || top!.altitudeM <= start!.altitudeM) yield 'it does not take off straight up';
     }
     if (!samePlace(outbound.at(-1)!, station)) yield 'its route out does not end at its station';
-    if (Math.abs(station.altitudeM - drone.altitudeM) > POSITION_TOLERANCE_M) {
-      yield `its station is at ${metres(station.altitudeM)}, but it works at ${metres(drone.altitudeM)}`;
+    const heightM = heightOf(station);
+    if (Number.isNaN(heightM)) yield 'the ground under its station is not known';
+    else if (Math.abs(heightM - drone.altitudeM) > POSITION_TOLERANCE_M) {
+      yield `its station is at ${metres(heightM)}, but it works at ${metres(drone.altitudeM)}`;
     }
     if (station.radiusM > drone.radiusM) {
       yield `its station counts on a radius of ${metres(station.radiusM)}, but it has ${metres(drone.radiusM)}`;
@@ -59,21 +78,26 @@ function* breaks({ drone, station, outbound, homebound }: Sortie, rules: FlightR
     if (!startsAt(leg[0]!, at)) yield `leg ${index + 1} of its way home does not start where it will be`;
     at = leg.at(-1)!;
   }
-  if (!samePlace(at, { ...drone.pad, altitudeM: 0 })) yield 'its way home does not end on its pad';
+  if (!isOver(at, drone.pad) || !(Math.abs(heightOf(at)) <= POSITION_TOLERANCE_M))
+    yield 'its way home does not end on its pad';
   else if (!isOver(homebound.at(-1)!.at(-2)!, at)) yield 'it does not land straight down';
 }
 
-/** Both limits are convex, so a route keeps them if its points do. */
-function* limitsBroken({ drone, station, outbound, homebound }: Sortie, rules: FlightRules): Generator<string> {
+/** These limits are convex, so a route keeps them if its points do. Over terrain the ceiling and the ground are not. */
+function* limitsBroken(
+  { drone, station, outbound, homebound }: Sortie,
+  rules: FlightRules,
+  isLevel: boolean,
+): Generator<string> {
   const points = [...outbound, ...homebound.flat()];
   const heights = points.map((point) => point.altitudeM);
   const ranges = points.map((point) => groundDistanceM(point, drone.pad));
   // A drone that has strayed past a limit must be let home, but not further out.
-  const excusedHeightM = station ? 0 : drone.position.altitudeM;
+  const excusedHeightM = station ? -Infinity : drone.position.altitudeM;
   const excusedRangeM = station ? 0 : groundDistanceM(drone.position, drone.pad);
 
   const limits = [
-    [heights, excusedHeightM, rules.ceilingM, 'climbs to', 'the ceiling'],
+    [heights, excusedHeightM, isLevel ? rules.ceilingM : undefined, 'climbs to', 'the ceiling'],
     [heights, excusedHeightM, drone.ceilingM, 'climbs to', "its own fence's height"],
     [ranges, excusedRangeM, rules.maxRangeM, 'goes out to', 'the greatest range'],
     [ranges, excusedRangeM, drone.maxRangeM, 'goes out to', "its own fence's radius"],
@@ -85,6 +109,7 @@ function* limitsBroken({ drone, station, outbound, homebound }: Sortie, rules: F
     }
   }
 
+  if (!isLevel) return;
   const aloft = points.slice(1, -1).filter((point) => !(drone.airborne && samePlace(point, drone.position)));
   if (aloft.some((point) => point.altitudeM <= 0)) yield 'its route touches the ground before it lands';
 }

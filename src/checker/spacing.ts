@@ -1,5 +1,6 @@
 import type { FlightRules, Traffic } from '../planning/types.js';
-import type { Berth, Flight } from './flight.js';
+import type { Chart } from './chart.js';
+import { homeboundOf, type Berth, type Flight } from './flight.js';
 import { boxesApart, gap, pointToSegment, track, tracksComeWithin, type Point, type Track } from './geometry.js';
 import type { Project } from './ground.js';
 import { clearanceOf } from './terms.js';
@@ -88,15 +89,15 @@ function newBerths({ berths, whole }: Flight): Berth[] {
   return berths.filter(({ at }) => gap(at, whole.segments[0]!.from) > POSITION_TOLERANCE_M);
 }
 
-export function trafficProblems(flights: Flight[], traffic: Traffic[], rules: FlightRules, project: Project): string[] {
+export function trafficProblems(flights: Flight[], traffic: Traffic[], rules: FlightRules, chart: Chart): string[] {
   const clearanceM = clearanceOf(rules);
   const arriving = flights.map((flight) => ({ ...flight, berths: newBerths(flight) }));
   return traffic.flatMap(({ sysid, parksAt, route, silent, due }) => {
-    const home = due?.sortie.homebound ?? [];
-    const places = [...parksAt, ...home.map((leg) => leg[0]!)];
-    const berths = places.map((place) => ({ name: 'hovering place', at: project(place) }));
-    const paths = silent ? [] : [route, ...home].filter((path) => path.length > 0);
-    const parts = paths.flatMap((path) => track(path.map(project)).segments);
+    const home = due ? homeboundOf(due.sortie, chart) : [];
+    const places = [...parksAt.map(chart.project), ...home.map((leg) => leg[0]!)];
+    const berths = places.map((at) => ({ name: 'hovering place', at }));
+    const paths = silent ? [] : [route.map(chart.project), ...home].filter((path) => path.length > 0);
+    const parts = paths.flatMap((path) => track(path).segments);
     return arriving.flatMap((flight) => {
       const [blocked] = berthProblems(flight, sysid, berths, clearanceM);
       if (blocked) return [blocked];

@@ -2,9 +2,10 @@
 import geographiclib from 'geographiclib-geodesic';
 import type { LatLon } from '../site/types.js';
 import type { Zone, ZoneShape } from '../site/zone.js';
-import { between, boxesApart, gap, segment, segmentToSegment, track } from './geometry.js';
+import type { Chart } from './chart.js';
+import { between, boxesApart, gap, nearestOn, segment, segmentToSegment, track } from './geometry.js';
 import type { Point, Segment, Track } from './geometry.js';
-import type { Project } from './ground.js';
+import type { Surface } from './surface.js';
 
 /** How far the sides of a circle's polygon stray from it. */
 const CIRCLE_TOLERANCE_M = 0.02;
@@ -14,6 +15,8 @@ const LONGEST_EDGE_DEGREES = 0.003;
 const SEAM_M = 0.1;
 /** A path that comes this near an edge touches it. */
 const TOUCH_M = 0.001;
+/** Over terrain, a move that comes near a zone's floor or ceiling is halved until its pieces are this short. */
+const FINEST_M = 0.05;
 const FAR_SIDE_M = 10_000_000;
 
 /** The outline comes first, and then the holes. */
@@ -83,18 +86,29 @@ export class LaidZone {
   private readonly bounding = new Map<Segment, Segment[]>();
   private readonly floorM: number;
   private readonly ceilingM: number;
+  private readonly surface: Surface;
+  /** Whether each limit rises and falls with the ground. */
+  private readonly follows: { floor: boolean; ceiling: boolean };
 
   constructor(
     readonly zone: Zone,
-    project: Project,
+    { project, surface }: Chart,
     heightErrorM: number,
   ) {
     this.figures = zone.shapes
       .map((shape) => cornersOf(shape).map((loop) => track(loop.map(project))))
       .filter(isOnThisSide);
     const growthM = zone.keep === 'out' ? heightErrorM : -heightErrorM;
-    this.floorM = (zone.floorM ?? 0) > 0 ? zone.floorM! - growthM : -Infinity;
+    const isOnDatum = (limit: 'floor' | 'ceiling'): boolean =>
+      !surface.isLevel && Boolean(zone.onDatum?.includes(limit));
+    const hasFloor = zone.floorM !== null && (zone.floorM > 0 || isOnDatum('floor'));
+    this.floorM = hasFloor ? zone.floorM! - growthM : -Infinity;
     this.ceilingM = (zone.ceilingM ?? Infinity) + growthM;
+    this.surface = surface;
+    this.follows = {
+      floor: !surface.isLevel && hasFloor && !isOnDatum('floor'),
+      ceiling: !surface.isLevel && zone.ceilingM !== null && !isOnDatum('ceiling'),
+    };
   }
 
   /** Whether any part of a move is where the zone forbids, or less than `marginM` from there: sideways, up or down. */
@@ -103,14 +117,57 @@ export class LaidZone {
       return false;
     const [lower, upper] = from.z <= to.z ? [from, to] : [to, from];
     if (this.zone.keep === 'in') {
-      if (lower.z < this.floorM + marginM || upper.z > this.ceilingM - marginM) return true;
+      const { overFloorM, underCeilingM } = this.depthsOf(lower, upper);
+      if (Math.min(overFloorM[0], underCeilingM[0]) < marginM) return true;
       return !this.holds(lower) || this.edgeIsNear(segment(flat(lower), flat(upper)), marginM);
     }
+    if (this.follows.floor || this.follows.ceiling) return this.isEnteredOverTerrain(from, to, marginM);
     const [bottomM, topM] = [this.floorM - marginM, this.ceilingM + marginM];
     if (upper.z <= bottomM || lower.z >= topM) return false;
     const at = (z: number): Point => between(lower, upper, (z - lower.z) / (upper.z - lower.z));
     const [start, end] = [lower.z < bottomM ? at(bottomM) : lower, upper.z > topM ? at(topM) : upper];
-    return this.holds(start) || this.edgeIsNear(segment(flat(start), flat(end)), marginM);
+    return this.isOverOrNear(start, end, marginM);
+  }
+
+  /** The least and the most by which a move is above the floor, and below the ceiling. Unknown ground counts for nothing. */
+  private depthsOf(from: Point, to: Point): Record<'overFloorM' | 'underCeilingM', [number, number]> {
+    const { floor, ceiling } = this.follows;
+    const onDatum = { leastM: Math.min(from.z, to.z), mostM: Math.max(from.z, to.z) };
+    const onGround = floor || ceiling ? this.surface.heightsAlong(from, to) : onDatum;
+    const [low, high] = [floor ? onGround : onDatum, ceiling ? onGround : onDatum];
+    return {
+      overFloorM: [low.leastM - this.floorM, low.mostM - this.floorM],
+      underCeilingM: [this.ceilingM - high.mostM, this.ceilingM - high.leastM],
+    };
+  }
+
+  private isLevelWith(from: Point, to: Point, marginM: number): boolean {
+    const { overFloorM, underCeilingM } = this.depthsOf(from, to);
+    return Math.min(overFloorM[1], underCeilingM[1]) > -marginM;
+  }
+
+  private isOverOrNear(from: Point, to: Point, marginM: number): boolean {
+    return this.holds(from) || this.edgeIsNear(segment(flat(from), flat(to)), marginM);
+  }
+
+  private isEnteredOverTerrain(from: Point, to: Point, marginM: number): boolean {
+    if (!this.isOverOrNear(from, to, marginM) || !this.isLevelWith(from, to, marginM)) return false;
+    const middle = between(from, to, 0.5);
+    if (gap(from, to) > FINEST_M) {
+      return this.isEnteredOverTerrain(from, middle, marginM) || this.isEnteredOverTerrain(middle, to, marginM);
+    }
+    if (!this.isLevelWith(middle, middle, marginM)) return false;
+    if (this.holds(middle)) return true;
+    // Beside a zone on a slope, the ground under the drone is not the ground that the zone stands on.
+    const edge = { ...this.nearestEdgePoint(flat(middle)), z: middle.z };
+    return this.isLevelWith(edge, edge, marginM);
+  }
+
+  private nearestEdgePoint(point: Point): Point {
+    return this.figures
+      .flat()
+      .flatMap(({ segments }) => segments.map((edge) => nearestOn(edge, point)))
+      .reduce((a, b) => (gap(b, point) < gap(a, point) ? b : a));
   }
 
   private holds(point: Point): boolean {

@@ -1,10 +1,11 @@
 import type { Drone, Plan } from '../planning/types.js';
 import type { Zone } from '../site/zone.js';
+import type { Chart } from './chart.js';
 import { straightHome } from './exposure.js';
 import type { Flight } from './flight.js';
-import { gap, segment, track, type Point, type Segment } from './geometry.js';
-import type { Project } from './ground.js';
-import { zoneMarginOf, type Terms } from './terms.js';
+import { apartM, gap, segment, track, type Point, type Segment } from './geometry.js';
+import type { Surface } from './surface.js';
+import { marginsOf, transitOverTerrainM, type Terms } from './terms.js';
 import { metres, POSITION_TOLERANCE_M } from './tolerances.js';
 import { LaidZone } from './zone-shapes.js';
 
@@ -19,12 +20,12 @@ const BEARINGS = 36;
 const PROBES = 20;
 
 const spot = (point: Point): Segment => segment(point, point);
-const apartM = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+const movesOf = ({ whole }: Flight): Segment[] => whole.segments.filter(({ from, to }) => gap(from, to) > 0);
 
 /** Gives the zones that bind a drone: the site's, and its own fence. */
-export function zonesBinding({ site }: Terms, project: Project): (drone: Drone) => LaidZone[] {
+export function zonesBinding({ site }: Terms, chart: Chart): (drone: Drone) => LaidZone[] {
   const lay = (zones: Zone[] = []): LaidZone[] =>
-    zones.map((zone) => new LaidZone(zone, project, site?.heightErrorM ?? 0));
+    zones.map((zone) => new LaidZone(zone, chart, site?.heightErrorM ?? 0));
   const shared = lay(site?.zones);
   const byFence = new Map<string, LaidZone[]>();
   return ({ fence = [] }) => {
@@ -34,8 +35,17 @@ export function zonesBinding({ site }: Terms, project: Project): (drone: Drone) 
   };
 }
 
-export function zoneProblems({ sysid, sortie, whole, berths }: Flight, zones: LaidZone[], terms: Terms): string[] {
-  const marginM = zoneMarginOf(terms.rules);
+/** How many of a route's first moves are a fair way out of a zone that it starts in. */
+export function movesLeavingZone(flight: Flight, zones: LaidZone[], terms: Terms, { surface }: Chart): number {
+  const { drone } = flight.sortie;
+  const moves = movesOf(flight);
+  if (zones.length === 0 || !drone.airborne || moves.length === 0) return 0;
+  return new WayOut(drone, zones, terms, moves.at(-1)!.to, surface).countIn(moves);
+}
+
+export function zoneProblems(flight: Flight, zones: LaidZone[], terms: Terms, excused: number): string[] {
+  const { sysid, berths } = flight;
+  const marginM = marginsOf(terms.rules).zoneMarginM;
   const faultOf = (what: string, move: Segment): string | undefined => {
     const broken = zones.find((zone) => zone.isBrokenBy(move, marginM - POSITION_TOLERANCE_M));
     if (!broken) return undefined;
@@ -46,11 +56,11 @@ export function zoneProblems({ sysid, sortie, whole, berths }: Flight, zones: La
     return `Drone ${sysid}: ${what} ${fault} zone "${name}".`;
   };
   if (zones.length === 0) return [];
-  const moves = whole.segments.filter(({ from, to }) => gap(from, to) > 0);
-  const excused = sortie.drone.airborne ? new WayOut(sortie.drone, zones, terms, moves.at(-1)!.to).countIn(moves) : 0;
   const faults = [
     ...berths.map(({ name, at }) => faultOf(`its ${name}`, spot(at))),
-    ...moves.slice(excused).map((move) => faultOf('part of its route', move)),
+    ...movesOf(flight)
+      .slice(excused)
+      .map((move) => faultOf('part of its route', move)),
   ];
   return faults.filter((fault) => fault !== undefined).slice(0, 1);
 }
@@ -64,18 +74,19 @@ class WayOut {
     private readonly zones: LaidZone[],
     private readonly terms: Terms,
     private readonly pad: Point,
+    private readonly surface: Surface,
   ) {
-    this.marginM = zoneMarginOf(terms.rules);
+    this.marginM = marginsOf(terms.rules).zoneMarginM;
   }
 
-  /** How many of a route's first moves are a fair way out. One that starts low may first climb straight up. */
+  /** One that starts low may first climb straight up: over terrain, as far as the ground ahead may call for. */
   countIn([first, second]: Segment[]): number {
     if (this.isFair(first!)) return 1;
     const { from, to } = first!;
     const climbs =
       apartM(from, to) <= POSITION_TOLERANCE_M &&
       from.z < to.z &&
-      to.z <= this.terms.rules.minTransitAltitudeM + POSITION_TOLERANCE_M;
+      (!this.surface.isLevel || to.z <= this.terms.rules.minTransitAltitudeM + POSITION_TOLERANCE_M);
     return climbs && second && !this.entersAnother(first!, 0) && this.isFair(second) ? 2 : 0;
   }
 
@@ -104,10 +115,16 @@ class WayOut {
     if (reachM <= 0) return [];
     const { rules } = this.terms;
     const { ceilingM = Infinity, maxRangeM = Infinity } = this.drone;
+    const groundM = from.z - this.surface.heightOf(from);
+    const floorM = this.surface.isLevel ? rules.minTransitAltitudeM : transitOverTerrainM(rules);
+    const [lowestM, highestM] = [groundM + floorM, Math.min(groundM + rules.ceilingM, this.pad.z + ceilingM)];
+    const isFlyable = (exit: Point): boolean => {
+      if (this.surface.isLevel) return true;
+      const { leastM, mostM, isKnown } = this.surface.heightsOverTops(from, exit, this.marginM);
+      return isKnown && leastM >= floorM + SURELY_M && mostM <= rules.ceilingM - SURELY_M;
+    };
     const probes = Array.from({ length: PROBES }, (_, index) => ((index + 1) * reachM) / PROBES).flatMap((awayM) => [
-      ...[from.z + awayM, from.z - awayM]
-        .filter((z) => z >= rules.minTransitAltitudeM && z <= Math.min(rules.ceilingM, ceilingM))
-        .map((z) => ({ ...from, z })),
+      ...[from.z + awayM, from.z - awayM].filter((z) => z >= lowestM && z <= highestM).map((z) => ({ ...from, z })),
       ...Array.from({ length: BEARINGS }, (_, index) => (2 * Math.PI * index) / BEARINGS).map((bearing) => ({
         x: from.x + awayM * Math.sin(bearing),
         y: from.y + awayM * Math.cos(bearing),
@@ -118,7 +135,8 @@ class WayOut {
       (exit) =>
         apartM(exit, this.pad) <= Math.min(rules.maxRangeM, maxRangeM) &&
         this.keeps(spot(exit), this.marginM + SURELY_M) &&
-        !this.entersAnother(segment(from, exit), SURELY_M + ROOM_SHARE * gap(from, exit)),
+        !this.entersAnother(segment(from, exit), SURELY_M + ROOM_SHARE * gap(from, exit)) &&
+        isFlyable(exit),
     );
   }
 }
@@ -128,9 +146,10 @@ export function rtlProblems(
   { rtlCrossings = [] }: Plan,
   { sysid, sortie, whole }: Flight,
   zones: LaidZone[],
+  chart: Chart,
 ): string[] {
   if (zones.length === 0 || rtlCrossings.some((crossing) => crossing.sysid === sysid)) return [];
-  const pad = whole.segments.at(-1)!.to;
+  const pad = chart.homeOf(sortie.drone);
   const moves = whole.segments.slice(1).flatMap(({ from }) => track(straightHome(from, pad, sortie.drone)).segments);
   const crossed = zones.find((zone) => moves.some((move) => zone.isBrokenBy(move, 0)));
   return crossed
