@@ -5,7 +5,8 @@ import { between, distance } from '../../src/site/geometry.js';
 import { checkedPlan, frame, randomRequest, seeds } from '../planning/fixtures.js';
 import { apart, plan, RULES, sortie } from './plans.js';
 
-const exposed = (sorties, heightErrorM = 0) => exposedPairs(plan(sorties), { rules: RULES, site: { heightErrorM } });
+const exposed = (sorties, heightErrorM = 0) =>
+  exposedPairs(plan(sorties), { rules: RULES, site: { ground: { kind: 'level' }, heightErrorM } });
 const pairOf = (kind) => [{ sysids: [1, 2], kind }];
 
 /** Out and home through the given corners, between a pad and a station. */

@@ -223,7 +223,10 @@ describe('the rules and the site', () => {
     expect(check(apart(), { minHoldS: 330 })).toEqual(only(/must be held for 330/));
     expect(check(apart(), { separationM: undefined })).toEqual(only(/separationM is undefined/));
     const on = (heightErrorM) =>
-      checkPlan({ ...apart(), site: { heightErrorM: 61 } }, { rules: RULES, site: { heightErrorM } });
+      checkPlan(
+        { ...apart(), site: { ground: { kind: 'level' }, heightErrorM: 61 } },
+        { rules: RULES, site: { ground: { kind: 'level' }, heightErrorM } },
+      );
     expect(on(59)).toEqual([]);
     expect(on(61)).toContainEqual(expect.stringMatching(/needs 68.00 m/));
     expect(on(NaN)).toEqual(only(/^The site: heightErrorM is NaN/));
@@ -231,14 +234,16 @@ describe('the rules and the site', () => {
 
   it('must be in the plan too, since the station flies by its copy', () => {
     expect(check(apart(), { separationM: 6 })).toEqual(only(/flown with separationM at 5, not the 6/));
-    expect(checkPlan(apart(), { rules: RULES, site: { heightErrorM: 2 } })).toEqual(only(/height error of 0 m, not 2/));
+    expect(checkPlan(apart(), { rules: RULES, site: { ground: { kind: 'level' }, heightErrorM: 2 } })).toEqual(
+      only(/height error of 0 m, not 2/),
+    );
   });
 
   it("are never the plan's", () => {
     const lax = changed(apart(), (p) => Object.assign(p.rules, { overlapM: 0, ceilingM: 500 }));
     expect(check(lax, { overlapM: 3.5 })).toHaveLength(4);
     expect(check(lax, { ceilingM: 29 })).toHaveLength(3);
-    expect(check({ ...apart(), site: { heightErrorM: 100 } })).toEqual([]);
+    expect(check({ ...apart(), site: { ground: { kind: 'level' }, heightErrorM: 100 } })).toEqual([]);
   });
 });
 

@@ -1,7 +1,7 @@
 import { performanceOf } from '../../src/performance/types.js';
 import { LEVEL_SITE } from '../../src/site/site.js';
 import geographiclib from 'geographiclib-geodesic';
-import { flightCost } from '../../src/performance/energy.js';
+import { flightCost, hoverWh } from '../../src/performance/energy.js';
 import { LocalFrame } from '../../src/site/local-frame.js';
 import { DEFAULT_SETTINGS } from '../../src/settings.js';
 
@@ -31,21 +31,24 @@ export function at([eastM, northM, altitudeM = 0], origin = ORIGIN) {
   return { lat: lat2, lon: lon2, altitudeM };
 }
 
-/** A sortie along the given corners, with the planner's own figures. By default it goes home the way that it came. */
+/** A sortie along corners that are above the site's datum, with the planner's own figures. By default it goes home the way that it came. */
 export function sortie(sysid, { out = [], home = [out.toReversed()], origin = ORIGIN, ...rest }) {
   const { radiusM = 36, holdS = 300, gateS = 20, releaseS = 0, waitsFor = [] } = rest;
-  const outbound = out.map((corner) => at(corner, origin));
-  const homebound = home.map((leg) => leg.map((corner) => at(corner, origin)));
+  const { site = LEVEL_SITE, takeoffPad } = rest;
+  const frame = new LocalFrame(origin);
+  const performance = performanceOf(AIRFRAME, site, frame);
+  const { ground } = performance;
+  const [padEastM, padNorthM] = takeoffPad ?? home.at(-1).at(-1);
+  const padM = ground.elevationAt(frame.toLocal(at([padEastM, padNorthM], origin)));
+  const own = ([eastM, northM, upM = 0]) => at([eastM, northM, upM - padM], origin);
+  const local = (point) => frame.toLocal({ ...point, altitudeM: point.altitudeM + padM });
+  const outbound = out.map(own);
+  const homebound = home.map((leg) => leg.map(own));
   const position = { ...(outbound[0] ?? homebound[0][0]) };
   const { lat, lon } = homebound.at(-1).at(-1);
-  const airborne = position.altitudeM > 0;
+  const airborne = rest.airborne ?? !ground.touches(local(position));
 
-  const frame = new LocalFrame(origin);
-  const cost = (path) =>
-    flightCost(
-      path.map((point) => frame.toLocal(point)),
-      performanceOf(AIRFRAME, LEVEL_SITE, frame),
-    );
+  const cost = (path) => flightCost(path.map(local), performance);
   const going = cost(outbound);
   const legs = homebound.map(cost);
   const homeS = legs.reduce((sum, leg) => sum + leg.timeS, 0);
@@ -66,13 +69,14 @@ export function sortie(sysid, { out = [], home = [out.toReversed()], origin = OR
       sysid,
       name: `drone ${sysid}`,
       radiusM,
-      altitudeM: station?.altitudeM ?? 30,
+      altitudeM: station ? ground.heightOf(local(station)) : 30,
       pad: { lat, lon },
       position,
       airborne,
       chargeWh: 120,
       airframe: { ...AIRFRAME },
       sources: {},
+      ...(takeoffPad && { takeoffPad: at(takeoffPad, origin) }),
     },
     station,
     outbound,
@@ -83,7 +87,7 @@ export function sortie(sysid, { out = [], home = [out.toReversed()], origin = OR
     timetable: { releaseS, arriveS, leaveS, landS: leaveS + homeS + gateS * (home.length - 1) },
     homeS,
     homeWh,
-    totalWh: going.energyWh + homeWh + (hoverS * AIRFRAME.hoverW) / 3600,
+    totalWh: going.energyWh + homeWh + hoverWh(hoverS, performance),
     reserveWh: 25.2,
   };
 }

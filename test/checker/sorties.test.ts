@@ -44,7 +44,8 @@ describe('a launch into traffic', () => {
 
   it("keeps further off by the site's height error", () => {
     const others = [traffic({ parksAt: [[108, 0, 30]] })];
-    const on = (heightErrorM) => checkSorties([spare()], others, { rules: RULES, site: { heightErrorM } });
+    const on = (heightErrorM) =>
+      checkSorties([spare()], others, { rules: RULES, site: { ground: { kind: 'level' }, heightErrorM } });
     expect(on(1)).toEqual([]);
     expect(on(2)).toEqual(only(/needs 9.00 m/));
   });
