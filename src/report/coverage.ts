@@ -1,8 +1,7 @@
 import { totalLengthM, type Line } from '../site/line.js';
 import type { Vec3 } from '../site/geometry.js';
-import type { Drone } from '../planning/types.js';
 import type { Stretch } from '../site/types.js';
-import type { DroneLog } from './drone-log.js';
+import type { DroneLog, Sample } from './drone-log.js';
 import { round } from './round.js';
 import { Series } from './series.js';
 import type { CoverageReport } from './types.js';
@@ -14,6 +13,20 @@ const MOVED_M = 0.1;
 const STEP_S = 0.25;
 /** Nothing is known of a longer time between two looks. */
 const UNSEEN_S = 3;
+
+/** A drone's radio, and the height at which it works: above the ground, and at its station above the site's datum. */
+export interface Work {
+  radiusM: number;
+  altitudeM: number;
+  stationElevationM: number;
+}
+
+/** On a slope, a fix that wanders finds other ground under it than the station's, so either height will do. */
+function isAtHeight({ position, aboveGroundM }: Sample, work: Work): boolean {
+  return (
+    Math.min(Math.abs(aboveGroundM - work.altitudeM), Math.abs(position.z - work.stationElevationM)) <= OFF_HEIGHT_M
+  );
+}
 
 /** How much of the line was covered, from where the drones were. */
 export class CoverageLog {
@@ -27,7 +40,7 @@ export class CoverageLog {
   constructor(
     private readonly line: Line,
     /** Undefined for a drone that is only passing by, which the station does not count either. */
-    private readonly atWork: (sysid: number) => Drone | undefined,
+    private readonly atWork: (sysid: number) => Work | undefined,
   ) {}
 
   /** `onDuty` is whether the swarm is meant to cover the line. */
@@ -52,8 +65,9 @@ export class CoverageLog {
 
   private footprint(drone: DroneLog, atS: number): Stretch[] {
     const radio = this.atWork(drone.sysid);
-    const at = drone.aloft(atS)?.position;
-    if (!radio || !at || Math.abs(at.z - radio.altitudeM) > OFF_HEIGHT_M) return [];
+    const sample = drone.aloft(atS);
+    if (!radio || !sample || !isAtHeight(sample, radio)) return [];
+    const at = sample.position;
     const known = this.footprints.get(drone.sysid);
     if (known && Math.hypot(known.from.x - at.x, known.from.y - at.y) < MOVED_M) return known.stretches;
     const stretches = this.line.coveredBy(this.line.frame.toGeo(at), radio.radiusM);

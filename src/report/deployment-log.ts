@@ -5,24 +5,32 @@ import type { Dispatched } from '../dispatch/journal/records.js';
 import { outcomeOf } from '../dispatch/outcome.js';
 import type { StationEvent } from '../dispatch/types.js';
 import { isOnPad } from '../dispatch/vehicle/conduct.js';
+import { Course } from '../dispatch/vehicle/course.js';
 import type { State } from '../dispatch/vehicle/state.js';
+import { distinctZones } from '../formats/exports/zones.js';
 import type { Drone } from '../planning/types.js';
+import { groundOf, type Ground } from '../site/ground.js';
 import { Line } from '../site/line.js';
+import type { Wind } from '../site/site.js';
 import type { GeoPoint } from '../site/types.js';
 import { CoverageLog } from './coverage.js';
-import type { Sample } from './drone-log.js';
+import type { Datum, Sample } from './drone-log.js';
 import type { EventLog } from './events.js';
+import { flownProfile } from './flown-profile.js';
 import { round } from './round.js';
 import { SortieLog } from './sortie-log.js';
-import type { Report } from './types.js';
+import { lowestSortie } from './summary.js';
+import type { Report, SortieReport, WindReport } from './types.js';
 
 /** Folds a journal in step with the tlog, so that each position is judged by the sortie that was then being flown. */
-export class DeploymentLog {
+export class DeploymentLog implements Datum {
   readonly line: Line;
+  readonly ground: Ground;
   readonly coverage: CoverageLog;
   private readonly sorties: SortieLog[] = [];
   private readonly flying = new Map<number, SortieLog>();
-  private readonly lastSeen = new Map<number, Pick<Sample, 'atS' | 'position'>>();
+  private readonly lastSeen = new Map<number, Pick<Sample, 'atS' | 'place'>>();
+  private readonly winds: WindReport['estimates'] = [];
   private swarm: Swarm | null = null;
   /** The last decision is of a version 1 journal, which measured neither the hold nor the time outside missions. */
   private isVersion1 = false;
@@ -36,6 +44,7 @@ export class DeploymentLog {
     private readonly events: EventLog,
   ) {
     this.line = new Line(dispatched.plan.line);
+    this.ground = groundOf(dispatched.job.site, this.line.frame);
     this.coverage = new CoverageLog(this.line, (sysid) => this.flying.get(sysid)?.atWork);
   }
 
@@ -57,6 +66,9 @@ export class DeploymentLog {
     [...(this.swarm?.drones.values() ?? [])].some(
       ({ is, flight }) => flight && flight.aim !== 'home' && is !== 'missing',
     );
+
+  padElevationM = (sysid: number): number | undefined =>
+    this.swarm?.drones.get(sysid)?.flight && this.flying.get(sysid)?.course.padFrame.elevationM;
 
   add(sysid: number, sample: Sample): void {
     this.lastSeen.set(sysid, sample);
@@ -90,6 +102,27 @@ export class DeploymentLog {
     };
   }
 
+  /** Each part only where the site has it. `sorties` are those of `report`. */
+  siteReport(sorties: SortieReport[]): Pick<Report, 'zones' | 'wind' | 'profiles'> {
+    const { job, plan } = this.dispatched;
+    const zones = distinctZones(job.site, this.plannedDrones());
+    const { wind: expected = null } = job.site;
+    return {
+      ...(zones.length > 0 && { zones }),
+      ...((expected ?? this.winds[0]) && { wind: { expected, estimates: this.winds } }),
+      ...(!this.ground.isLevel && {
+        profiles: { line: plan.profiles?.line ?? null, lowest: this.lowestProfile(sorties) },
+      }),
+    };
+  }
+
+  private lowestProfile(sorties: SortieReport[]): NonNullable<Report['profiles']>['lowest'] {
+    const lowest = lowestSortie(sorties);
+    if (!lowest) return null;
+    const { track } = this.sorties[sorties.indexOf(lowest)]!;
+    return { sysid: lowest.sysid, ...flownProfile(track.points(), this.ground) };
+  }
+
   private play(record: ReadRecord, atS: number): void {
     if (record.type === 'event') return this.playEvent(record.event, atS);
     const before = this.swarm;
@@ -112,7 +145,9 @@ export class DeploymentLog {
     if (state.flight) {
       if (state.flight.sortie !== was?.flight?.sortie) {
         log?.end('retasked');
-        log = new SortieLog(state.flight.sortie, atS, this.line.frame);
+        const { job, plan } = this.swarm!;
+        const course = new Course(state.flight.sortie, job.site, this.line.frame, state.flight.pad);
+        log = new SortieLog(course, atS, plan.margins?.extraArrivalM ?? 0);
         this.flying.set(sysid, log);
         this.sorties.push(log);
       }
@@ -126,18 +161,24 @@ export class DeploymentLog {
   /** The journal's positions stand in where the tlog is lost or ends early. */
   private noteSighting(sysid: number, place: GeoPoint, atS: number): void {
     if (atS <= (this.lastSeen.get(sysid)?.atS ?? -Infinity)) return;
-    this.lastSeen.set(sysid, { atS, position: this.line.frame.toLocal(place) });
+    this.lastSeen.set(sysid, { atS, place });
   }
 
   private lastPosition(sysid: number): GeoPoint | null {
     const seen = this.lastSeen.get(sysid);
     if (!seen) return null;
-    const { lat, lon, altitudeM } = this.line.frame.toGeo(seen.position);
+    const { lat, lon, altitudeM } = seen.place;
     return { lat: round(lat, 7), lon: round(lon, 7), altitudeM: round(altitudeM, 2) };
+  }
+
+  private noteWind({ fromDeg, speedMps }: Partial<Record<keyof Wind, unknown>>, atS: number): void {
+    if (typeof fromDeg !== 'number' || typeof speedMps !== 'number') return;
+    this.winds.push({ atS: round(atS, 2), fromDeg: round(fromDeg, 0), speedMps: round(speedMps, 1) });
   }
 
   private playEvent({ type, level, message, sysid, data }: StationEvent, atS: number): void {
     if (type === 'arrived' && sysid !== undefined) this.flying.get(sysid)?.stationSawArrival(atS, data ?? {});
+    if (type === 'wind') this.noteWind(data ?? {}, atS);
     // The tlog has these at first hand.
     if (type === 'status-text') return;
     this.events.add({ atS: round(atS, 2), source: 'journal', level, type, sysid: sysid ?? null, message });

@@ -2,11 +2,12 @@ import { common, decode, type Fields } from '../mavlink/codec.js';
 import type { Frame } from '../mavlink/types.js';
 import type { LocalFrame } from '../site/local-frame.js';
 import type { Vec3 } from '../site/geometry.js';
-import type { LatLon } from '../site/types.js';
+import type { Ground } from '../site/ground.js';
+import type { GeoPoint, LatLon } from '../site/types.js';
 import { CostFit, type PlannedSpeeds } from './cost-fit.js';
 import { Meter, type Mark } from './meter.js';
 import { round } from './round.js';
-import { Track } from './track.js';
+import { Track, trackPointOf } from './track.js';
 import type { DroneReport } from './types.js';
 
 /** On the vehicle's clock, a position stands for this long. */
@@ -15,11 +16,24 @@ export const POSITION_FRESH_S = 3;
 const REBOOT_MS = 5000;
 const LANDED_STATE_FRESH_S = 10;
 const UNKNOWN_MV = 65_535;
+/** More than a fix that wanders on a slope would put under a parked drone. */
+const CLEAR_OF_GROUND_M = 3;
+
+/** What puts a drone's heights on the site's datum. */
+export interface Datum {
+  ground: Ground;
+  /** Undefined for a drone that has no flight of the station's. */
+  padElevationM: (sysid: number) => number | undefined;
+}
 
 /** One position of one drone, with what was known of it then. */
 export interface Sample extends Mark {
   sinceLastS: number;
+  /** As it was reported: above its pad. */
+  place: GeoPoint;
+  /** Above the site's datum. */
   position: Vec3;
+  aboveGroundM: number;
   velocity: Vec3;
   airborne: boolean;
   /** It says that it is on the ground, which is more than not being seen to fly. */
@@ -32,6 +46,8 @@ export class DroneLog {
   /** From its heartbeats. */
   armed: boolean | undefined;
   multirotor = true;
+  /** Above sea level, by its own GPS, as it last took off. */
+  reportedPadElevationM: number | undefined;
   latest: Sample | undefined;
   /** Seconds of its clock to one of the log's. */
   clockRate = 1;
@@ -42,6 +58,7 @@ export class DroneLog {
   private boot: { firstMs: number; firstAtS: number; lastMs: number } | undefined;
   private landedState: { value: number; timeS: number } | undefined;
   private hasFix = false;
+  private padElevationM: number | undefined;
   private airborneS = 0;
   private unheardS = 0;
   private distanceM = 0;
@@ -52,6 +69,7 @@ export class DroneLog {
   constructor(
     readonly sysid: number,
     private readonly frameNear: (place: LatLon) => LocalFrame,
+    private readonly datum: Datum,
   ) {}
 
   /** Returns a sample if the frame was a new position. */
@@ -128,27 +146,54 @@ export class DroneLog {
     const velocity = { x: fields.vy / 100, y: fields.vx / 100, z: -fields.vz / 100 };
     const said = landedState && meter.timeS - landedState.timeS <= LANDED_STATE_FRESH_S ? landedState.value : undefined;
     const down = this.armed === false || said === Number(common.MavLandedState.ON_GROUND);
-    const moving = Math.abs(place.altitudeM) > 0.5 || Math.hypot(velocity.x, velocity.y) > 1;
+    const position = this.locate(place, fields.alt / 1000);
+    const aboveGroundM = this.datum.ground.heightOf(position);
+    const moving =
+      Math.abs(place.altitudeM) > 0.5 || aboveGroundM > CLEAR_OF_GROUND_M || Math.hypot(velocity.x, velocity.y) > 1;
     const airborne = !down && (moving || said === Number(common.MavLandedState.IN_AIR));
     const flew = airborne || before?.airborne === true;
     const armed = this.armed ?? airborne;
     meter.advance(sinceLastS, { running: flew || armed, airborne });
 
-    const position = this.frameNear(place).toLocal(place);
     const { timeS, energyWh, unmeteredS, power } = meter;
-    this.latest = { atS, timeS, energyWh, unmeteredS, sinceLastS, position, velocity, airborne, down, armed };
+    this.latest = {
+      atS,
+      timeS,
+      energyWh,
+      unmeteredS,
+      sinceLastS,
+      place,
+      position,
+      aboveGroundM,
+      velocity,
+      airborne,
+      down,
+      armed,
+    };
     if (!flew) return this.latest;
 
-    if (before && !before.airborne) this.track.add({ ...before.position, atS: before.atS });
-    this.track.add({ x: position.x, y: position.y, z: position.z, atS });
+    if (!before?.airborne) this.reportedPadElevationM = (fields.alt - fields.relativeAlt) / 1000;
+    if (before && !before.airborne) this.track.add(trackPointOf(before));
+    this.track.add(trackPointOf(this.latest));
     this.maxAltitudeM = Math.max(this.maxAltitudeM, place.altitudeM);
     this.airborneS += sinceLastS;
     if (sinceLastS > POSITION_FRESH_S) this.unheardS += sinceLastS;
     if (before) this.distanceM += Math.hypot(position.x - before.position.x, position.y - before.position.y);
     if (airborne && this.multirotor && sinceLastS <= POSITION_FRESH_S && power && power.watts > 0) {
-      this.fit.add({ timeS, sinceLastS, velocity, heightM: place.altitudeM, power });
+      this.fit.add({ timeS, sinceLastS, velocity, heightM: aboveGroundM, power });
     } else this.fit.interrupt();
     return this.latest;
+  }
+
+  /** A drone that the station does not fly has its pad where it last stood, or else where its own GPS puts it. */
+  private locate(place: GeoPoint, reportedElevationM: number): Vec3 {
+    const { ground, padElevationM } = this.datum;
+    const position = this.frameNear(place).toLocal(place);
+    if (ground.isLevel) return position;
+    const isParked = this.armed === false && !this.latest?.airborne && ground.isKnownAt(position);
+    this.padElevationM = padElevationM(this.sysid) ?? (isParked ? ground.elevationAt(position) : this.padElevationM);
+    position.z += this.padElevationM ??= reportedElevationM - place.altitudeM;
+    return position;
   }
 
   report(name: string, frame: LocalFrame | undefined, speeds?: PlannedSpeeds): DroneReport {
@@ -165,7 +210,17 @@ export class DroneLog {
       fit: this.fit.costs(speeds),
       track: this.track.points().map((point) => {
         const { lat, lon } = frame!.toGeo(point);
-        return { atS: round(point.atS, 2), lat: round(lat, 7), lon: round(lon, 7), altitudeM: round(point.z, 2) };
+        const { ground } = this.datum;
+        return {
+          atS: round(point.atS, 2),
+          lat: round(lat, 7),
+          lon: round(lon, 7),
+          altitudeM: round(point.altitudeM, 2),
+          ...(!ground.isLevel && {
+            elevationM: round(point.z, 2),
+            aboveGroundM: ground.isKnownAt(point) ? round(ground.heightOf(point), 2) : null,
+          }),
+        };
       }),
     };
   }

@@ -1,6 +1,7 @@
 import { chart } from './page/chart.js';
 import { map } from './page/map.js';
 import { markup, type Content, type Markup } from './page/markup.js';
+import { profile } from './page/profile.js';
 import { colourOf } from './page/scales.js';
 import { STYLE } from './page/style.js';
 import { arrivalTable, droneTable, energyTable, eventTable } from './page/tables.js';
@@ -44,23 +45,35 @@ function section(title: string, caption: string, body: Markup | Markup[] | false
 }
 
 function pictures(report: Report): Content {
-  const { plan, coverage, separation, drones, durationS } = report;
+  const { plan, coverage, separation, drones, durationS, zones, profiles } = report;
   const heights = drones
     .filter(({ track }) => track.length > 0)
     .map(({ sysid, name, track }) => ({
       name,
       colour: colourOf(sysid),
-      points: track.map(({ atS, altitudeM }) => ({ atS, valueM: altitudeM })),
+      points: track.map(({ atS, altitudeM, elevationM = altitudeM }) => ({ atS, valueM: elevationM })),
     }));
+  const baseM = profiles && heights[0]?.points[0]?.valueM;
   const mostM = Math.max(50, 4 * (separation.closest?.distanceM ?? 0), 4 * (plan?.separationM ?? 0));
   const capped = separation.series.some(({ valueM }) => valueM !== null && valueM > mostM);
   return [
     section(
       'Tracks',
       plan
-        ? 'The line is black, planned routes are broad and grey, and flown tracks are thin. Squares are pads; circles are stations and their footprints.'
+        ? `The line is black, planned routes are broad and grey, and flown tracks are thin. Squares are pads; circles are stations and their footprints.${zones ? ' Zones are red, and dashed if they are to stay in or have a floor or a ceiling.' : ''}`
         : 'Each track starts at a square.',
       map(report),
+    ),
+    section(
+      'The line from the side',
+      'The ground along the line and the planned stations, above sea level.',
+      profiles?.line && profile('The ground and the stations', profiles.line, CURVE_COLOUR, 'stations'),
+    ),
+    section(
+      'The lowest sortie',
+      `Drone ${profiles?.lowest?.sysid} came nearest to the ground. This is its flight and the ground under it, above sea level, by the distance flown.`,
+      profiles?.lowest &&
+        profile('The lowest sortie over the ground', profiles.lowest, colourOf(profiles.lowest.sysid), 'path'),
     ),
     section(
       'Coverage',
@@ -88,8 +101,8 @@ function pictures(report: Report): Content {
     ),
     section(
       'Heights',
-      "Above each drone's home.",
-      heights.length > 0 && chart({ label: 'Heights over time', durationS, curves: heights }),
+      profiles ? 'Above sea level.' : "Above each drone's home.",
+      heights.length > 0 && chart({ label: 'Heights over time', durationS, curves: heights, baseM }),
     ),
   ];
 }

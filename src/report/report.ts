@@ -1,7 +1,9 @@
 import { HoverlineError } from '../errors.js';
+import { extraAcrossM, heightErrorAmong } from '../site/margins.js';
+import type { Site } from '../site/site.js';
 import { DeploymentLog } from './deployment-log.js';
 import { EventLog } from './events.js';
-import { fittedFleet } from './fitted-fleet.js';
+import { fittedFleet, wasWindy } from './fitted-fleet.js';
 import { usableRecords } from './journal-records.js';
 import { clock } from './page/scales.js';
 import { replayTlog } from './replay-tlog.js';
@@ -17,7 +19,7 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
   const records = journal === undefined ? [] : usableRecords(journal, notes);
   const dispatched = records.find((record) => record.type === 'dispatched');
   const deployment = dispatched && new DeploymentLog(dispatched, records, events);
-  const swarm = new SwarmLog(events, deployment?.line.frame);
+  const swarm = new SwarmLog(events, deployment?.line.frame, deployment);
   const separation = new SeparationLog();
 
   let startMs: number | undefined;
@@ -47,6 +49,8 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
   deployment?.playUntil(Infinity, startMs);
   endMs = Math.max(endMs, deployment?.endMs ?? endMs);
   const journalled = deployment?.report() ?? { outcome: null, sorties: [] };
+  const onSite = deployment?.siteReport(journalled.sorties);
+  const windy = wasWindy(onSite?.wind);
 
   const flown = fleet ?? dispatched?.job.fleet ?? [];
   const nameOf = (sysid: number) => flown.find((entry) => entry.sysid === sysid)?.name ?? `drone ${sysid}`;
@@ -54,13 +58,25 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
   const drones = swarm.drones
     .toSorted((a, b) => a.sysid - b.sysid)
     .map((drone) => drone.report(nameOf(drone.sysid), swarm.frame, planned.get(drone.sysid)?.airframe));
-  const fitted = fittedFleet(flown, drones, planned);
+  const fitted = fittedFleet(flown, drones, planned, windy);
 
   if (journal === undefined)
     notes.push('There is no journal, so there is no plan to compare with and no line to cover.');
   else if (deployment && !journalled.outcome) notes.push('The journal ends before the deployment does.');
   if (flown.length === 0 && fitted.length > 0) {
     notes.push('A tlog holds no radius or working height: fill those into the fitted fleet file, or pass --fleet.');
+  }
+  if (windy && drones.length > 0) {
+    notes.push(
+      'The measured costs include the wind. The fitted fleet file is for calm air, so it keeps its cost of cruising, and takes a cost of climbing or hovering only where that is higher.',
+    );
+  }
+  if (dispatched && drones.length > 1) notes.push(...errorNotes(dispatched.job.site));
+  const padSpreadM = heightErrorAmong(swarm.drones.flatMap(({ reportedPadElevationM }) => reportedPadElevationM ?? []));
+  if (!dispatched && padSpreadM > 0) {
+    notes.push(
+      `The pads' reported elevations differ by up to ${padSpreadM} m. With no plan they are taken to be level, so the closest approach may be out by as much.`,
+    );
   }
   if (events.omitted > 0) notes.push(`${events.omitted} events from the middle of the flight are left out.`);
   const aloft = new Set(swarm.drones.filter((drone) => drone.endsAloft).map(({ sysid }) => sysid));
@@ -77,10 +93,22 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
     drones,
     coverage: deployment && drones.length > 0 ? deployment.coverage.report() : null,
     separation: separation.report(),
+    ...onSite,
     events: events.inOrder(),
     fleet: fitted,
     notes,
   };
+}
+
+function errorNotes(site: Site): string[] {
+  const errors = [
+    extraAcrossM(site) > 0 && `${site.positionErrorM} m over the ground`,
+    site.heightErrorM > 0 && `${site.heightErrorM} m in height`,
+  ].filter(Boolean);
+  if (errors.length === 0) return [];
+  return [
+    `The closest approach rests on the drones' own positions. The plan allowed for a pair to be out by ${errors.join(' and ')}.`,
+  ];
 }
 
 function holeNotes(drones: DroneReport[]): string[] {
@@ -100,7 +128,11 @@ function holeNotes(drones: DroneReport[]): string[] {
 
 /** Where to start looking. */
 function lastHeardNote({ name, track }: DroneReport): string[] {
-  return track.slice(-1).map(({ atS, lat, lon, altitudeM }) => {
-    return `${name} was still in the air when last heard, at ${clock(atS)}: ${lat}, ${lon}, ${altitudeM.toFixed(0)} m up.`;
+  return track.slice(-1).map(({ atS, lat, lon, altitudeM, aboveGroundM }) => {
+    const height =
+      typeof aboveGroundM === 'number'
+        ? `${aboveGroundM.toFixed(0)} m above the ground`
+        : `${altitudeM.toFixed(0)} m ${aboveGroundM === null ? 'above its pad' : 'up'}`;
+    return `${name} was still in the air when last heard, at ${clock(atS)}: ${lat}, ${lon}, ${height}.`;
   });
 }

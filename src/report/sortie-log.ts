@@ -1,29 +1,33 @@
-import { performanceOf } from '../performance/types.js';
-import { LEVEL_SITE } from '../site/site.js';
+import type { Course } from '../dispatch/vehicle/course.js';
 import type { End } from '../dispatch/vehicle/state.js';
-import { flightCost } from '../performance/energy.js';
-import type { LocalFrame } from '../site/local-frame.js';
-import type { Vec3 } from '../site/geometry.js';
-import type { Drone, Sortie } from '../planning/types.js';
+import { hoverWh } from '../performance/energy.js';
+import type { Sortie } from '../planning/types.js';
+import { distance, groundDistance, type Vec3 } from '../site/geometry.js';
+import { extraAcrossM } from '../site/margins.js';
 import { DEFAULT_SETTINGS } from '../settings.js';
 import type { GeoPoint } from '../site/types.js';
+import type { Work } from './coverage.js';
 import { POSITION_FRESH_S, type Sample } from './drone-log.js';
 import { energyBetweenWh, type Mark } from './meter.js';
 import { round } from './round.js';
+import { Track, trackPointOf } from './track.js';
 import type { Comparison, SortieReport } from './types.js';
 
 const { arrivalRadiusM, arrivalHeightM, arrivalSpeedMps, arrivalDwellS } = DEFAULT_SETTINGS.flight;
 /** An airborne drone has set off once it is this far from where it waited. */
 const SET_OFF_M = 0.5;
+/** Within this of a pad, and its position's error, a drone is taking off or landing. */
+const AT_PAD_M = 5;
 
 type Ending = SortieReport['ended'];
 
-const overGroundM = (a: Vec3, b: Vec3): number => Math.hypot(a.x - b.x, a.y - b.y);
-const apartM = (a: Vec3, b: Vec3): number => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
-
 /** Finds in a drone's telemetry when one sortie began, arrived, left and landed. */
 export class SortieLog {
-  private readonly station: Vec3 | undefined;
+  readonly sortie: Sortie;
+  /** Its positions in flight, thinned. Kept only over terrain. */
+  readonly track = new Track();
+  private readonly station: Vec3 | null;
+  private lowest: Sample | undefined;
   private last: Sample | undefined;
   private waitedAt: Vec3 | undefined;
   private started: Mark | undefined;
@@ -41,11 +45,13 @@ export class SortieLog {
   } = {};
 
   constructor(
-    readonly sortie: Sortie,
+    readonly course: Course,
     private readonly assignedAtS: number,
-    private readonly frame: LocalFrame,
+    /** What the site's errors add to the arrival radius. */
+    private readonly extraArrivalM: number,
   ) {
-    this.station = sortie.station ? frame.toLocal(sortie.station) : undefined;
+    this.sortie = course.sortie;
+    this.station = course.station;
   }
 
   add(sample: Sample): void {
@@ -53,10 +59,11 @@ export class SortieLog {
     const before = this.last ?? sample;
     this.last = sample;
     this.waitedAt ??= sample.position;
-    const setOff = this.sortie.drone.airborne ? apartM(sample.position, this.waitedAt) > SET_OFF_M : sample.armed;
+    const setOff = this.sortie.drone.airborne ? distance(sample.position, this.waitedAt) > SET_OFF_M : sample.armed;
     if (setOff) this.started ??= before;
     this.flew ||= sample.airborne;
     if (this.flew && sample.down) this.landed = sample;
+    if (!this.course.ground.isLevel && this.flew) this.followGround(sample);
     if (!this.station || !sample.airborne) return;
 
     const still = Math.hypot(sample.velocity.x, sample.velocity.y, sample.velocity.z) <= arrivalSpeedMps;
@@ -69,10 +76,20 @@ export class SortieLog {
     if (this.settling && sample.timeS - this.settling.timeS >= arrivalDwellS) this.arrive(sample);
   }
 
-  /** The drone, once it has arrived, or if it is shifting from one station to another. */
-  get atWork(): Drone | undefined {
-    const { drone, station } = this.sortie;
-    return station && (this.arrived ?? drone.airborne) && !this.landed && !this.told.flight ? drone : undefined;
+  private followGround(sample: Sample): void {
+    const { ground, pad, touchdown, site } = this.course;
+    const { position, aboveGroundM, airborne } = sample;
+    this.track.add(trackPointOf(sample));
+    if (!airborne || aboveGroundM >= (this.lowest?.aboveGroundM ?? Infinity) || !ground.isKnownAt(position)) return;
+    const fromPadM = Math.min(groundDistance(position, pad), groundDistance(position, touchdown));
+    if (fromPadM > AT_PAD_M + extraAcrossM(site)) this.lowest = sample;
+  }
+
+  /** Once it has arrived, or if it is shifting from one station to another. */
+  get atWork(): Work | undefined {
+    const { radiusM, altitudeM, airborne } = this.sortie.drone;
+    if (!this.station || !(this.arrived ?? airborne) || this.landed || this.told.flight) return undefined;
+    return { radiusM, altitudeM, stationElevationM: this.station.z };
   }
 
   launch(): void {
@@ -107,22 +124,18 @@ export class SortieLog {
   }
 
   private isNear(a: Vec3, b: Vec3): boolean {
-    return overGroundM(a, b) <= arrivalRadiusM && Math.abs(a.z - b.z) <= arrivalHeightM;
+    return groundDistance(a, b) <= arrivalRadiusM + this.extraArrivalM && Math.abs(a.z - b.z) <= arrivalHeightM;
   }
 
   report(): SortieReport {
-    const { sortie, arrived, started, left, frame, told } = this;
+    const { sortie, arrived, started, left, lowest, course, told } = this;
     // A wreck reports that it is on the ground too.
     const landed = told.flight?.end === 'crashed' ? undefined : this.landed;
-    const { sysid, station, drone, outbound, homebound } = sortie;
-    const out =
-      station &&
-      flightCost(
-        outbound.map((point) => frame.toLocal(point)),
-        performanceOf(drone.airframe, LEVEL_SITE, frame),
-      );
+    const { sysid, station, outbound, homebound, timetable } = sortie;
+    // The plan's own figure, which holds the site and the model of the release that made it.
+    const outS = station && (outbound.length > 1 ? timetable.arriveS - timetable.releaseS : 0);
     const heldS = arrived && left && left.timeS - arrived.mark.timeS;
-    const heldWh = heldS === undefined ? null : (heldS * drone.airframe.hoverW) / 3600;
+    const heldWh = heldS === undefined ? null : hoverWh(heldS, course.flyer.airframe);
     return {
       sysid,
       assignedAtS: round(this.assignedAtS, 2),
@@ -134,13 +147,24 @@ export class SortieLog {
         altitudeM: station.altitudeM,
         radiusM: station.radiusM,
         alongM: round(station.alongM, 2),
+        ...(!course.ground.isLevel && { aboveGroundM: round(course.ground.heightOf(this.station!), 2) }),
       },
       route: [...outbound, ...homebound.flat()],
       arrivedAtS: round(arrived?.mark.atS ?? told.arrival?.atS, 2),
-      errorM: round(arrived ? overGroundM(arrived.position, this.station!) : told.arrival?.errorM, 2),
+      errorM: round(arrived ? groundDistance(arrived.position, this.station!) : told.arrival?.errorM, 2),
       heightErrorM: round(arrived ? arrived.position.z - this.station!.z : told.arrival?.heightErrorM, 2),
-      landingErrorM: round(landed && overGroundM(landed.position, frame.toLocal({ ...drone.pad, altitudeM: 0 })), 2),
-      out: compare(out?.timeS, station?.routedEnergyWh, started, arrived?.mark),
+      landingErrorM: round(landed && groundDistance(landed.position, course.touchdown), 2),
+      ...(!course.ground.isLevel && {
+        lowest: lowest
+          ? {
+              aboveGroundM: round(lowest.aboveGroundM, 2),
+              atS: round(lowest.atS, 2),
+              lat: lowest.place.lat,
+              lon: lowest.place.lon,
+            }
+          : null,
+      }),
+      out: compare(outS, station?.routedEnergyWh, started, arrived?.mark),
       hold: compare(station && sortie.holdS, heldWh, arrived?.mark, left),
       home: compare(sortie.homeS, sortie.homeWh, station ? left : started, landed),
     };

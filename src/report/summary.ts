@@ -1,5 +1,6 @@
 import { named } from '../dispatch/named.js';
 import { describePlace } from '../dispatch/vehicle/touchdown.js';
+import type { Wind } from '../site/site.js';
 import { clock, extent } from './page/scales.js';
 import type { Report, SortieReport } from './types.js';
 
@@ -32,12 +33,39 @@ export function headlines(report: Report): Headline[] {
     const detail = `over the ground, of ${errors.length}`;
     found.push({ label: 'Worst arrival error', value: `${extent(errors)[1].toFixed(2)} m`, detail });
   }
+  found.push(...leastHeight(sorties), ...wind(report));
   const energies = flown.flatMap(({ energyWh }) => energyWh ?? []);
   if (energies.length > 0) {
     const value = `${energies.reduce((a, b) => a + b).toFixed(1)} Wh`;
     found.push({ label: 'Energy', value, detail: `measured on ${energies.length} of ${flown.length}` });
   }
   return found;
+}
+
+/** The one that came nearest to the ground. */
+export function lowestSortie(sorties: SortieReport[]): SortieReport | undefined {
+  return sorties.filter(({ lowest }) => lowest).sort((a, b) => a.lowest!.aboveGroundM - b.lowest!.aboveGroundM)[0];
+}
+
+function leastHeight(sorties: SortieReport[]): Headline[] {
+  const { sysid, lowest } = lowestSortie(sorties) ?? {};
+  if (!lowest) return [];
+  const detail = `drone ${sysid} at ${clock(lowest.atS)}, away from its pad`;
+  return [{ label: 'Least height over the ground', value: `${lowest.aboveGroundM.toFixed(1)} m`, detail }];
+}
+
+function describeWind({ fromDeg, speedMps, gustMps }: Wind): string {
+  const gusts = gustMps === undefined ? '' : `, gusts of ${gustMps.toFixed(1)} m/s`;
+  return `${speedMps.toFixed(1)} m/s from ${Math.round(fromDeg) % 360}°${gusts}`;
+}
+
+function wind({ wind }: Report): Headline[] {
+  if (!wind) return [];
+  const expected = wind.expected ? describeWind(wind.expected) : 'calm';
+  const [strongest] = wind.estimates.toSorted((a, b) => b.speedMps - a.speedMps);
+  if (!strongest) return [{ label: 'Wind', value: expected, detail: 'expected; the station announced no estimate' }];
+  const detail = `the strongest estimate, at ${clock(strongest.atS)}; expected: ${expected}`;
+  return [{ label: 'Wind', value: describeWind(strongest), detail }];
 }
 
 function flightEnds(sorties: SortieReport[]): Headline[] {

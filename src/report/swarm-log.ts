@@ -1,7 +1,8 @@
 import { ardupilotmega, common, decode, minimal, type Fields } from '../mavlink/codec.js';
 import type { Frame } from '../mavlink/types.js';
+import { LEVEL_GROUND } from '../site/ground.js';
 import { LocalFrame } from '../site/local-frame.js';
-import { DroneLog, type Sample } from './drone-log.js';
+import { DroneLog, type Datum, type Sample } from './drone-log.js';
 import type { EventLog } from './events.js';
 import { round } from './round.js';
 import type { ReportEvent } from './types.js';
@@ -36,6 +37,7 @@ export class SwarmLog {
     private readonly events: EventLog,
     /** Without a plan, it is set where the first drone is. */
     public frame: LocalFrame | undefined,
+    private readonly datum: Datum = { ground: LEVEL_GROUND, padElevationM: () => undefined },
   ) {}
 
   take(frame: Frame, atS: number): { drone: DroneLog; sample: Sample } | undefined {
@@ -54,7 +56,7 @@ export class SwarmLog {
   }
 
   private enrol({ sysid, compid }: Frame): Known {
-    const known = { log: new DroneLog(sysid, (place) => (this.frame ??= new LocalFrame(place))), compid };
+    const known = { log: new DroneLog(sysid, (place) => (this.frame ??= new LocalFrame(place)), this.datum), compid };
     this.known.set(sysid, known);
     this.drones.push(known.log);
     return known;

@@ -1,5 +1,5 @@
 import { toCsv } from '../formats/csv.js';
-import type { Comparison, Report, SeriesPoint } from './types.js';
+import type { Comparison, Report, SeriesPoint, TrackPoint } from './types.js';
 
 type Cell = string | number | null | undefined;
 
@@ -52,6 +52,10 @@ export function reportTables(report: Report): Record<string, string> {
         lat: (point) => point.lat,
         lon: (point) => point.lon,
         altitude_m: (point) => point.altitudeM,
+        ...(report.profiles && {
+          elevation_m: (point: TrackPoint) => point.elevationM,
+          above_ground_m: (point: TrackPoint) => point.aboveGroundM,
+        }),
       },
     ),
     'separation.csv': series(report.separation.series, 'closest_m'),
@@ -83,6 +87,10 @@ export function reportTables(report: Report): Record<string, string> {
       last_lat: (sortie) => sortie.lastPosition?.lat,
       last_lon: (sortie) => sortie.lastPosition?.lon,
       last_altitude_m: (sortie) => sortie.lastPosition?.altitudeM,
+      ...(report.profiles && {
+        above_ground_m: (sortie) => sortie.station?.aboveGroundM,
+        least_above_ground_m: (sortie) => sortie.lowest?.aboveGroundM,
+      }),
     });
   }
   return tables;

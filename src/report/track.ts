@@ -1,11 +1,18 @@
 import type { Vec3 } from '../site/geometry.js';
+import type { Sample } from './drone-log.js';
 
 export interface TimedPoint extends Vec3 {
   atS: number;
+  /** Above the drone's pad, whereas `z` is above the site's datum. */
+  altitudeM: number;
 }
 
 const MOST_POINTS = 800;
 const FIRST_TOLERANCE_M = 0.25;
+
+export function trackPointOf({ position: { x, y, z }, atS, place }: Sample): TimedPoint {
+  return { x, y, z, atS, altitudeM: place.altitudeM };
+}
 
 /** A flown path in bounded memory. Once it fills, it drops the points that steady flight between the others explains. */
 export class Track {

@@ -1,13 +1,18 @@
 import type { Outcome } from '../dispatch/types.js';
 import type { End } from '../dispatch/vehicle/state.js';
-import type { FleetEntry, Station } from '../planning/types.js';
+import type { FleetEntry, SideView, Station } from '../planning/types.js';
+import type { Wind } from '../site/site.js';
 import type { GeoPoint, LatLon } from '../site/types.js';
+import type { Zone } from '../site/zone.js';
 
 // Null is always "the flight does not show it". A time named `...atS` is in seconds from the start of the log, on the
 // station's clock. The durations of one drone are on its own clock, which a sped-up simulator runs faster.
 
 export interface TrackPoint extends GeoPoint {
   atS: number;
+  /** Only over terrain: above sea level, and above the ground under it. */
+  elevationM?: number;
+  aboveGroundM?: number | null;
 }
 
 export interface FittedCosts {
@@ -54,13 +59,15 @@ export interface SortieReport {
   /** On the last sortie of each flight: how the station saw that flight end, and where it last knew the drone to be. */
   end?: End;
   lastPosition?: GeoPoint | null;
-  station: Pick<Station, 'lat' | 'lon' | 'altitudeM' | 'radiusM' | 'alongM'> | null;
+  station: Pick<Station, 'lat' | 'lon' | 'altitudeM' | 'radiusM' | 'alongM' | 'aboveGroundM'> | null;
   route: GeoPoint[];
   arrivedAtS: number | null;
   errorM: number | null;
   heightErrorM: number | null;
   /** From its pad. */
   landingErrorM: number | null;
+  /** Only over terrain: where it came nearest to the ground, away from its pad. */
+  lowest?: (LatLon & { aboveGroundM: number; atS: number }) | null;
   out: Comparison;
   /** `plannedS` is the longest that the mission allows; `plannedWh` is for the time really spent. */
   hold: Comparison;
@@ -107,6 +114,12 @@ export interface ReportEvent {
   message: string;
 }
 
+export interface WindReport {
+  expected: Wind | null;
+  /** The station's estimates, as it announced them. */
+  estimates: (Wind & { atS: number })[];
+}
+
 export interface Report {
   format: 'hoverline-report';
   version: 1;
@@ -123,6 +136,12 @@ export interface Report {
   sorties: SortieReport[];
   coverage: CoverageReport | null;
   separation: { closest: Approach | null; leftOut: LeftOut[]; series: SeriesPoint[] };
+  /** The site's, and the fences on board. Absent where there are none. */
+  zones?: Zone[];
+  /** Absent where none was expected or estimated. */
+  wind?: WindReport;
+  /** Only over terrain: the line with its planned stations, and the flown sortie that came nearest to the ground. */
+  profiles?: { line: SideView | null; lowest: (SideView & { sysid: number }) | null };
   events: ReportEvent[];
   /** For the next flight. A log alone does not give a radius or a working height. */
   fleet: FittedEntry[];

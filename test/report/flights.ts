@@ -40,7 +40,7 @@ export function record(atMs, sysid, type, fields, compid = 1) {
   return encodeTlogRecord({ atMs, bytes: encode(build(type, fields), { sysid, compid, seq: 0 }) });
 }
 
-/** `drones` have a `sysid` and `states`, and may have `heard(timeS)`, `bootMs(timeS)`, `type` and `sensor: false`. */
+/** `drones` have a `sysid` and `states`, and may have `heard(timeS)`, `bootMs(timeS)`, `type`, `padElevationM` and `sensor: false`. */
 export function* records(drones, { speedup = 1 } = {}) {
   const usedMah = drones.map(() => 0);
   for (let flying = true; flying;) {
@@ -70,6 +70,7 @@ export function* records(drones, { speedup = 1 } = {}) {
         timeBootMs: bootMs(timeS),
         lat: Math.round(lat * 1e7),
         lon: Math.round(lon * 1e7),
+        alt: Math.round((position[2] + (drone.padElevationM ?? 0)) * 1000),
         relativeAlt: Math.round(position[2] * 1000),
         vx: Math.round(velocity[1] * 100),
         vy: Math.round(velocity[0] * 100),
@@ -82,9 +83,9 @@ export function* records(drones, { speedup = 1 } = {}) {
 export const tlogOf = (drones, options?) => Buffer.concat([...records(drones, options)]);
 
 /** Each entry is seconds from the start, and a record. */
-export function journalOf(entries) {
+export function journalOf(entries, version = 1) {
   const lines = entries.map(([atS, entry]) => ({ atMs: START_MS + atS * 1000, ...entry }));
-  return [{ format: 'hoverline-journal', version: 1 }, ...lines].map((line) => `${JSON.stringify(line)}\n`).join('');
+  return [{ format: 'hoverline-journal', version }, ...lines].map((line) => `${JSON.stringify(line)}\n`).join('');
 }
 
 export function dispatch(plan) {

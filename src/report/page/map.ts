@@ -1,3 +1,4 @@
+import { zoneRings } from '../../formats/exports/zones.js';
 import { LocalFrame } from '../../site/local-frame.js';
 import type { LatLon } from '../../site/types.js';
 import type { Report } from '../types.js';
@@ -11,7 +12,7 @@ const MARGIN = 44;
 const MOST_LABELS = 40;
 
 /** Seen from above, turned so that the line runs from left to right. */
-export function map({ plan, drones, sorties }: Report): Markup | undefined {
+export function map({ plan, drones, sorties, zones = [] }: Report): Markup | undefined {
   const flown = drones.filter(({ track }) => track.length > 0);
   const origin = plan?.line[0] ?? flown[0]?.track[0];
   if (!origin) return undefined;
@@ -53,6 +54,13 @@ export function map({ plan, drones, sorties }: Report): Markup | undefined {
     (station) =>
       markup`<circle class="footprint" transform="${moveTo(station)}" r="${(station.radiusM * scale).toFixed(1)}" color="${colourOf(station.sysid)}"/>`,
   );
+  // The picture is framed on the flight, and cuts off what lies beyond it.
+  const closed = zones.flatMap(({ name, keep, shapes, floorM, ceilingM }) => {
+    const look = `zone ${keep}${keep === 'in' || floorM !== null || ceilingM !== null ? ' partial' : ''}`;
+    return shapes.map(
+      (shape) => markup`<path class="${look}" d="${zoneRings(shape).map(path)}"><title>${name}</title></path>`,
+    );
+  });
   const routes = planned.map(({ route }) => markup`<path class="planned" d="${path(route)}"/>`);
   const tracks = flown.map(
     ({ sysid, name, track }) =>
@@ -68,7 +76,7 @@ export function map({ plan, drones, sorties }: Report): Markup | undefined {
   const barM = roundStep(80 / scale);
   const degrees = ((turn * 180) / Math.PI).toFixed(1);
   return markup`<svg class="map" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Planned and flown tracks, from above">
-${footprints}${plan && markup`<path class="line" d="${path(plan.line)}"/>`}${routes}${tracks}${labels}
+${closed}${footprints}${plan && markup`<path class="line" d="${path(plan.line)}"/>`}${routes}${tracks}${labels}
 <path class="ink" d="M16 ${height - 20}v5h${(barM * scale).toFixed(1)}v-5"/><text x="22" y="${height - 21}">${barM} m</text>
 <g transform="translate(${WIDTH - 26} 26)"><path class="ink" transform="rotate(${degrees})" d="M0 13V-13m-5 7l5-7 5 7"/><text x="-28" y="5">N</text></g></svg>`;
 }

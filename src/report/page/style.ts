@@ -38,5 +38,9 @@ svg .label { fill: #16191d; font-weight: 600; paint-order: stroke; stroke: #fff;
 .planned { stroke: #ccd2d9; stroke-width: 6; }
 .flown { stroke: currentColor; stroke-width: 1.6; }
 svg .pad { fill: currentColor; }
+svg .ground { fill: #e4dccb; stroke: #6b5b3e; }
+svg .zone { stroke: #b3261e; stroke-width: 1.5; fill-rule: evenodd; }
+svg .zone.out { fill: #b3261e; fill-opacity: 0.16; }
+svg .zone.partial { stroke-dasharray: 8 5; fill-opacity: 0.06; }
 .footprint { fill: currentColor; fill-opacity: 0.07; stroke: currentColor; stroke-opacity: 0.4; }
 `;

@@ -32,6 +32,10 @@ function droneColumn({ drones }: Report): Column<{ sysid: number | null }> {
 }
 
 export function arrivalTable(report: Report): Markup {
+  const leastHeight: Column<SortieReport> = [
+    'Least over the ground (m)',
+    ({ lowest }) => figure(lowest?.aboveGroundM, 1),
+  ];
   return table<SortieReport>(report.sorties, [
     droneColumn(report),
     ['Assigned at', (sortie) => time(sortie.assignedAtS)],
@@ -42,6 +46,7 @@ export function arrivalTable(report: Report): Markup {
     ['Error (m)', (sortie) => figure(sortie.errorM, 2)],
     ['Height error (m)', (sortie) => figure(sortie.heightErrorM, 2)],
     ['On station', ({ hold }) => time(hold.measuredS)],
+    ...(report.profiles ? [leastHeight] : []),
     ['Landed from pad (m)', (sortie) => figure(sortie.landingErrorM, 2)],
     ['Ended', ({ end, ended }) => (end ? END_WORDS[end] : ended.replace('-', ' ')), 'text'],
     ['Last position', ({ lastPosition: at }) => (at ? `${at.lat.toFixed(6)}, ${at.lon.toFixed(6)}` : UNKNOWN)],
@@ -74,7 +79,7 @@ export function droneTable(report: Report): Markup {
     droneColumn(report),
     ['Airborne', (drone) => time(drone.airborneS)],
     ['Distance (m)', (drone) => figure(drone.distanceM, 0)],
-    ['Highest (m)', (drone) => figure(drone.maxAltitudeM, 1)],
+    [report.profiles ? 'Highest above its pad (m)' : 'Highest (m)', (drone) => figure(drone.maxAltitudeM, 1)],
     ['Energy (Wh)', (drone) => figure(drone.energyWh, 1)],
     ['Battery', (drone) => `${percent(drone.firstBatteryFraction)} to ${percent(drone.lastBatteryFraction)}`],
     ['Climb (Wh/m)', ({ fit }) => [figure(fit.climbWhPerM, 4), at(fit.climbMps)]],
