@@ -66,7 +66,7 @@ export function Workspace({ live, status }: { live: Live; status: Status }) {
   const state = { ...live, status, scene, selected, select, sketch, setSketch, openSheet, attempt, loadFile };
   return (
     <ConsoleContext.Provider value={state}>
-      <div class={`workspace${live.staleS === null ? '' : ' stale'}`}>
+      <div class={`workspace${live.staleS === null ? '' : ' stale'}${live.plan?.profiles ? ' terrain' : ''}`}>
         <Header>{sheet && <SheetView key={sheet} sheet={sheet} />}</Header>
         <Steps>
           <Notices failure={failure} reading={reading} onDismissFailure={() => setFailure(null)} />

@@ -47,7 +47,7 @@ export const hasFlight = (drone: DroneView): boolean => drone.phase !== 'idle' &
 export const isTrouble = ({ tone }: DroneState): boolean => tone === 'warning' || tone === 'alert';
 
 function lastSeen({ lastPosition: at }: DroneView): string[] {
-  return at ? [`Last at ${latLon(at)}, ${metres(at.altitudeM)} up, ${duration(at.ageS)} ago`] : [];
+  return at ? [`Last at ${latLon(at)}, ${metres(at.altitudeM)} above its pad, ${duration(at.ageS)} ago`] : [];
 }
 
 function idleState({ listed, heard, ready, reasons, warnings }: DroneView, stage: Stage): DroneState {

@@ -16,9 +16,11 @@ export interface SceneDrone {
 /** What the map, the side view and the table show. */
 export interface Scene {
   path: LinePath | null;
-  /** It holds the zones. */
+  /** It holds the zones and the profiles. */
   plan: Plan | null;
   drones: SceneDrone[];
+  /** The drones' heights above the ground are known, and may differ from those above their pads. */
+  overTerrain: boolean;
   /** Only where the line is meant to be covered. */
   dark: Stretch[];
   covered: Stretch[];
@@ -44,6 +46,7 @@ export function sceneOf(status: Status, plan: Plan | null, path: LinePath | null
     path,
     plan,
     preview,
+    overTerrain: status.drones.some(({ aboveGroundM }) => aboveGroundM !== undefined),
     filling: stage === 'launching',
     dark: preview ? plan.dark : stage === 'launching' || stage === 'holding' ? status.dark : [],
     covered: path && isFlying(stage) && status.coveredM > 0 ? complement(status.dark, path.lengthM) : [],

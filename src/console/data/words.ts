@@ -1,5 +1,5 @@
 import type { LatLon, Stretch } from '../../site/types.js';
-import type { Snapshot } from '../../station/types.js';
+import type { Snapshot, WindView } from '../../station/types.js';
 
 export function known(value: number | null | undefined, show: (value: number) => string): string {
   return value === null || value === undefined ? '?' : show(value);
@@ -45,6 +45,13 @@ export function idList(sysids: number[]): string {
 }
 
 export const droneList = (sysids: number[]): string => `${sysids.length === 1 ? 'drone' : 'drones'} ${idList(sysids)}`;
+
+/** Such as "from 270°, 6–9 m/s, expected", where the second speed is the gusts'. */
+export function windWords({ fromDeg, speedMps, gustMps = 0, source }: WindView): string {
+  const [steady, gusts] = [Math.round(speedMps), Math.round(gustMps)];
+  if (steady === 0 && gusts === 0) return `calm, ${source}`;
+  return `from ${Math.round(fromDeg) % 360}°, ${steady}${gusts > steady ? `–${gusts}` : ''} m/s, ${source}`;
+}
 
 export function linkList(links: Snapshot['links']): string {
   return links.map(({ name, open, error }) => (open ? name : `${name} (${error ?? 'down'})`)).join(', ');

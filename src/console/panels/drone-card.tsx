@@ -1,8 +1,15 @@
+import type { DroneView } from '../../station/types.js';
 import { useConsole } from '../context.js';
 import { order } from '../data/api.js';
 import { awaitsRelease, hasFlight } from '../data/drone-state.js';
-import { known, latLon, metres, percent, stretchList } from '../data/words.js';
+import { known, latLon, metres, percent, stretchList, windWords } from '../data/words.js';
 import { Action, Figures, StateChip } from './controls.js';
+
+function heightWords({ position, aboveGroundM }: DroneView): string {
+  if (!position) return '?';
+  const abovePad = `${metres(position.altitudeM)} above pad`;
+  return aboveGroundM === undefined ? abovePad : `${known(aboveGroundM, metres)} above ground, ${abovePad}`;
+}
 
 /** The selected drone, with the orders that apply to it alone. */
 export function DroneCard() {
@@ -50,10 +57,9 @@ export function DroneCard() {
         rows={[
           ['Mode', `${view.mode ?? '?'}${armed === null ? '' : armed ? ', armed' : ', disarmed'}`],
           ['Battery', `${known(view.batteryFraction, percent)}, ${known(view.voltageV, (v) => `${v.toFixed(1)} V`)}`],
-          [
-            'Height, speed',
-            `${known(position?.altitudeM, metres)}, ${known(view.speedMps, (v) => `${v.toFixed(1)} m/s`)}`,
-          ],
+          ['Height', heightWords(view)],
+          ['Speed', known(view.speedMps, (v) => `${v.toFixed(1)} m/s`)],
+          ...(view.wind ? [['Wind', windWords(view.wind)] satisfies [string, string]] : []),
           ['Position', position ? latLon(position) : '?'],
           ['Covers', stretchList(view.covers) || 'nothing'],
         ]}

@@ -122,7 +122,7 @@ export function FleetEditor() {
 
   return (
     <form onSubmit={save}>
-      <p>Radius is how far its radio covers. Height is above its pad. Only ticked drones are ever commanded.</p>
+      <p>Radius is how far its radio covers. Height is above the ground. Only ticked drones are ever commanded.</p>
       <div class="scroll">
         <table class="editor">
           <thead>

@@ -40,7 +40,7 @@ function rowProps({ view, state }: SceneDrone): Omit<RowProps, 'selected' | 'sel
     tone: state.tone,
     label: state.label,
     notes: state.notes.join(' · '),
-    height: known(view.position?.altitudeM, metres),
+    height: known(view.aboveGroundM === undefined ? view.position?.altitudeM : view.aboveGroundM, metres),
     batteryPercent: batteryFraction === null ? null : Math.round(batteryFraction * 100),
     timeLeft: view.phase === 'on-station' || timeLeftS !== null ? known(timeLeftS, duration) : '–',
     link: view.heard ? `${known(lossFraction, percent)} · ${known(latencyMs, (ms) => `${Math.round(ms)} ms`)}` : 'none',
@@ -110,7 +110,7 @@ export function FleetTable() {
               </th>
               <th>Battery</th>
               <th title="Until it must leave its station">Time left</th>
-              <th>Height</th>
+              <th class="wraps">Above {scene.overTerrain ? 'ground' : 'pad'}</th>
               <th>Link loss, lag</th>
               <th class="notes">Notes</th>
             </tr>

@@ -4,7 +4,8 @@ import { useConsole } from '../context.js';
 import { order } from '../data/api.js';
 import { droneState, hasFlight, isFlying, SIGNS, type Tone } from '../data/drone-state.js';
 import type { Status } from '../data/feed.js';
-import { count, darkMetres, duration, linkList, metres } from '../data/words.js';
+import { count, darkMetres, duration, metres } from '../data/words.js';
+import { Conditions } from './conditions.js';
 import { Action } from './controls.js';
 
 function headline(status: Status, staleS: number | null): [Tone, string, string] {
@@ -46,17 +47,10 @@ function headline(status: Status, staleS: number | null): [Tone, string, string]
   }
 }
 
-function linkSummary({ links }: Status): [boolean, string] {
-  const down = links.filter(({ open }) => !open).length;
-  if (links.length === 0) return [false, 'No radio link'];
-  return down > 0 ? [false, `${count(down, 'link')} down`] : [true, `${count(links.length, 'link')} open`];
-}
-
 /** Always on screen, with the buttons that stop the swarm. They never move, and work on stale data too. */
 export function Header({ children }: { children: ComponentChildren }) {
   const { status, staleS, openSheet } = useConsole();
   const [tone, title, detail] = headline(status, staleS);
-  const [linksOk, links] = linkSummary(status);
   const idle = !isFlying(status.stage) && staleS === null;
   const paused = status.paused || status.drones.some((drone) => drone.paused);
   useEffect(() => void (document.title = `${title} · Hoverline`), [title]);
@@ -71,11 +65,7 @@ export function Header({ children }: { children: ComponentChildren }) {
         <strong role="status">{title}</strong>
         <span>{detail}</span>
       </div>
-      {staleS === null && (
-        <p class={`links${linksOk ? '' : ' down'}`} title={linkList(status.links)}>
-          {SIGNS[linksOk ? 'good' : 'alert']} {links}
-        </p>
-      )}
+      {staleS === null && <Conditions status={status} />}
       <div class="orders" role="group" aria-label="Orders to every drone">
         {paused && (
           <Action class="resume" run={() => order('resume')}>

@@ -1,3 +1,5 @@
+import type { SideView, Station } from '../../planning/types.js';
+import { elevationRange, partBetween } from '../../side-view.js';
 import type { Stretch } from '../../site/types.js';
 import { isTrouble } from '../data/drone-state.js';
 import { roughDistanceM, type LinePath } from '../data/line-path.js';
@@ -10,6 +12,7 @@ const GROUND_PX = 11;
 const BADGE_PX = 11;
 const LEAST_DARK_PX = 8;
 const AT_STATION_M = 3;
+const EARTH = { fill: '#e4dccb', edge: '#6b5b3e' };
 
 export interface PaintedDrone {
   sysid: number;
@@ -23,8 +26,16 @@ function roundStep(least: number): number {
   return [1, 2, 5, 10].map((factor) => factor * power).find((step) => step >= least)!;
 }
 
-/** The line from the side: distance along it, against height. */
+const stationHeightM = ({ altitudeM, aboveGroundM = altitudeM, groundElevationM = 0 }: Station): number =>
+  groundElevationM + aboveGroundM;
+
+/** Drones on their pads are not on the line. */
+const isUp = ({ view, state }: SceneDrone): boolean => state.tone !== 'ground' && view.armed !== false;
+
+/** The line from the side: distance along it, against height. Over terrain, heights are above sea level. */
 export class SideViewPainter {
+  private readonly terrain: SideView['ground'] | undefined;
+  private readonly bottomM: number;
   private readonly topM: number;
   private readonly groundY: number;
   /** Too many drones for each to have its number and its outline. */
@@ -36,11 +47,14 @@ export class SideViewPainter {
     private readonly scene: Scene,
     private readonly path: LinePath,
   ) {
-    const heights = scene.drones.flatMap(({ view, station }) => [
-      view.position?.altitudeM ?? 0,
-      station?.altitudeM ?? 0,
-    ]);
-    this.topM = Math.ceil(Math.max(20, ...heights) / 10 - 0.1) * 10;
+    this.terrain = scene.plan?.profiles?.line.ground;
+    const heights = [
+      ...(this.terrain ? elevationRange(this.terrain) : [0]),
+      ...scene.drones.flatMap(({ station }) => (station ? stationHeightM(station) : [])),
+      ...scene.drones.filter(isUp).flatMap((drone) => this.heightM(drone) ?? []),
+    ];
+    this.bottomM = Math.floor(Math.min(...heights) / 10 + (this.terrain ? 0 : 0.5)) * 10;
+    this.topM = Math.ceil(Math.max(this.bottomM + 20, ...heights) / 10 - 0.1) * 10;
     this.groundY = size.height - MARGIN.bottom;
     this.dense = size.width / scene.drones.length < 2 * BADGE_PX;
   }
@@ -49,6 +63,7 @@ export class SideViewPainter {
     this.pen.font = '600 13px system-ui, sans-serif';
     this.pen.textBaseline = 'middle';
     this.axes();
+    if (this.terrain) this.hills(this.terrain);
     const placed = this.scene.drones.flatMap((drone) => this.drone(drone));
     this.ground();
 
@@ -65,22 +80,32 @@ export class SideViewPainter {
     return placed;
   }
 
+  private heightM({ view }: SceneDrone): number | undefined {
+    return this.terrain ? (view.elevationM ?? undefined) : view.position?.altitudeM;
+  }
+
   private x(alongM: number): number {
     return MARGIN.left + (alongM / this.path.lengthM) * (this.size.width - MARGIN.left - MARGIN.right);
   }
 
   private y(heightM: number): number {
-    return this.groundY - (Math.max(0, heightM) / this.topM) * (this.groundY - MARGIN.top);
+    return (
+      this.groundY - (Math.max(0, heightM - this.bottomM) / (this.topM - this.bottomM)) * (this.groundY - MARGIN.top)
+    );
   }
 
   private axes(): void {
     const { pen, path, size } = this;
     pen.textAlign = 'right';
-    for (const heightM of [0, this.topM / 2, this.topM]) {
+    for (const heightM of [this.bottomM, (this.bottomM + this.topM) / 2, this.topM]) {
       pen.fillStyle = '#c9d0d6';
       pen.fillRect(MARGIN.left, Math.round(this.y(heightM)), this.x(path.lengthM) - MARGIN.left, 1);
       pen.fillStyle = INK;
       pen.fillText(metres(heightM), MARGIN.left - 14, this.y(heightM));
+    }
+    if (this.terrain) {
+      pen.textAlign = 'left';
+      pen.fillText('above sea level', MARGIN.left, MARGIN.top - 8);
     }
     pen.textAlign = 'center';
     const stepM = Math.max(1, roundStep((path.lengthM * 90) / size.width));
@@ -89,29 +114,56 @@ export class SideViewPainter {
     }
   }
 
+  private hills(terrain: SideView['ground']): void {
+    const { pen } = this;
+    pen.beginPath();
+    for (const [alongM, elevationM] of terrain) pen.lineTo(this.x(alongM), this.y(elevationM));
+    pen.strokeStyle = EARTH.edge;
+    pen.lineWidth = 3;
+    pen.stroke();
+    pen.lineTo(this.x(this.path.lengthM), this.groundY);
+    pen.lineTo(this.x(0), this.groundY);
+    pen.fillStyle = EARTH.fill;
+    pen.fill();
+  }
+
+  /** As on the map, a dashed circle is a station with no drone on it. */
+  private emptyStation(station: Station): void {
+    const { pen } = this;
+    pen.beginPath();
+    pen.arc(this.x(station.alongM), this.y(stationHeightM(station)), this.dense ? 2 : 7, 0, 2 * Math.PI);
+    pen.strokeStyle = BLUE;
+    pen.lineWidth = 1.5;
+    pen.setLineDash([3, 2]);
+    pen.stroke();
+    pen.setLineDash([]);
+  }
+
   private drone(drone: SceneDrone): (PaintedDrone & { drone: SceneDrone })[] {
     const { view, station } = drone;
     const { sysid, position } = view;
     if (station && this.scene.preview) {
-      const [x, y] = [this.x(station.alongM), this.y(station.altitudeM)];
+      const [x, y] = [this.x(station.alongM), this.y(stationHeightM(station))];
       this.beam(x, y, station.covers, BLUE);
       return [{ sysid, x, y, drone }];
     }
-    if (!position || this.scene.preview) return [];
+    if (station && view.covers.length === 0) this.emptyStation(station);
+    const heightM = this.heightM(drone);
+    if (!position || heightM === undefined || this.scene.preview) return [];
     // Where a line doubles back, the nearest point may be on the wrong arm.
     const atStation = station && roughDistanceM(position, station) < AT_STATION_M;
-    const [x, y] = [this.x(atStation ? station.alongM : this.path.nearestM(position)), this.y(position.altitudeM)];
+    const [x, y] = [this.x(atStation ? station.alongM : this.path.nearestM(position)), this.y(heightM)];
     for (const stretch of view.covers) this.beam(x, y, stretch, GREEN);
-    // Drones on their pads are not on the line.
-    return drone.state.tone === 'ground' || view.armed === false ? [] : [{ sysid, x, y, drone }];
+    return isUp(drone) ? [{ sysid, x, y, drone }] : [];
   }
 
   private beam(x: number, y: number, { fromM, toM }: Stretch, colour: string): void {
     const { pen } = this;
     pen.beginPath();
-    pen.moveTo(this.x(Math.max(0, fromM)), this.groundY);
-    pen.lineTo(x, y);
-    pen.lineTo(this.x(Math.min(this.path.lengthM, toM)), this.groundY);
+    pen.moveTo(x, y);
+    const lit = partBetween(this.terrain ?? [[0, 0]], Math.max(0, fromM), Math.min(this.path.lengthM, toM));
+    for (const [alongM, elevationM] of lit) pen.lineTo(this.x(alongM), this.y(elevationM));
+    pen.closePath();
     pen.fillStyle = `${colour}26`;
     pen.strokeStyle = colour;
     pen.lineWidth = 1;

@@ -36,7 +36,7 @@ export function SideView() {
     const [nearest] = painted.current.toSorted((a, b) => away(a) - away(b));
     if (nearest && away(nearest) < TOUCH_PX) select(nearest.sysid);
   };
-  const label = `Side view of the line.${scene.dark.length > 0 ? ` Dark: ${stretchList(scene.dark)}.` : ''}`;
+  const label = `Side view of the line${scene.plan?.profiles ? ' and its ground, above sea level' : ''}.${scene.dark.length > 0 ? ` Dark: ${stretchList(scene.dark)}.` : ''}`;
   return (
     <section class="side-view" aria-label="Side view">
       <canvas class="live-data" role="img" aria-label={label} ref={canvas} onClick={pick} />

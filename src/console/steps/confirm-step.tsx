@@ -3,7 +3,9 @@ import { useConsole } from '../context.js';
 import { order } from '../data/api.js';
 import { count, darkMetres, duration, idList, metres } from '../data/words.js';
 import { Action } from '../panels/controls.js';
+import { MarginFigures, RtlWarnings } from './plan-safety.js';
 import { Remarks } from './remarks.js';
+import { RouteProfile } from './route-profile.js';
 import { Step } from './step.js';
 
 /** Empty is no limit. Anything but a plain number is NaN. */
@@ -20,6 +22,7 @@ export function ConfirmStep() {
   const flying = plan.stations.map(({ sysid }) => sysid);
   const spares = plan.spares.map(({ sysid }) => sysid);
   const involved = status.drones.filter(({ sysid }) => flying.includes(sysid) || spares.includes(sysid));
+  const overTerrain = plan.site?.ground.kind === 'terrain';
   const holdS = holdSeconds(minutes);
   const badHold = Number.isNaN(holdS);
   const highestM = Math.max(
@@ -50,8 +53,10 @@ export function ConfirmStep() {
         <b>
           {flying.length === 1 ? 'Drone' : 'Drones'} {idList(flying)} will arm and fly
         </b>
-        , up to {metres(highestM)} above the pads. Heights assume level ground.
+        , up to {metres(highestM)} above the pads.{' '}
+        {overTerrain ? 'Routes clear the ground of the terrain data.' : 'Heights assume level ground.'}
       </p>
+      <RtlWarnings plan={plan} />
       {plan.dark.length > 0 && <p class="callout alert">{darkMetres(plan.dark)} of the line will stay dark.</p>}
       <p class={spares.length > 0 && status.authority === 'automatic' ? 'callout warning' : 'callout'}>
         {spares.length === 0 ? (
@@ -84,6 +89,8 @@ export function ConfirmStep() {
         <p class="bad">Without relief, the batteries give only {duration(plan.endurance.coveredS)}.</p>
       )}
       <Remarks title="Pre-flight warnings" drones={involved} of="warnings" />
+      {plan.profiles && <RouteProfile profiles={plan.profiles} />}
+      <MarginFigures plan={plan} />
     </Step>
   );
 }

@@ -2,11 +2,13 @@ import { useMemo, useState } from 'preact/hooks';
 import { HoverlineError } from '../../errors.js';
 import type { Objective, Plan } from '../../planning/types.js';
 import { useConsole } from '../context.js';
-import { call, download } from '../data/api.js';
+import { call, download, request } from '../data/api.js';
 import { isFlying } from '../data/drone-state.js';
 import { count, darkMetres, duration, stretchList, wattHours } from '../data/words.js';
 import { Action, Bar, Figures } from '../panels/controls.js';
+import { MarginFigures, RtlWarnings } from './plan-safety.js';
 import { Remarks } from './remarks.js';
+import { RouteProfile } from './route-profile.js';
 import { Step, type StepProps } from './step.js';
 
 const OBJECTIVES: Record<Objective, string> = { energy: 'Least energy', endurance: 'Longest cover' };
@@ -39,6 +41,8 @@ function PlanSummary({ plan }: { plan: Plan }) {
           <b>{darkMetres(dark)} will stay dark:</b> {stretchList(dark)}.
         </p>
       )}
+      <RtlWarnings plan={plan} />
+      {plan.profiles && <RouteProfile profiles={plan.profiles} />}
       <Figures
         rows={[
           ['Drones', `${stations.length} fly, ${spares.length} spare`],
@@ -49,6 +53,7 @@ function PlanSummary({ plan }: { plan: Plan }) {
           ['Worst energy, as routed', wattHours(plan.maxRoutedEnergyWh)],
         ]}
       />
+      <MarginFigures plan={plan} />
       <h3>Energy to reach each station</h3>
       <ol class="energies">
         {stations.map(({ sysid, routedEnergyWh }) => (
@@ -83,7 +88,8 @@ export function PlanStep({ goTo }: StepProps) {
   async function makePlan(partial?: true): Promise<void> {
     setShortfall(null);
     try {
-      await call('POST', 'plan', { objective, partial });
+      // The feed fetches the plan, whoever made it. With terrain it is too large to read twice.
+      await (await request('POST', 'plan', { objective, partial })).body?.cancel();
       setRedoing(false);
     } catch (error) {
       if (partial || !(error instanceof HoverlineError && error.code === 'cannot-cover')) throw error;
