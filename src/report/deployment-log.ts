@@ -178,7 +178,7 @@ export class DeploymentLog implements Datum {
 
   private playEvent({ type, level, message, sysid, data }: StationEvent, atS: number): void {
     if (type === 'arrived' && sysid !== undefined) this.flying.get(sysid)?.stationSawArrival(atS, data ?? {});
-    if (type === 'wind') this.noteWind(data ?? {}, atS);
+    if (type === 'wind' && sysid === undefined) this.noteWind(data?.wind ?? {}, atS);
     // The tlog has these at first hand.
     if (type === 'status-text') return;
     this.events.add({ atS: round(atS, 2), source: 'journal', level, type, sysid: sysid ?? null, message });

@@ -6,10 +6,8 @@ const COSTS = ['climbWhPerM', 'cruiseWhPerM', 'hoverW'] as const;
 /** In less wind than this, the costs are within a few percent of calm air's. */
 const WINDY_MPS = 2;
 
-/** By the station's estimates where it gave any, and else by what was expected. */
 export function wasWindy(wind: WindReport | undefined): boolean {
-  const winds = wind?.estimates.length ? wind.estimates : [wind?.expected];
-  return winds.some((it) => it && it.speedMps >= WINDY_MPS);
+  return [wind?.expected, ...(wind?.estimates ?? [])].some((it) => it && it.speedMps >= WINDY_MPS);
 }
 
 /**

@@ -127,7 +127,7 @@ describe('in wind', () => {
   const wind = { fromDeg: 270, speedMps: 6 };
   const estimate = (atS, speedMps) => [
     atS,
-    { type: 'wind', level: 'info', message: 'Wind.', data: { fromDeg: 260, speedMps } },
+    { type: 'wind', level: 'info', message: 'Wind.', data: { wind: { fromDeg: 260, speedMps } } },
   ];
 
   it("plans the hold's energy in that wind, and lets no cost of that day lower the fleet's", async () => {
