@@ -1,11 +1,7 @@
 // Deployments of 4 to 40 drones, each with two to four overlapping faults. flight/faults/approaches.ts defines a violation.
 //   tsx test/bench/faults.bench.ts [1-200,417] [--processes 1]    flies some of the seeds
 //   tsx test/bench/faults.bench.ts 417 --trace                    tells one seed's story
-import { availableParallelism } from 'node:os';
-import { parseArgs } from 'node:util';
-import { flyWithFaults } from '../flight/faults/fly.js';
-import { flyAll } from '../flight/faults/pool.js';
-import { target } from './target.js';
+import { groups, runSeeds, tally, targetNoFailures } from './seeds.js';
 
 const TARGETS = {
   violations: 'a pair under 5 m that could have been kept apart',
@@ -17,45 +13,12 @@ const TARGETS = {
   errors: 'an error, or no plan',
 };
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { trace: { type: 'boolean' }, processes: { type: 'string', default: `${availableParallelism()}` } },
-});
-const [ranges = '1-1000'] = positionals;
-if (!/^\d+(-\d+)?(,\d+(-\d+)?)*$/.test(ranges) || !(Number(values.processes) >= 1)) {
-  console.error('Give seeds such as 1-200,417, and one process or more.');
-  process.exit(2);
-}
-const seeds = ranges.split(',').flatMap((range) => {
-  const [first, last = first] = range.split('-').map(Number);
-  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
-});
-
-function summary({ seed, about, phase, faults, failures }) {
+function heading({ about, phase, faults }) {
   const struck = faults.map(
     ({ kind, sysid, atS, lastsS }) => `${kind} ${sysid} @${atS.toFixed(0)}+${lastsS.toFixed(0)}`,
   );
-  const failed = Object.entries(failures)
-    .filter(([, found]) => found.length > 0)
-    .map(
-      ([name, found]) =>
-        `\n    ${name}: ${found.slice(0, 4).join('; ')}${found.length > 4 ? ` (of ${found.length})` : ''}`,
-    );
-  return `seed ${seed}: ${about}; ${phase}: ${struck.join(', ')}${failed.join('')}`;
+  return `${about}; ${phase}: ${struck.join(', ')}`;
 }
-
-const hasFailed = ({ failures }) => Object.values(failures).some((found) => found.length > 0);
-
-function groups(items, keyOf) {
-  const byKey = new Map();
-  for (const item of items) byKey.set(keyOf(item), [...(byKey.get(keyOf(item)) ?? []), item]);
-  return [...byKey].sort((a, b) => b[1].length - a[1].length);
-}
-
-const tally = (items, keyOf) =>
-  groups(items, keyOf)
-    .map(([key, { length }]) => `${key} ${length}`)
-    .join(', ');
 
 function report(flights) {
   const faults = flights.flatMap((flight) => flight.faults);
@@ -86,23 +49,12 @@ function report(flights) {
     }
   }
   console.log();
-  for (const [name, label] of Object.entries(TARGETS)) {
-    const failed = flights.filter(({ failures }) => failures[name].length > 0).map(({ seed }) => seed);
-    target(`of ${flights.length} deployments, with ${label}`, failed.length, { atMost: 0 });
-    if (failed.length > 0) console.log(`       seeds ${failed.sort((a, b) => a - b).join(',')}`);
-  }
+  targetNoFailures(flights, TARGETS);
 }
 
-if (values.trace) {
-  for (const seed of seeds) {
-    const flight = await flyWithFaults(seed, { traced: true });
-    console.log(`${flight.trace}\n${summary(flight)}`);
-  }
-} else {
-  const flights = [];
-  await flyAll(seeds, Number(values.processes), (flight) => {
-    flights.push(flight);
-    if (hasFailed(flight)) console.log(summary(flight));
-  });
-  report(flights);
-}
+await runSeeds({
+  flier: new URL('../flight/faults/fly.js', import.meta.url).href,
+  allSeeds: '1-1000',
+  heading,
+  report,
+});

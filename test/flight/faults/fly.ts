@@ -25,7 +25,15 @@ export const noFailures = () => ({
   errors: [],
 });
 
-export async function flyWithFaults(seed, { traced = false } = {}) {
+export const lostSeed = (seed, errors) => ({
+  seed,
+  about: '',
+  faults: [],
+  approaches: [],
+  failures: { ...noFailures(), errors },
+});
+
+export async function flySeed(seed, { traced = false } = {}) {
   const script = drawScript(seed);
   const { scene, setup, phase, holdS } = script;
   const { layout, drones, radio, wind } = scene;

@@ -1,13 +1,13 @@
 import { fork } from 'node:child_process';
 import { join } from 'node:path';
-import { noFailures } from './fly.js';
 
 /** Flies the seeds in `processes` processes at once. One that dies fails its seed, and is replaced. */
-export async function flyAll(seeds, processes, onFlight) {
+export async function flyAll(flier, seeds, processes, onFlight) {
+  const { lostSeed } = await import(flier);
   const waiting = [...seeds];
   const work = () =>
     new Promise<void>((resolve, reject) => {
-      const child = fork(join(import.meta.dirname, 'worker.ts'));
+      const child = fork(join(import.meta.dirname, 'pool-worker.ts'), [flier]);
       let seed;
       child.on('message', (flight) => {
         if (flight !== 'ready') onFlight(flight);
@@ -17,8 +17,7 @@ export async function flyAll(seeds, processes, onFlight) {
       });
       child.on('exit', (code, signal) => {
         if (seed === undefined) return code === 0 ? resolve() : reject(new Error('A flying process did not start.'));
-        const errors = [`its process ended with ${signal ?? code}`];
-        onFlight({ seed, about: '', faults: [], approaches: [], failures: { ...noFailures(), errors } });
+        onFlight(lostSeed(seed, [`its process ended with ${signal ?? code}`]));
         resolve(work());
       });
     });
