@@ -2,6 +2,7 @@
 import { validateFleet } from './formats/fleet.js';
 import { validateLine } from './formats/line.js';
 import { resolveSettings } from './formats/settings.js';
+import { assertReadable } from './formats/terrain/sources.js';
 import { resolveDrone } from './planning/drone.js';
 import type { FleetEntry, Plan } from './planning/types.js';
 import type { LatLon } from './site/types.js';
@@ -33,5 +34,6 @@ export async function plan(
 
 /** Opens the links and locks the state folder until `close`. An unfinished deployment found there is resumed. */
 export function createGroundStation(settings: SettingsInput): GroundStation {
+  assertReadable(resolveSettings(settings).terrain);
   return createStation(settings);
 }

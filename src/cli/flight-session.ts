@@ -10,6 +10,7 @@ import type { Zone } from '../site/zone.js';
 import { outcomeLines } from '../server/status-text.js';
 import { movedAnybody } from '../unmoved.js';
 import type { Settings } from '../settings.js';
+import { padMisfitsM } from '../station/site-terrain.js';
 import { siteZones } from '../station/site-zones.js';
 import type { Station } from '../station/station.js';
 import { awaitFleet } from './await-fleet.js';
@@ -73,7 +74,9 @@ export class FlightSession {
     if (station.underWay) {
       const other = this.resumesThisErrand ? '' : ' It is for ANOTHER line or fleet than the files given.';
       const zones = this.keepsTheseZones ? '' : ' It does NOT keep to the zones given.';
-      display.text(`The unfinished deployment keeps its own line, fleet and hold.${other}${zones}`);
+      const isSiteGiven = errand.settings.terrain.length > 0 || errand.settings.wind !== undefined;
+      const site = isSiteGiven ? ' It keeps the terrain and the wind that it was planned with, NOT those given.' : '';
+      display.text(`The unfinished deployment keeps its own line, fleet and hold.${other}${zones}${site}`);
       const { data } = await this.finished();
       if (data?.superseded === false)
         display.text('That flight had ended by itself. Run the command again to fly another.');
@@ -118,7 +121,9 @@ export class FlightSession {
     const unnamed = (zone: Zone) => JSON.stringify({ ...zone, name: '' });
     const kept = new Set(plan.site?.zones?.map(unnamed));
     try {
-      return siteZones(settings, plan.line, drones).zones.every((zone) => kept.has(unnamed(zone)));
+      const ground = plan.site?.ground;
+      const misfitsM = ground?.kind === 'terrain' ? padMisfitsM(ground, drones) : undefined;
+      return siteZones(settings, plan.line, drones, misfitsM).zones.every((zone) => kept.has(unnamed(zone)));
     } catch {
       // A file that has gone bad must not end the watch on a flight.
       return false;

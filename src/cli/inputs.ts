@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { HoverlineError } from '../errors.js';
 import { readFleetFile } from '../formats/fleet.js';
 import { readLineFile } from '../formats/line.js';
+import { checkTerrain } from '../formats/terrain/read.js';
 import { placeZones } from '../formats/zones/place.js';
 import { readZones } from '../formats/zones/read.js';
 import type { FleetEntry } from '../planning/types.js';
@@ -50,13 +51,14 @@ export function checkZones({ noFly, rules }: Settings, line?: LatLon[]): void {
   if (line) placeZones(files, { places: line, rangeM: rules.maxRangeM, padElevationsM: [0] });
 }
 
-/** Reads the line and the fleet, and refuses them or the zones before any link is opened. */
-export function readInputs(settings: Settings): { line: LatLon[]; fleet: FleetEntry[] } {
+/** Reads the line and the fleet, and refuses them, the zones or the terrain before any link is opened. */
+export async function readInputs(settings: Settings): Promise<{ line: LatLon[]; fleet: FleetEntry[] }> {
   if (settings.line === undefined) throw missing('line', '--line FILE');
   if (settings.fleet === undefined) throw missing('fleet', '--fleet FILE');
   const line = readLineFile(settings.line, settings.lineName);
   const fleet = readFleetFile(settings.fleet);
   assertFleetSpansLine(line, fleet, settings);
   checkZones(settings, line);
+  await checkTerrain(settings.terrain, line);
   return { line, fleet };
 }

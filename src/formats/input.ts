@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { messageOf } from '../errors.js';
+import { messageOf, type HoverlineError } from '../errors.js';
 import { LIMITS, megabytes } from './limits.js';
 import { refusal } from './refusal.js';
 
@@ -11,6 +11,11 @@ const READ_FAILURES: Record<string, string> = {
   EISDIR: 'this is a folder; name a file in it',
   EACCES: 'no permission to read it; check its owner and mode',
 };
+
+export function unreadable(path: string, error: unknown): HoverlineError {
+  const cause = READ_FAILURES[(error as NodeJS.ErrnoException).code ?? ''];
+  return refusal('file-unreadable', path, cause ?? `cannot be read (${messageOf(error)})`);
+}
 
 export function checkSize(byteCount: number, fileName: string): void {
   if (byteCount <= LIMITS.fileBytes) return;
@@ -33,8 +38,7 @@ export function readInput(path: string): Uint8Array {
       total += count;
     }
   } catch (error) {
-    const cause = READ_FAILURES[(error as NodeJS.ErrnoException).code ?? ''];
-    throw refusal('file-unreadable', path, cause ?? `cannot be read (${messageOf(error)})`);
+    throw unreadable(path, error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

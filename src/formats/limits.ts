@@ -18,6 +18,16 @@ export const LIMITS = {
   zones: 50_000,
   /** In a file that a user drew, and among all the zones within the drones' range. */
   zoneCorners: 20_000,
+  /** In one folder of terrain, with its subfolders. */
+  terrainFolderEntries: 200_000,
+  /** Each must be opened to learn where it lies. */
+  terrainTiffs: 5_000,
+  /** One strip or tile of a GeoTIFF, unpacked, and its tags. */
+  terrainBlockBytes: 64 * MB,
+  /** Of one source, within a job's window. */
+  terrainPosts: 400_000_000,
+  /** The line and the pads, from west to east or from south to north. */
+  terrainSpanM: 100_000,
   instanceDrones: 20_000,
 } as const;
 

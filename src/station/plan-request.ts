@@ -1,12 +1,13 @@
 import type { Roster } from '../dispatch/roster.js';
 import { HoverlineError } from '../errors.js';
 import { explainFarLine } from '../formats/line.js';
-import { readTerrain } from '../formats/terrain/read.js';
 import { parseWind } from '../formats/wind.js';
 import { siteFor } from '../planning/job.js';
 import type { Drone, Plan, PlanOptions, PlanRequest } from '../planning/types.js';
 import type { LatLon } from '../site/types.js';
 import type { Settings } from '../settings.js';
+import type { Site } from '../site/site.js';
+import { padMisfitsM, siteTerrain } from './site-terrain.js';
 import { siteZones } from './site-zones.js';
 
 export function readyDrones(roster: Roster): Drone[] {
@@ -26,24 +27,33 @@ export function describeUnready(roster: Roster): string {
   return [...byReason].map(([reason, sysids]) => `${who(sysids)}: ${reason.replace(/\.$/, '')}.`).join(' ');
 }
 
+type SiteSettings = Pick<Settings, 'rules' | 'noFly' | 'terrain' | 'wind'>;
+
+async function siteFrom(settings: SiteSettings, line: LatLon[], drones: Drone[]) {
+  // The zones' shapes say how much ground is needed, and that ground then sets their heights.
+  const drawn = siteZones(settings, line, drones, settings.terrain.length > 0 ? [] : undefined);
+  const { terrain, notes: terrainNotes } = await siteTerrain(settings, line, drones, drawn.zones);
+  const { zones, notes } = terrain ? siteZones(settings, line, drones, padMisfitsM(terrain, drones)) : drawn;
+  const site: Site = {
+    ...siteFor(drones, terrain),
+    ...(zones.length > 0 && { zones }),
+    ...(settings.wind !== undefined && { wind: parseWind(settings.wind) }),
+  };
+  return { site, notes: [...terrainNotes, ...notes] };
+}
+
 /** Plans, and where that fails for a line far from the drones, names the likely cause. */
 export async function planFor(
   plan: (request: PlanRequest) => Plan | Promise<Plan>,
   line: LatLon[],
   drones: Drone[],
-  { rules, planning, noFly, terrain, wind }: Pick<Settings, 'rules' | 'planning' | 'noFly' | 'terrain' | 'wind'>,
+  settings: SiteSettings & Pick<Settings, 'planning'>,
   choices: Partial<PlanOptions> = {},
 ): Promise<Plan> {
+  const { rules, planning } = settings;
   const { objective = planning.objective, partial = planning.partial } = choices;
-  const { zones, notes } = siteZones({ noFly, rules }, line, drones);
-  const ground =
-    terrain.length > 0 ? await readTerrain(terrain, [...line, ...drones.map(({ pad }) => pad)]) : undefined;
-  const site = {
-    ...siteFor(drones, ground),
-    ...(zones.length > 0 && { zones }),
-    ...(wind !== undefined && { wind: parseWind(wind) }),
-  };
   try {
+    const { site, notes } = await siteFrom(settings, line, drones);
     const planned = await plan({ line, drones, rules, site, options: { ...planning, objective, partial } });
     return { ...planned, notes: [...planned.notes, ...notes] };
   } catch (error) {

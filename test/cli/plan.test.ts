@@ -52,6 +52,12 @@ test.each([
   ],
   ['swapped coordinates', `plan ${INPUTS}`, { 'line.geojson': swapped }, /line\.geojson.*swapped/],
   ['a drone above the ceiling', `plan ${INPUTS}`, { 'fleet.csv': fleet(130) }, /130 m.*ceiling|ceiling.*130 m/],
+  ...[`deploy ${INPUTS} --yes`, 'serve'].map((command) => [
+    `a truncated tile given to ${command}`,
+    `${command} --terrain S36E149.hgt`,
+    { 'S36E149.hgt': 'x' },
+    /S36E149\.hgt.*cut short/,
+  ]),
   ['a line out of range', `plan ${INPUTS} --max-range 50`, {}, /range/],
   ...[`plan ${INPUTS}`, `deploy ${INPUTS} --yes`, 'serve', 'sim', 'demo'].map((command) => [
     `a bad zone given to ${command}`,

@@ -10,7 +10,7 @@ import { outliveTerminal } from '../stop-signal.js';
 async function deploy(options: CommonOptions & { yes?: boolean }): Promise<void> {
   const settings = settingsFrom(options);
   warnOfUnreadConfig(options);
-  const inputs = readInputs(settings);
+  const inputs = await readInputs(settings);
   if (settings.links.length === 0) throw missing('link', '--link ADDRESS');
 
   outliveTerminal();

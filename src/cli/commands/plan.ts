@@ -47,7 +47,7 @@ function writeExports(plan: Plan, folder: string): void {
 async function run(options: CommonOptions & { export?: string; offline?: boolean }): Promise<void> {
   const settings = settingsFrom(options);
   warnOfUnreadConfig(options);
-  const { line, fleet } = readInputs(settings);
+  const { line, fleet } = await readInputs(settings);
   const live = settings.links.length > 0 && !options.offline;
   const drones = live ? await liveDrones(settings, fleet) : fleet.map((entry) => resolveDrone(entry));
   const plan = await planFor((request) => CHECKED.plan(request), line, drones, settings);

@@ -1,5 +1,6 @@
 import { readFleetFile } from '../../formats/fleet.js';
 import { readLineFile } from '../../formats/line.js';
+import { checkTerrain } from '../../formats/terrain/read.js';
 import { daemonFilePath } from '../../server/daemon-file.js';
 import { startServer, type RunningServer } from '../../server/server.js';
 import { createGroundStation } from '../../station/station.js';
@@ -30,6 +31,7 @@ async function serve(options: CommonOptions): Promise<void> {
   const line = settings.line === undefined ? undefined : readLineFile(settings.line, settings.lineName);
   const fleet = settings.fleet === undefined ? undefined : readFleetFile(settings.fleet);
   checkZones(settings, line);
+  await checkTerrain(settings.terrain, line);
   outliveTerminal();
   const leaving = stopSignal(['SIGINT', 'SIGTERM']);
   // Here each dispatch states its own hold, so that what the console shows is what is flown.
@@ -42,8 +44,9 @@ async function serve(options: CommonOptions): Promise<void> {
     if (!station.underWay) {
       if (line) station.setLine(line);
       if (fleet) station.setFleet(fleet);
-    } else if (settings.noFly.length > 0) {
-      log('Warning: the unfinished deployment keeps its own zones. Those given now count from the next plan.');
+    } else if (settings.noFly.length > 0 || settings.terrain.length > 0 || settings.wind !== undefined) {
+      const kept = 'the unfinished deployment keeps its own zones, terrain and expected wind';
+      log(`Warning: ${kept}. Those given now count from the next plan.`);
     }
     server = await startServer(station, settings);
     announce(server);

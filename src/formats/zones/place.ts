@@ -3,7 +3,7 @@ import type { LatLon } from '../../site/types.js';
 import type { Zone, ZoneShape } from '../../site/zone.js';
 import { counted } from '../refusal.js';
 import { badZone, checkCornerCount, checkPolygons, ringsOf, type DrawnZone } from './drawn.js';
-import { heightsOnSite } from './heights.js';
+import { heightsOnSite, type Datum } from './heights.js';
 import { tally, type ZoneFile } from './read.js';
 
 /** No degree of latitude is shorter. */
@@ -14,12 +14,10 @@ const SPARE_M = 500;
 const FAR_M = 50_000;
 const MOST_NAMES = 5;
 
-export interface Surroundings {
+export interface Surroundings extends Datum {
   /** The line and the pads. */
   places: readonly LatLon[];
   rangeM: number;
-  /** Empty where it is not known. */
-  padElevationsM: readonly number[];
 }
 
 /** How far a zone's box lies from the box round the places, roughly and never more than it does. */
@@ -70,7 +68,7 @@ export function placeZones(files: ZoneFile[], site: Surroundings): { zones: Zone
   const namesByReading = new Map<string, Set<string>>();
   const zones = near.map((drawn): Zone => {
     checkPolygons(drawn);
-    const { readings, ...heights } = heightsOnSite(drawn, site.padElevationsM);
+    const { readings, ...heights } = heightsOnSite(drawn, site);
     const name = drawn.name ? `${drawn.name.replace(/\p{Cc}+/gu, ' ').slice(0, 80)} (${drawn.place})` : drawn.place;
     for (const reading of [...(drawn.readings ?? []), ...readings]) {
       namesByReading.set(reading, (namesByReading.get(reading) ?? new Set<string>()).add(name));
