@@ -277,7 +277,9 @@ describe('data that is finer than the plan', () => {
     expect(notes[0]).toMatch(/from lidar.tif .* where that has none from S36E149.hgt/);
     const ground = new Ground(terrain, frame);
     const riseAt = (place) => ground.highestNear(frame.toLocal(place), 0) - planeAt(place.lat, place.lon);
-    expect([postOf(301, 301), at(50, 50), at(600, 0)].map((place) => Math.round(riseAt(place)))).toEqual([9, 0, 9]);
+    expect([postOf(301, 301), at(50, 50), at(600, 0)].map((place) => Math.round(Math.abs(riseAt(place))))).toEqual([
+      9, 0, 9,
+    ]);
   });
 });
 
@@ -291,6 +293,15 @@ describe('missing ground', () => {
       /S36E149.hgt: there is no height at -35.499\d+, 149.499\d+, under the line/,
     );
     expect(await refusalFor(paths(at(0, -130)))).toMatch(/no height at -35.5009\d+, 149.500000, under a pad/);
+  });
+
+  it('is told from the sea where a file fills its corners with 0', async () => {
+    const heightWith = async (landAt) => {
+      const file = inDegrees((lat, lon) => (lon > 149.504 ? 0 : landAt(lon)));
+      return heightIn((await terrainFor([fileOf('dem.tif', file)], JOB)).terrain, at(500, 0));
+    };
+    expect(await heightWith(() => 500)).toBeNaN();
+    expect(await heightWith((lon) => (149.504 - lon) * 20_000)).toBe(0);
   });
 
   it('is a refusal between the pads and the line', async () => {

@@ -38,7 +38,7 @@ it('warns of pads that report an elevation far from the terrain', async () => {
 });
 
 it.each([
-  [{ floor: 30, ceiling: '60 m agl' }, undefined, { floorM: 30, ceilingM: 60, onDatum: undefined }],
+  [{ floor: '30 m', ceiling: '60 m agl' }, undefined, { floorM: 30, ceilingM: 60, onDatum: undefined }],
   [
     { floor: '650 m amsl', ceiling: '700 m amsl' },
     undefined,

@@ -49,7 +49,7 @@ async function readTags(file: DataFile): Promise<Raster> {
   const posts = postsOf(image, keys?.GTRasterTypeGeoKey === PIXEL_IS_POINT);
   if (!keys || !posts) {
     const cause = 'it does not say where on earth it lies, and side files such as .tfw are not read';
-    throw refusal(NOT_TERRAIN, path, `${cause}; save it as a GeoTIFF with gdalwarp`);
+    throw refusal(NOT_TERRAIN, path, `${cause}; save it as a GeoTIFF with gdal_translate`);
   }
 
   const projection = projectionOf(keys, path);

@@ -15,6 +15,8 @@ interface Tile {
 /** Files whose posts lie on one lattice, read as one so that they join without a seam. */
 export class Layer {
   readonly tiles: Tile[] = [];
+  /** Its files fill with 0 what they lack, and do not say so. */
+  isZeroVoid = false;
 
   constructor(readonly lattice: Lattice) {}
 
@@ -60,6 +62,7 @@ export class Layer {
           const own = await raster.readRow(row - box.top, part.left - box.left, part.right - box.left);
           raise(metres.subarray(part.left - window.left), own);
         }
+        if (this.isZeroVoid) voidZeros(metres);
         visit(row, metres);
         await breathe();
       }
@@ -73,6 +76,10 @@ function raise(metres: Float32Array, others: Float32Array): void {
   for (let index = 0; index < others.length; index++) {
     if (others[index]! > metres[index]! || Number.isNaN(metres[index])) metres[index] = others[index]!;
   }
+}
+
+function voidZeros(metres: Float32Array): void {
+  for (let index = 0; index < metres.length; index++) if (metres[index] === 0) metres[index] = NaN;
 }
 
 /** The layers that have any of the box round these places, the finest first. */

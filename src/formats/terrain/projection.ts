@@ -5,7 +5,7 @@ import type { LatLon } from '../../site/types.js';
 import { roughDistanceM } from '../coordinates.js';
 import { shown } from '../refusal.js';
 import { codeOf, toProj4, type GeoKeys } from './geo-keys.js';
-import { badTerrain, DEGREES, type MapPoint, type Projection } from './raster.js';
+import { badTerrain, DEGREES, TO_DEGREES, type MapPoint, type Projection } from './raster.js';
 
 /** It has the datum shifts that geotiff-geokeys-to-proj4 lacks, but not the newest codes. */
 const LISTED = createRequire(import.meta.url)('proj4-list') as Record<string, [string, string] | undefined>;
@@ -58,7 +58,7 @@ export function projectionOf(keys: GeoKeys, path: string): Projection & { unitM:
   const code = codeOf(keys.ProjectedCSTypeGeoKey ?? keys.GeographicTypeGeoKey);
   const refused = (cause: string) => {
     const name = code ? `EPSG:${code}` : citation ? shown(citation) : 'unnamed';
-    return badTerrain(path, `its projection (${name}) ${cause}; save it in degrees with gdalwarp -t_srs EPSG:4326`);
+    return badTerrain(path, `its projection (${name}) ${cause}; ${TO_DEGREES}`);
   };
   const definition = definitionOf(keys, citation);
   const system = parsed(definition);

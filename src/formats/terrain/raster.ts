@@ -57,5 +57,7 @@ export function badTerrain(path: string, causeAndRemedy: string): HoverlineError
   return refusal('bad-terrain', path, causeAndRemedy);
 }
 
+export const TO_DEGREES = 'save it in degrees with gdalwarp -t_srs EPSG:4326 -dstnodata -9999';
+
 /** A file with this code is refused when it is named, and passed over in a folder. */
 export const NOT_TERRAIN = 'not-terrain';

@@ -9,6 +9,7 @@ import { Gaps, listed } from './gaps.js';
 import { Grid } from './grid.js';
 import { overlapOf } from './lattice.js';
 import { layersOver } from './layer.js';
+import { TO_DEGREES } from './raster.js';
 import { sourcesAt } from './sources.js';
 import { surfacesOf, type Part } from './surfaces.js';
 import { windowOf, type Area } from './window.js';
@@ -50,8 +51,7 @@ async function layOut(paths: readonly string[], area: Area) {
   parts.forEach(assertNotTooFine);
   const { errorM, ...placing } = grid.placing();
   if (!(errorM <= Math.max(PLACING_ERROR.metres, PLACING_ERROR.cells * Math.min(...grid.spacingM)))) {
-    const cause =
-      'its projection bends too much over so large a job; save it in degrees with gdalwarp -t_srs EPSG:4326';
+    const cause = `its projection bends too much over so large a job; ${TO_DEGREES}`;
     throw refusal('terrain-too-large', listed(layers[0]!.tiles.map(({ raster }) => raster.path)), cause);
   }
   return { gaps, grid, parts, placing, passedOver };

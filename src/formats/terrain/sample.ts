@@ -5,6 +5,8 @@ import type { Layer } from './layer.js';
 import { fitWarp, valueOf } from './warp.js';
 
 const NONE = -1;
+/** A sea has a shore. Where no land at all is this low, heights of exactly 0 are the fill of a warped file. */
+const SHORE_M = 50;
 
 /** So that a post of the grid that stands on one of the layer's needs none of its neighbours. */
 const snapped = (place: number): number => (Math.abs(place - Math.round(place)) < 1e-4 ? Math.round(place) : place);
@@ -37,6 +39,7 @@ export async function sample(layer: Layer, box: Box, grid: Grid): Promise<Float6
   }
 
   const [sumsM, weights, isKnown] = [new Float64Array(count), new Float64Array(count), new Uint8Array(count)];
+  let [hasZero, lowestLandM] = [false, Infinity];
   const visit = (layerRow: number, metres: Float32Array): void => {
     const row = layerRow - box.top;
     for (let link = firstLinks[row]!; link !== NONE; link = nextLinks[link]!) {
@@ -45,6 +48,8 @@ export async function sample(layer: Layer, box: Box, grid: Grid): Promise<Float6
       const last = Math.min(metres.length - 1, Math.ceil(columns[post]!));
       for (let column = Math.max(0, Math.floor(columns[post]!)); column <= last; column++) {
         if (Number.isNaN(metres[column])) continue;
+        if (metres[column] === 0) hasZero = true;
+        else lowestLandM = Math.min(lowestLandM, metres[column]!);
         const across = Math.abs(columns[post]! - column);
         weights[post]! += (1 - across) * (1 - down);
         sumsM[post]! += (1 - across) * (1 - down) * metres[column]!;
@@ -53,5 +58,9 @@ export async function sample(layer: Layer, box: Box, grid: Grid): Promise<Float6
     }
   };
   await layer.scan(box, visit, (row) => firstLinks[row - box.top] !== NONE);
+  if (hasZero && lowestLandM > SHORE_M && lowestLandM < Infinity) {
+    layer.isZeroVoid = true;
+    return sample(layer, box, grid);
+  }
   return sumsM.map((sumM, post) => (isKnown[post] ? sumM / weights[post]! : NaN));
 }
