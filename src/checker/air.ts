@@ -37,12 +37,22 @@ export class Air {
     return Math.min(this.airframe.cruiseMps, Math.max(leastMps, this.headwayMps(from, to)));
   }
 
-  /** For the distance over the ground, at a steady speed. */
-  levelWh(from: Point, to: Point): number {
-    if (this.windMps === 0) return apartM(from, to) * this.airframe.cruiseWhPerM;
+  /** The power on a straight move that takes `takesS` at a steady speed. */
+  wattsOn(from: Point, to: Point, takesS: number): number {
+    const { hoverW, cruiseMps, cruiseWhPerM, climbMps, climbWhPerM } = this.airframe;
+    const groundMps = apartM(from, to) / takesS;
     const [againstMps, acrossMps] = this.windOn(from, to);
-    const groundMps = this.groundMps(from, to);
-    return (this.wattsAt(Math.hypot(groundMps + againstMps, acrossMps)) * apartM(from, to)) / groundMps / 3600;
+    const ofCruise = (groundMps / cruiseMps) ** 2;
+    const levelW =
+      this.windMps > 0
+        ? this.wattsAt(Math.hypot(groundMps + againstMps, acrossMps))
+        : ofCruise * cruiseWhPerM * cruiseMps * 3600 + (1 - ofCruise) * hoverW;
+
+    const upMps = (to.z - from.z) / takesS;
+    const liftJPerM = climbWhPerM * 3600 - hoverW / climbMps;
+    const leanJPerM = (0.8 * (Math.max(levelW, hoverW) - hoverW)) / climbMps;
+    const [perM, leastW] = upMps > 0 ? [liftJPerM, climbWhPerM * climbMps * 3600] : [Math.max(0, liftJPerM), hoverW];
+    return Math.max(levelW + upMps * (perM + leanJPerM), Math.min(levelW, leastW));
   }
 
   private windOn(from: Point, to: Point): [againstMps: number, acrossMps: number] {

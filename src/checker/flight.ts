@@ -68,8 +68,8 @@ function fly(sortie: Sortie, outbound: Point[], homebound: Point[][], air: Air):
   const timeline = new Timeline(air, outbound[0] ?? homebound[0]![0]!);
   if (station) {
     if (drone.airborne) timeline.hover(sortie.timetable.releaseS);
-    else timeline.launchAt(sortie.timetable.releaseS);
-    timeline.fly(outbound.slice(1));
+    else timeline.takeOff(sortie.timetable.releaseS, outbound[1]!);
+    timeline.fly(outbound.slice(drone.airborne ? 1 : 2));
   }
   const arriveS = timeline.timeS;
   timeline.hover(station ? holdS + gateS : gateS);

@@ -1,10 +1,17 @@
 // The timing and energy model of docs/energy.md, worked a second time.
 import type { Air } from './air.js';
-import { between, gap, segment, type Point, type Segment } from './geometry.js';
+import { apartM, between, gap, segment, type Point, type Segment } from './geometry.js';
+import { SCurve } from './s-curve.js';
 
 export const STOP_S = 1;
 const SPOOL_UP_S = 4;
 const SLOW_LANDING_M = 10;
+const SETTLE_S = 0.6;
+const JERK_MPS3 = 1;
+const VERTICAL_MPS2 = 1;
+/** At flying power on the pad, before a take-off and after a landing. */
+const RUN_UP_S = 1;
+const RUN_DOWN_S = 0.5;
 /** A step shorter than this is a repeated point. */
 const LEAST_MOVE_M = 0.001;
 
@@ -28,8 +35,10 @@ export class Timeline {
     public timeS = 0,
   ) {}
 
-  launchAt(releaseS: number): void {
+  takeOff(releaseS: number, top: Point): void {
     this.timeS = releaseS + SPOOL_UP_S;
+    this.spend(RUN_UP_S);
+    this.move(top, Infinity);
   }
 
   hover(forS: number): void {
@@ -37,39 +46,43 @@ export class Timeline {
   }
 
   fly(points: Point[]): void {
-    for (const point of points) if (this.move(point)) this.hover(STOP_S);
+    for (const point of points) {
+      if (gap(this.position, point) < LEAST_MOVE_M) continue;
+      this.hover(SETTLE_S / 2);
+      this.move(point, JERK_MPS3);
+      this.hover(SETTLE_S / 2 + STOP_S);
+    }
   }
 
   land(pad: Point): void {
     const { landMps } = this.air.airframe;
-    if (this.position.z > pad.z + SLOW_LANDING_M) this.move({ ...pad, z: pad.z + SLOW_LANDING_M });
+    const { timeS, energyWh } = this;
+    this.hover(SETTLE_S);
+    if (this.position.z > pad.z + SLOW_LANDING_M) this.move({ ...pad, z: pad.z + SLOW_LANDING_M }, Infinity);
     this.add(pad, gap(this.position, pad) / landMps, landMps, (sinceS) => sinceS * landMps);
+    // All of a landing is charged as a hover.
+    this.energyWh = energyWh;
+    this.spend(this.timeS - timeS + RUN_DOWN_S);
   }
 
-  /** From rest to rest. False if there was nowhere to go. */
-  private move(to: Point): boolean {
-    const { climbMps, descentMps, accelerationMps2, climbWhPerM } = this.air.airframe;
-    const { hoverW } = this.air;
-    const cruiseMps = this.air.groundMps(this.position, to);
-    const from = this.position;
+  /** From rest to rest. */
+  private move(to: Point, jerkMps3: number): void {
+    const { air, position: from } = this;
+    const { climbMps, descentMps, accelerationMps2 } = air.airframe;
     const lengthM = gap(from, to);
-    if (lengthM < LEAST_MOVE_M) return false;
-    const levelM = Math.hypot(to.x - from.x, to.y - from.y);
-    const gainedM = Math.max(0, to.z - from.z);
-    const flatOutS = Math.max(levelM / cruiseMps, gainedM / climbMps, (from.z - to.z) / descentMps);
-    const topMps = Math.min(lengthM / flatOutS, Math.sqrt(lengthM * accelerationMps2));
-    const rampS = topMps / accelerationMps2;
-    const takesS = lengthM / topMps + rampS;
+    if (lengthM < LEAST_MOVE_M) return;
+    const [levelM, upM] = [apartM(from, to), to.z - from.z];
+    const flatOutS = Math.max(levelM / air.groundMps(from, to), upM / climbMps, -upM / descentMps);
+    const mostMps2 = lengthM * Math.min(accelerationMps2 / levelM, VERTICAL_MPS2 / Math.abs(upM));
+    const curve = new SCurve(lengthM, lengthM / flatOutS, mostMps2, jerkMps3);
 
-    // `add` charges for a hover throughout. The time that the costs per metre already pay for is given back.
-    const paidS = Math.min(takesS + STOP_S, gainedM / climbMps + levelM / cruiseMps);
-    this.energyWh += gainedM * climbWhPerM + this.air.levelWh(from, to) - (paidS * hoverW) / 3600;
-    this.add(to, takesS, topMps, (sinceS) => {
-      if (sinceS < rampS) return (accelerationMps2 * sinceS ** 2) / 2;
-      if (sinceS > takesS - rampS) return lengthM - (accelerationMps2 * (takesS - sinceS) ** 2) / 2;
-      return topMps * (sinceS - rampS / 2);
-    });
-    return true;
+    // `add` charges for a hover throughout.
+    this.energyWh += ((air.wattsOn(from, to, flatOutS) - air.hoverW) * flatOutS) / 3600;
+    this.add(to, curve.takesS, curve.topMps, (sinceS) => curve.doneM(sinceS));
+  }
+
+  private spend(hoverS: number): void {
+    this.energyWh += (hoverS * this.air.hoverW) / 3600;
   }
 
   private add(to: Point, takesS: number, topMps: number, doneM: (sinceS: number) => number): void {
@@ -79,6 +92,6 @@ export class Timeline {
     this.phases.push({ startS, endS: startS + takesS, along: segment(from, to), topMps, at });
     this.position = to;
     this.timeS += takesS;
-    this.energyWh += (takesS * this.air.hoverW) / 3600;
+    this.spend(takesS);
   }
 }

@@ -1,5 +1,5 @@
-import { moveS, SLOW_LANDING_M, SPOOL_UP_S, STOP_S, topSpeedMps } from './energy.js';
-import { atHeight, between, clamp, distance, type Vec3 } from '../site/geometry.js';
+import { between, clamp, distance, type Vec3 } from '../site/geometry.js';
+import { isTakeOff, JERK_MPS3, rampS, SETTLE_S, slowsAt, SPOOL_UP_S, STOP_S, travelS } from './timing.js';
 import type { Performance } from './types.js';
 
 /** One straight move and the stop that ends it. */
@@ -17,33 +17,51 @@ export interface Track {
   endS: number;
 }
 
-function restToRest(from: Vec3, to: Vec3, startS: number, stopS: number, performance: Performance): Move {
+/** How a kind of move is flown, and how long the drone is still before and after it. */
+interface Manner {
+  jerkMps3: number;
+  beforeS: number;
+  afterS: number;
+}
+
+const TO_WAYPOINT: Manner = { jerkMps3: JERK_MPS3, beforeS: SETTLE_S / 2, afterS: SETTLE_S / 2 + STOP_S };
+const TAKE_OFF: Manner = { jerkMps3: Infinity, beforeS: 0, afterS: 0 };
+const DESCENT: Manner = { jerkMps3: Infinity, beforeS: SETTLE_S, afterS: 0 };
+
+function restToRest(from: Vec3, to: Vec3, startS: number, manner: Manner, performance: Performance): Move {
+  const { jerkMps3, beforeS, afterS } = manner;
+  const durationS = travelS(from, to, performance, jerkMps3);
+  if (durationS === 0)
+    return { from, to, startS, endS: startS + (manner === TO_WAYPOINT ? STOP_S : beforeS), at: () => to };
   const lengthM = distance(from, to);
-  const durationS = moveS(from, to, performance);
-  const acceleration = performance.accelerationMps2;
-  const rampS = Math.min(topSpeedMps(from, to, performance) / acceleration, durationS / 2);
+  const endsS = rampS(from, to, performance, jerkMps3);
+  const speed = lengthM / (durationS - endsS);
+  const buildS = (endsS - Math.sqrt(Math.max(0, endsS * endsS - (4 * speed) / jerkMps3))) / 2;
+  const acceleration = speed / (endsS - buildS);
+  const rampedM = (timeS: number): number =>
+    timeS < buildS
+      ? (acceleration * timeS ** 3) / (6 * buildS)
+      : acceleration * ((timeS - buildS / 2) ** 2 / 2 + (buildS * buildS) / 24);
+  // The second half of a ramp is the first, turned over.
   const flownM = (timeS: number): number =>
-    timeS <= rampS ? (acceleration * timeS * timeS) / 2 : acceleration * rampS * (timeS - rampS / 2);
+    timeS <= endsS / 2 ? rampedM(timeS) : speed * (timeS - endsS / 2) + (timeS < endsS ? rampedM(endsS - timeS) : 0);
   return {
     from,
     to,
     startS,
-    endS: startS + durationS + stopS,
+    endS: startS + beforeS + durationS + afterS,
     at(timeS) {
-      if (lengthM === 0) return to;
-      const sinceS = clamp(timeS - startS, 0, durationS);
-      return between(
-        from,
-        to,
-        sinceS <= durationS / 2 ? flownM(sinceS) / lengthM : 1 - flownM(durationS - sinceS) / lengthM,
-      );
+      const sinceS = clamp(timeS - startS - beforeS, 0, durationS);
+      const doneM = sinceS <= durationS / 2 ? flownM(sinceS) : lengthM - flownM(durationS - sinceS);
+      return between(from, to, doneM / lengthM);
     },
   };
 }
 
 function touchDown(from: Vec3, to: Vec3, startS: number, performance: Performance): Move {
-  const durationS = (from.z - to.z) / performance.landMps;
-  const at = (timeS: number): Vec3 => between(from, to, clamp((timeS - startS) / durationS, 0, 1));
+  const durationS = Math.max(0, from.z - to.z) / performance.landMps;
+  const at = (timeS: number): Vec3 =>
+    durationS > 0 ? between(from, to, clamp((timeS - startS) / durationS, 0, 1)) : to;
   return { from, to, startS, endS: startS + durationS, at };
 }
 
@@ -60,11 +78,12 @@ export function trackOf(legs: readonly Vec3[][], performance: Performance, gateS
     for (let i = 1; i < path.length; i++) {
       const [from, to] = [path[i - 1]!, path[i]!];
       if (i < path.length - 1 || !performance.ground.touches(to)) {
-        add(restToRest(from, to, endS, STOP_S, performance));
+        const manner = i === 1 && isTakeOff(from, to, performance) ? TAKE_OFF : TO_WAYPOINT;
+        add(restToRest(from, to, endS, manner, performance));
         continue;
       }
-      const slowFrom = atHeight(from, Math.min(from.z, to.z + SLOW_LANDING_M));
-      if (slowFrom.z < from.z) add(restToRest(from, slowFrom, endS, 0, performance));
+      const slowFrom = slowsAt(from, to);
+      add(restToRest(from, slowFrom, endS, DESCENT, performance));
       add(touchDown(slowFrom, to, endS, performance));
     }
   }

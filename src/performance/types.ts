@@ -11,7 +11,7 @@ export interface Airframe {
   accelerationMps2: number;
   climbWhPerM: number;
   cruiseWhPerM: number;
-  /** Also the cost of descending. */
+  /** Also the least cost of descending. */
   hoverW: number;
   capacityWh: number;
   /** The most that it makes through the air. Read it with `maxAirspeedOf`, which has the default. */
