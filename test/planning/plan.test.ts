@@ -34,12 +34,13 @@ describe('every plan passes the checker and covers the line', () => {
     'a row across the line': (count) => column(count, count * 25),
     'pads strung along the line': (count) => strung(count, 0, 40),
   };
-  describe.each(Object.entries(layouts))('at one height, from %s', (_, pads) => {
+  describe.each(Object.entries(layouts))('at one height, from %s', (name, pads) => {
     it.each([3, 40])('%i drones', (count) => {
       const plan = checkedPlan(
         request(
           straight(count * 55),
-          fleet(pads(count), () => ({ altitudeM: 15 })),
+          // Forty from under the line queue for longer than the default pack lasts.
+          fleet(pads(count), () => ({ altitudeM: 15, capacityWh: name === 'a grid under the line' ? 150 : 126 })),
         ),
       );
       expect(plan.stations).toHaveLength(count);

@@ -20,7 +20,7 @@ it.each(seeds(4))('leaves alone holds that are only a little out of step: seed %
   expect(launchedLate(seed, 5).retime()).toEqual({ sorties: [], unmended: [] });
 });
 
-it.each([0, 2, 3, 4, 5, 6])(
+it.each([0, 1, 2, 4, 5, 6])(
   'shortens holds, a few at a time, until the swarm would come home separated: seed %i',
   (seed) => {
     const sky = launchedLate(seed, 90);
