@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { demoField } from '../../src/cli/demo-site.js';
 import { startDemoSwarm } from '../../src/cli/demo-swarm.js';
 import { headline, press, startBrowser } from './browser.js';
 import { cover, expectCovered, flyByConsole, outAndHome } from './flight.js';
@@ -10,7 +11,7 @@ afterAll(() => browser?.close());
 
 /** Its clock is stepped, so a busy machine slows the flight and loses no drone. */
 function field() {
-  const demo = startDemoSwarm(10, 8);
+  const demo = startDemoSwarm(demoField(10), 8);
   onTestFinished(demo.close);
   return { browser, ...demo };
 }

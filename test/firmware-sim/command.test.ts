@@ -4,6 +4,8 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { writeGroundFile } from '../../firmware-sim/ground-file.js';
+import { DEFAULT_HOME } from '../../firmware-sim/ground.js';
 import { register } from '../../src/cli/commands/sim.js';
 import { readFleetFile } from '../../src/formats/fleet.js';
 import { build, common, decode, encode } from '../../src/mavlink/codec.js';
@@ -79,6 +81,25 @@ describe.skipIf(process.platform === 'win32')('hoverline sim', () => {
     expect(starts()[0]).toMatch(/--sysid 7 --home 47.5,8.5,.* BATT_CAPACITY 5000 .* WPNAV_SPEED 600 WP_SPD 6 /);
   });
 
+  it('stands its copters on the terrain, in the wind, that it is given', async () => {
+    const { folder, binary, temp, starts } = standIn();
+    const terrain = writeGroundFile(join(folder, 'plain.tif'), DEFAULT_HOME, () => 321);
+    const site = ['--count', '1', '--terrain', terrain, '--wind', '270/6G9'];
+    const real = sim((await listen()).port, ['--ardupilot', ...site], { ARDUCOPTER: binary, TMPDIR: temp });
+    await vi.waitUntil(() => starts().length === 1, LIMIT_MS);
+    real.child.kill('SIGINT');
+    await real.exitCode;
+    expect(starts()[0]).toMatch(/--home [-\d.]+,[\d.]+,321,.* SIM_WIND_SPD 6 SIM_WIND_DIR 270 SIM_WIND_TURB 1 /);
+
+    const { frames, port } = await listen();
+    sim(port, [...site, '--speedup', '20']);
+    const home = await vi.waitUntil(
+      () => frames.map((frame) => decode(frame, common.HomePosition)).find(Boolean),
+      LIMIT_MS,
+    );
+    expect(home.altitude / 1000).toBeCloseTo(321, 0);
+  });
+
   it('fails in one line where there is no ArduCopter', async () => {
     const { printed, exitCode } = sim((await listen()).port, ['--ardupilot'], { ARDUCOPTER: 'no/such/file' });
     expect(await exitCode).toBe(1);
@@ -93,6 +114,7 @@ it.each([
   ['--loss 20', '--loss must be a number from 0 to 1'],
   ['--home 149.1,-35.3', '--home must be LAT,LON'],
   ['--fleet no-such-fleet.csv', 'no-such-fleet.csv'],
+  ['--terrain no-such-ground.tif', 'no-such-ground.tif'],
   ['--to udpout:127.0.0.1', 'udpout:127.0.0.1'],
 ])('refuses %s', async (words, message) => {
   await expect(runCommand(register, 'sim', ...words.split(' '))).rejects.toThrow(message);

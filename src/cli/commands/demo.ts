@@ -3,9 +3,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { HoverlineError } from '../../errors.js';
+import { readFleetFile } from '../../formats/fleet.js';
+import { readLineFile } from '../../formats/line.js';
 import { startServer } from '../../server/server.js';
 import { DEFAULT_SETTINGS, type Settings } from '../../settings.js';
 import { createGroundStation, type Station } from '../../station/station.js';
+import { assertFleetSpansLine } from '../await-fleet.js';
+import { demoField, withMadeUpSite } from '../demo-site.js';
 import { startDemoSwarm, type DemoSwarm } from '../demo-swarm.js';
 import { Display } from '../display.js';
 import { formatEvent } from '../event-log.js';
@@ -14,6 +18,7 @@ import { checkZones } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { log, stdout } from '../output.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
+import { worldFor } from '../sim-world.js';
 import { stopSignal } from '../stop-signal.js';
 
 interface DemoOptions extends CommonOptions {
@@ -33,11 +38,21 @@ async function flyScripted(station: Station, demo: DemoSwarm, settings: Settings
   log(`${fleet.length} simulated copters, ${SCRIPTED.speedup} times as fast as real ones.`);
   const success = await new FlightSession(station, display, { line, fleet, settings, yes: true }).run();
   const closestApproachM = swarm.closestApproach?.distanceM ?? null;
+  const leastHeightM = Math.min(...swarm.copters.map((copter) => copter.leastHeightM));
   if (json) {
-    const summary = { success, closestApproachM, plan: station.currentPlan(), events: station.recentEvents() };
+    const summary = {
+      success,
+      closestApproachM,
+      leastHeightM,
+      plan: station.currentPlan(),
+      events: station.recentEvents(),
+    };
     stdout.write(`${JSON.stringify(summary)}\n`);
-  } else if (closestApproachM !== null) {
-    display.text(`By the simulator's ground truth, no two drones came closer than ${closestApproachM.toFixed(1)} m.`);
+  } else if (Number.isFinite(leastHeightM)) {
+    const apart =
+      closestApproachM === null ? '' : `no two drones came closer than ${closestApproachM.toFixed(1)} m, and `;
+    const up = `the least height between take-off and landing was ${leastHeightM.toFixed(1)} m`;
+    display.text(`By the simulator's ground truth, ${apart}${up}.`);
   }
   process.exitCode = success ? 0 : 1;
 }
@@ -62,8 +77,24 @@ async function serveConsole(station: Station, demo: DemoSwarm, settings: Setting
   await server.close();
 }
 
-async function run(options: DemoOptions): Promise<void> {
-  const given = settingsFrom(options);
+async function startSwarm(settings: Settings, { count, speedup }: typeof ON_CONSOLE): Promise<DemoSwarm> {
+  const line = settings.line === undefined ? undefined : readLineFile(settings.line, settings.lineName);
+  const fleet = settings.fleet === undefined ? undefined : readFleetFile(settings.fleet);
+  if (line && fleet) assertFleetSpansLine(line, fleet, settings);
+  const field = demoField(count, { line, fleet });
+  checkZones(settings, field.line);
+  const world = await worldFor(settings, [...field.line, ...field.pads]).catch((error: unknown) => {
+    if (line || !(error instanceof HoverlineError)) throw error;
+    throw new HoverlineError(
+      error.code,
+      `${error.message} The demo made its line up: pass --line FILE to fly your own.`,
+    );
+  });
+  return startDemoSwarm(field, speedup, world);
+}
+
+async function runIn(folder: string, options: DemoOptions): Promise<void> {
+  const given = withMadeUpSite(settingsFrom(options), folder);
   // A config file's links, radio and state folder belong to real drones, which a demo must never reach.
   const settings: Settings = {
     ...given,
@@ -71,15 +102,13 @@ async function run(options: DemoOptions): Promise<void> {
     out: [],
     rtk: undefined,
     radio: DEFAULT_SETTINGS.radio,
-    stateDir: options.stateDir ?? mkdtempSync(join(tmpdir(), 'hoverline-demo-')),
+    stateDir: options.stateDir ?? join(folder, 'state'),
     server: { ...given.server, host: '127.0.0.1', port: options.port ?? 0 },
     holdS: options.console ? undefined : (given.holdS ?? SCRIPTED.holdS),
   };
-  const { count, speedup } = options.console ? ON_CONSOLE : SCRIPTED;
-  const demo = startDemoSwarm(count, speedup);
+  const demo = await startSwarm(settings, options.console ? ON_CONSOLE : SCRIPTED);
   let station: Station | undefined;
   try {
-    checkZones(settings, demo.line);
     const overrides = { scheduler: demo.clock, links: [demo.swarm.link()], inline: true };
     station = createGroundStation(settings, overrides);
     if (station.underWay) {
@@ -90,13 +119,21 @@ async function run(options: DemoOptions): Promise<void> {
   } finally {
     await station?.close();
     await demo.close();
-    if (options.stateDir === undefined) rmSync(settings.stateDir, { recursive: true, force: true });
+  }
+}
+
+async function run(options: DemoOptions): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'hoverline-demo-'));
+  try {
+    await runIn(folder, options);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
   }
 }
 
 export const register: RegisterCommand = (program) => {
   const command = addCommand(program, 'demo', 'fly a whole deployment with simulated copters, faster than real time');
-  addSettingsFlags(command, ['hold', 'no-fly', 'terrain', 'wind', 'tiles'])
+  addSettingsFlags(command, ['line', 'line-name', 'fleet', 'hold', 'no-fly', 'terrain', 'wind', 'tiles'])
     .option('--console', 'fly it yourself, in the browser')
     .option('--port <number>', "the console's port (default: any free one)", Number)
     .option('--state-dir <folder>', 'keep the journal and the recording there, for `hoverline report`')

@@ -6,14 +6,15 @@ import { createSwarm, padsInRow, type CopterOptions, type Swarm } from '../../..
 import { realTimeScheduler } from '../../clock.js';
 import { HoverlineError } from '../../errors.js';
 import { readFleetFile } from '../../formats/fleet.js';
-import { loadSettings } from '../../formats/settings.js';
 import { parseLinkAddress } from '../../mavlink/links/address.js';
 import { packagePath } from '../../package-path.js';
 import type { FleetEntry } from '../../planning/types.js';
+import type { Settings } from '../../settings.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { plainText } from '../plain-text.js';
-import { settingsOption } from '../settings-flags.js';
+import { settingsFrom, settingsOption } from '../settings-flags.js';
 import { fenceFor, loadFence } from '../sim-fence.js';
+import { paramsOf, worldFor } from '../sim-world.js';
 import { stopSignal } from '../stop-signal.js';
 
 interface SimOptions extends CommonOptions {
@@ -24,6 +25,8 @@ interface SimOptions extends CommonOptions {
   spacing?: number;
   fleet?: string;
   noFly?: string[];
+  terrain?: string[];
+  wind?: string;
   speedup: number;
   seed: number;
   loss: number;
@@ -33,15 +36,6 @@ const DEFAULT_ADDRESS = 'udpout:127.0.0.1:14550';
 /** The pads of config/fleet.csv. */
 const DEFAULT_ROW = { count: 3, home: { lat: -35.363441, lon: 149.16523 }, spacingM: 10 };
 const BOOT_S = 41;
-/** Both kinds of copter have three cells. */
-const PACK_V = 11.1;
-const SPEED_PARAMETERS = [
-  ['cruiseMps', 'WPNAV_SPEED', 'WP_SPD'],
-  ['climbMps', 'WPNAV_SPEED_UP', 'WP_SPD_UP'],
-  ['descentMps', 'WPNAV_SPEED_DN', 'WP_SPD_DN'],
-  ['landMps', 'LAND_SPEED', 'LAND_SPD_MS'],
-  ['accelerationMps2', 'WPNAV_ACCEL', 'WP_ACC'],
-] as const;
 
 const log = (line: string) => process.stderr.write(`${plainText(line)}\n`);
 const toNumber = (text: string): number => (/^\s*[+-]?(\d+\.?\d*|\.\d+)\s*$/.test(text) ? Number(text) : NaN);
@@ -62,20 +56,8 @@ function parseHome(text: string): { lat: number; lon: number } {
   throw new HoverlineError('bad-flag', `--home must be LAT,LON in degrees, such as 47.3977,8.5456, not "${text}"`);
 }
 
-/** Pre-flight refuses a drone whose parameters contradict its fleet file. ArduCopter ignores the name that it lacks. */
-function paramsOf(entry: FleetEntry): Record<string, number> {
-  const params: Record<string, number> = {};
-  for (const [figure, inCentimetres, inMetres] of SPEED_PARAMETERS) {
-    const value = entry[figure];
-    if (value) Object.assign(params, { [inCentimetres]: value * 100, [inMetres]: value });
-  }
-  if (entry.capacityWh) params.BATT_CAPACITY = Math.round((entry.capacityWh / PACK_V) * 1000);
-  return params;
-}
-
-function listCopters(options: SimOptions): CopterOptions[] {
+function listCopters(options: SimOptions, { fleet }: Settings): CopterOptions[] {
   const { home = DEFAULT_ROW.home, spacing = DEFAULT_ROW.spacingM, count } = options;
-  const { fleet } = loadSettings(options.config, options.fleet === undefined ? {} : { fleet: options.fleet });
   if (fleet === undefined || count !== undefined) return padsInRow(count ?? DEFAULT_ROW.count, spacing, home);
   const entries = readFleetFile(fleet);
   return padsInRow(entries.length, spacing, home).map((pad, index) => {
@@ -130,13 +112,16 @@ function announce(options: SimOptions, copters: CopterOptions[], addresses: stri
 
 async function simulate(options: SimOptions): Promise<void> {
   const { speedup, seed, loss, to: addresses = [DEFAULT_ADDRESS] } = options;
-  const listed = listCopters(options);
+  const { config, fleet, terrain, wind } = options;
+  const settings = settingsFrom({ config, fleet, terrain, wind } as CommonOptions);
+  const listed = listCopters(options, settings);
   const { fence, fenced: copters = listed } = options.noFly ? fenceFor(listed, options.noFly) : {};
   addresses.forEach((address) => parseLinkAddress(address, 'out'));
+  const world = await worldFor(settings, copters);
   const stopping = new AbortController();
   const stopped = stopSignal().then(() => stopping.abort());
 
-  const common = { copters, seed, radio: { loss } };
+  const common = { copters, seed, radio: { loss }, ...world };
   const sitl = options.ardupilot ? await startSitl({ ...common, speedup, signal: stopping.signal }) : undefined;
   const swarm: Swarm = sitl ?? createSwarm({ ...common, scheduler: realTimeScheduler(speedup) });
   try {
@@ -174,7 +159,7 @@ export const register: RegisterCommand = (program) => {
     .option('--fleet <file>', 'take ids, pads and speeds from a fleet file')
     .addOption(settingsOption('no-fly', 'zones that every copter carries as its fence; repeats'))
     .addOption(settingsOption('terrain', 'the ground that the copters fly over, as a file or a folder; repeats'))
-    .addOption(settingsOption('wind'))
+    .addOption(settingsOption('wind', 'the wind that blows: 270/6 is from 270° at 6 m/s, and 270/6G9 gives gusts'))
     .addOption(numberOption('--speedup <factor>', 'how much faster than real time', 0.1, 100).default(1))
     .addOption(numberOption('--seed <number>', 'for noise and radio loss', 0, 2 ** 31 - 1, true).default(1))
     .addOption(numberOption('--loss <share>', 'frames lost each way, such as 0.2', 0, 1).default(0))
