@@ -22,6 +22,8 @@ const LANDING_DETECTED_MS = 1200;
 const WRECK_DETECTED_MS = 9000;
 /** While it asks for more lean than this, it never finds that it has landed. */
 const LANDED_LEAN_RAD = (15 * Math.PI) / 180;
+/** It notes where it has been for SmartRTL about three times a second. */
+const TRAIL_MS = 300;
 const SPOOL_DOWN_MS = 500;
 const STICK_DOWN_MPS = { x: 0, y: 0, z: -2.5 };
 const AUTO_OPTION = { allowArming: 1, takeOffUnasked: 2 } as const;
@@ -223,7 +225,7 @@ export class Autopilot {
     mission.step();
     if (this.mode === 'AUTO_RTL' && !mission.homeward && mission.state !== 'complete') this.noteMode('AUTO', 'command');
     if (!this.armed) return undefined;
-    this.trail.note(this.craft.body.estimate);
+    if (this.bootMs % TRAIL_MS === 0) this.trail.note(this.craft.body.estimate);
     this.returning?.step();
     if (this.landed) this.waitOnGround(dtMs);
     else this.detectLanding(dtMs);

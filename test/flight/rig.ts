@@ -73,9 +73,15 @@ class Rig {
   /** Give it a `scheduler` of its own for a computer whose clock steps or sleeps. */
   startStation(scheduler = this.clock) {
     this.link = this.swarm.link(this.scene.link);
+    const planningMs =
+      this.scene.planningMs &&
+      ((task) => {
+        this.onPlanning?.();
+        return this.scene.planningMs(task);
+      });
     this.station = createGroundStation(
       { stateDir: this.stateDir, ...this.siteSettings, ...this.scene.settings },
-      { scheduler, links: [this.link], inline: this.inline, planningMs: this.scene.planningMs },
+      { scheduler, links: [this.link], inline: this.inline, planningMs },
     );
     const note = (event) => {
       this.events.push(event);
@@ -97,7 +103,12 @@ class Rig {
       checkedMs = this.clock.now();
       return this.fleet.every(({ sysid }) => roster.readyDrone(sysid));
     }, 5);
-    return this.clock.resolve(this.station.plan(options));
+    const planning = this.station.plan(options);
+    // Files are read in real time, which a stepped clock would outrun. It waits until the planner has been reached.
+    if (this.inline && this.station.settings.terrain.length > 0) {
+      await Promise.race([planning, new Promise((resolve) => (this.onPlanning = resolve))]);
+    }
+    return this.clock.resolve(planning);
   }
 
   async dispatch(holdS) {
