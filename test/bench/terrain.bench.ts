@@ -175,6 +175,8 @@ else {
       process.exitCode = 1;
     }
     readOneGigabyte(folder, 'tiles', { tile: 512 });
+    // Level 0 keeps the file at 1 GB and is quick to write, and each tile is still unpacked.
+    readOneGigabyte(folder, 'Deflate tiles', { tile: 512, compression: 8, level: 0 });
     readOneGigabyte(folder, 'strips', { stripRows: 1 });
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -41,7 +41,7 @@ function packLzw(bytes) {
   return Buffer.from(packed);
 }
 
-const PACKERS = { 1: (bytes) => bytes, 5: packLzw, 8: deflateSync };
+const PACKERS = { 1: (bytes) => bytes, 5: packLzw, 8: (bytes, level) => deflateSync(bytes, { level }) };
 const [ASCII, SHORT, LONG, DOUBLE] = [2, 3, 4, 12];
 const KINDS = { [ASCII]: Uint8Array, [SHORT]: Uint16Array, [LONG]: Uint32Array, [DOUBLE]: Float64Array };
 
@@ -90,7 +90,7 @@ export function writeTiff(path, options) {
         if (predictor === 2)
           for (let at = width - 1; at > 0; at--) block[row * width + at] -= block[row * width + at - 1];
       }
-      const packed = (PACKERS[compression] ?? PACKERS[1])(inOrder(block));
+      const packed = (PACKERS[compression] ?? PACKERS[1])(inOrder(block), options.level);
       offsets.push(append(packed));
       counts.push(packed.length);
     }

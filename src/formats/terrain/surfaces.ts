@@ -4,7 +4,7 @@ import type { Grid } from './grid.js';
 import type { Box } from './lattice.js';
 import type { Layer } from './layer.js';
 import { sample } from './sample.js';
-import { fitWarp, valueOf } from './warp.js';
+import { alongRow, fitWarp } from './warp.js';
 
 export interface Part {
   layer: Layer;
@@ -49,37 +49,43 @@ class Cells {
     this.risesM = new Float64Array(columns * rows);
   }
 
-  /** Notes the rises and the voids of a layer among the open cells. */
+  /** Notes the rises of a layer among the open cells, and gives its holes there. */
   async survey({ layer, box }: Part): Promise<Int32Array> {
-    const { grid, elevationsM, isOpen, risesM } = this;
-    const { columns, rows } = grid;
-    const holes = new Int32Array(isOpen.length).fill(NO_HOLE);
+    const holes = new Int32Array(this.isOpen.length).fill(NO_HOLE);
     const { toColumn, toRow } = fitWarp(
-      (column, row) => grid.fromLattice(layer.lattice, { column: box.left + column, row: box.top + row }),
+      (column, row) => this.grid.fromLattice(layer.lattice, { column: box.left + column, row: box.top + row }),
       [0, box.right - box.left],
       [0, box.bottom - box.top],
     );
-    await layer.scan(box, (row, metres) => {
-      for (let index = 0; index < metres.length; index++) {
-        const u = valueOf(toColumn, index, row - box.top);
-        const v = valueOf(toRow, index, row - box.top);
-        const lastLeft = Math.min(columns - 2, Math.floor(u + ON_SIDE));
-        const lastTop = Math.min(rows - 2, Math.floor(v + ON_SIDE));
-        for (let top = Math.max(0, Math.floor(v - ON_SIDE)); top <= lastTop; top++) {
-          for (let left = Math.max(0, Math.floor(u - ON_SIDE)); left <= lastLeft; left++) {
-            const cell = top * columns + left;
-            if (!isOpen[cell]) continue;
-            const upperM = elevationsM[cell]! + (elevationsM[cell + 1]! - elevationsM[cell]!) * (u - left);
-            const below = cell + columns;
-            const lowerM = elevationsM[below]! + (elevationsM[below + 1]! - elevationsM[below]!) * (u - left);
-            const riseM = metres[index]! - upperM - (lowerM - upperM) * (v - top);
-            if (riseM > risesM[cell]!) risesM[cell] = riseM;
-            else if (Number.isNaN(metres[index])) holes[cell] = Math.round(v) * columns + Math.round(u);
-          }
+    await layer.scan(box, (row, metres) =>
+      this.surveyRow(metres, alongRow(toColumn, row - box.top), alongRow(toRow, row - box.top), holes),
+    );
+    return holes;
+  }
+
+  /** This runs for every post of the data, which may be hundreds of millions. */
+  private surveyRow(metres: Float32Array, toColumn: Float64Array, toRow: Float64Array, holes: Int32Array): void {
+    const { elevationsM, isOpen, risesM } = this;
+    const { columns, rows } = this.grid;
+    for (let index = 0; index < metres.length; index++) {
+      const u = toColumn[0]! + index * (toColumn[1]! + index * toColumn[2]!);
+      const v = toRow[0]! + index * (toRow[1]! + index * toRow[2]!);
+      if (u < -ON_SIDE || v < -ON_SIDE) continue;
+      const lastLeft = Math.min(columns - 2, (u + ON_SIDE) | 0);
+      const lastTop = Math.min(rows - 2, (v + ON_SIDE) | 0);
+      for (let top = (v - ON_SIDE) | 0; top <= lastTop; top++) {
+        for (let left = (u - ON_SIDE) | 0; left <= lastLeft; left++) {
+          const cell = top * columns + left;
+          if (!isOpen[cell]) continue;
+          const upperM = elevationsM[cell]! + (elevationsM[cell + 1]! - elevationsM[cell]!) * (u - left);
+          const below = cell + columns;
+          const lowerM = elevationsM[below]! + (elevationsM[below + 1]! - elevationsM[below]!) * (u - left);
+          const riseM = metres[index]! - upperM - (lowerM - upperM) * (v - top);
+          if (riseM > risesM[cell]!) risesM[cell] = riseM;
+          else if (Number.isNaN(metres[index])) holes[cell] = Math.round(v) * columns + Math.round(u);
         }
       }
-    });
-    return holes;
+    }
   }
 
   /** Closes the cells that a layer has all of. Gives whether it has anything in an open cell. */

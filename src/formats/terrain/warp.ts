@@ -10,6 +10,10 @@ export interface Warp {
 export const valueOf = (q: Quadratic, u: number, v: number): number =>
   q[0] + u * (q[1] + u * q[3] + v * q[4]) + v * (q[2] + v * q[5]);
 
+/** The weights of 1, u and u² where v is fixed. */
+export const alongRow = (q: Quadratic, v: number): Float64Array =>
+  Float64Array.of(valueOf(q, 0, v), q[1] + v * q[4], q[3]);
+
 /** Fits a map over the box from the first to the second of `us` and of `vs`. */
 export function fitWarp(map: (u: number, v: number) => Place, us: [number, number], vs: [number, number]): Warp {
   const [u, v] = [(us[0] + us[1]) / 2, (vs[0] + vs[1]) / 2];
