@@ -17,6 +17,7 @@ export class WorkerPlanner implements Planner {
   private worker: Worker | undefined;
   private readonly waiting = new Map<number, (answer: Answer) => void>();
   private questions = 0;
+  private isClosed = false;
 
   plan: Planner['plan'] = (request, signal) => this.ask('plan', request, signal);
   amend: Planner['amend'] = (request, signal) => this.ask('amend', request, signal);
@@ -41,6 +42,7 @@ export class WorkerPlanner implements Planner {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     await this.worker?.terminate();
   }
 
@@ -53,6 +55,8 @@ export class WorkerPlanner implements Planner {
   }
 
   private ask<Result>(task: keyof Planner, request: unknown, signal?: AbortSignal): Promise<Result> {
+    // A plan that was still reading its terrain would start a thread that nobody stops.
+    if (this.isClosed) return Promise.reject(planningCancelled());
     const id = ++this.questions;
     return new Promise((resolve, reject) => {
       this.waiting.set(id, (answer) => {

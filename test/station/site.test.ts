@@ -5,6 +5,7 @@ import { resolveSettings } from '../../src/formats/settings.js';
 import { createGroundStation } from '../../src/index.js';
 import { resolveDrone } from '../../src/planning/drone.js';
 import { planFor } from '../../src/station/plan-request.js';
+import { WorkerPlanner } from '../../src/station/worker-planner.js';
 import { LINE, scratchFolder } from '../formats/support.js';
 import { hgtBytes } from '../formats/terrain-samples.js';
 
@@ -57,4 +58,10 @@ it('opens no station with terrain that is not there', () => {
   expect(() => createGroundStation({ terrain: ['nowhere'], stateDir: scratchFolder() })).toThrow(
     /nowhere: no such file/,
   );
+});
+
+it('starts no planner for a plan whose station closed while its terrain was read', async () => {
+  const planner = new WorkerPlanner();
+  await planner.close();
+  await expect(planner.plan({})).rejects.toMatchObject({ code: 'planning-cancelled' });
 });
