@@ -44,6 +44,10 @@ export interface Gps {
   hdop: number | null;
   /** Horizontal, one sigma. */
   accuracyM: number | null;
+  /** It has an RTK fix, float or fixed. */
+  rtk?: boolean;
+  /** Its own height above sea level, which no barometer bears on. Absent where it states no accuracy for that. */
+  height?: { elevationM: number; accuracyM: number };
 }
 
 /** A crewed aircraft, from ADS-B. A velocity that it does not report is zero. */

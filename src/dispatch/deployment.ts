@@ -4,6 +4,7 @@ import { airspace } from './clearance/airspace.js';
 import { Clearances } from './clearance/clearances.js';
 import { GiveWay } from './clearance/give-way.js';
 import { budgetLandingQueues, guardPad } from './clearance/landing.js';
+import { climbAway } from './clearance/last-resort.js';
 import { Lookout } from './clearance/lookout.js';
 import { surelyDownAtMs } from './clearance/whereabouts.js';
 import type { Services } from './context.js';
@@ -101,7 +102,7 @@ export class Deployment {
     const reviewed = this.every('review', LIMITS.slowTickMs);
     if (reviewed) this.attempt(() => this.review());
     if (this.closing.signal.aborted) return;
-    this.eachMember(pursueAim, guardPad);
+    this.eachMember(climbAway, pursueAim, guardPad);
     this.attempt(() => {
       const occupants = airspace(context);
       this.attempt(() => this.giveWay.tick(occupants));

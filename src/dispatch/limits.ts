@@ -31,7 +31,17 @@ export const LIMITS = {
   lowestTurnM: 1.5,
   /** A drone gives way no lower than this. */
   lowestRefugeM: 5,
+  /** A drone that is this far under its planned height above the ground has strayed from it. */
+  sunkM: 3,
+  /** A copter may tip over on ground that is steeper than this. */
+  steepDeg: 15,
   airborneAboveM: 0.5,
+  /** Slower than this, a change of height may be the barometer's alone. */
+  climbingMps: 0.2,
+  /** A drone that has only just been told to give way is at rest because it has not yet begun to. */
+  givingWayStartsMs: 3000,
+  /** Where a drone stands counts only once it has been reported for this long. */
+  movedMs: 1000,
   /** A braking drone swings back through zero speed, so it has stopped only after staying this slow for this long. */
   stoppedMps: 0.6,
   stoppedMs: 1000,
@@ -45,6 +55,8 @@ export const LIMITS = {
   turnRoundAboveS: 15,
   /** How long a drone waits for one that is not moving before it is given another route. */
   blockedMs: 30_000,
+  /** How long a drone that is wanted home waits for more room than the plan gave it. A new route is tried first. */
+  crowdedMs: 45_000,
   /** Routes are planned to exactly the clearance, which rounding must not turn into a conflict. */
   clearanceToleranceM: 0.25,
   /** A drone at the end of its way out that has not settled after this long is off station. */

@@ -1,5 +1,6 @@
 // What the operator can tell a deployment. Without a sysid an order is for every drone that is still ours.
 import { HoverlineError } from '../errors.js';
+import { describeLowPoint, lowReturnOf, type LowPoint } from './clearance/terrain.js';
 import type { Context } from './context.js';
 import { LIMITS } from './limits.js';
 import type { OrderResult } from './types.js';
@@ -56,7 +57,7 @@ export function recall(context: Context, sysid?: number): OrderResult[] {
   return told(context, 'recalled', results, sysid, sysid === undefined ? undefined : 'is recalled.');
 }
 
-/** The operator insists, so no clearance is asked for. */
+/** The operator insists, so no clearance is asked for. Only an RTL that would meet the ground is not ordered. */
 export function handToAutopilot(context: Context, order: Order, sysid?: number): OrderResult[] {
   const members = addressed(context, sysid);
   if (sysid !== undefined && isOnPad(members[0]!.state)) return recall(context, sysid);
@@ -79,7 +80,11 @@ export function handToAutopilot(context: Context, order: Order, sysid?: number):
       const message = `${label} has no position, so it cannot return. It is left to its autopilot or its pilot.`;
       return { sysid: member.sysid, outcome: 'left-to-pilot', message };
     }
-    leaveToAutopilot(context, member, order, 'By your order', ' This gives up separation.');
+    const low = order === 'straight-home' ? lowReturnOf(member) : undefined;
+    // No route can be planned over unknown ground either, so there the operator's word stands.
+    if (low && !Number.isNaN(low.heightM)) return recallInstead(context, member, low);
+    const caution = low ? ', and passes over ground that the terrain does not hold' : '';
+    leaveToAutopilot(context, member, order, 'By your order', ` This gives up separation${caution}.`);
     if (hears(member)) return done(order === 'land' ? 'lands where it is' : 'returns by RTL');
     const fate = member.helm?.sendsBlind(order)
       ? 'The order was sent, and may not have reached it.'
@@ -87,6 +92,17 @@ export function handToAutopilot(context: Context, order: Order, sysid?: number):
     return { sysid: member.sysid, outcome: 'not-heard', message: `${label} ${whyUnreached(member)}. ${fate}` };
   });
   return told(context, 'recalled', results, sysid, undefined);
+}
+
+/** It is aimed home already. */
+function recallInstead(context: Context, member: Member, low: LowPoint): OrderResult {
+  const { sysid } = member;
+  if (canBeTakenBack(member)) takeBack(context, member);
+  const why = `${context.roster.label(sysid)} is not told to RTL, which would ${describeLowPoint(low, member.route[0]!)}.`;
+  const result = resultOf(context, member, 'is recalled by a route instead');
+  const message = `${why} ${result.message}`;
+  if (result.outcome === 'done') context.announce('recalled', 'warning', message, { sysid });
+  return { ...result, message };
 }
 
 export function release(context: Context, sysid: number): void {
@@ -155,10 +171,15 @@ function told(
   return results;
 }
 
+function canBeTakenBack(member: Member): boolean {
+  const { state, track } = member;
+  return !!track.heartbeat && track.seen && isAloft(state) && state.is !== 'falling' && !member.has('deaf');
+}
+
 function takeBack(context: Context, member: Member): void {
-  const { sysid, state, track, helm } = member;
+  const { sysid, helm } = member;
   if (!isNotOurs(member)) return;
-  if (!track.heartbeat || !track.seen || !isAloft(state) || state.is === 'falling' || member.has('deaf')) {
+  if (!canBeTakenBack(member)) {
     const message = `${context.roster.label(sysid)} cannot be taken back: it is not seen to be flying, or does not hear us. Leave it to its pilot.`;
     throw new HoverlineError('drone-not-seen', message);
   }

@@ -1,13 +1,10 @@
 import { HoverlineError } from '../errors.js';
 import { geodesicM } from '../site/line.js';
-import type { Drone, FlightRules, Plan } from '../planning/types.js';
+import { LEVEL_SITE } from '../site/site.js';
+import type { Drone, Plan } from '../planning/types.js';
 import { LIMITS } from './limits.js';
 import type { Roster } from './roster.js';
-
-/** A drone climbs from wherever it stands, so one that is further than this from its pad is outside its route. */
-export function movedM(rules: FlightRules): number {
-  return Math.max(LIMITS.leastMovedM, rules.trackingMarginM);
-}
+import { isLessAccurateThanPlanned, movedM } from './vehicle/uncertainty.js';
 
 /** A ceiling above sea level moves a little with the pad's reported elevation. */
 const FENCE_SLACK_M = 1;
@@ -31,7 +28,11 @@ export function assertPlanStands(plan: Plan, roster: Roster): void {
     const now = roster.readyDrone(sysid);
     if (!now) throw refusal(`is no longer ready (${roster.readiness(sysid).reasons[0] ?? 'its readings are stale'})`);
     const shiftM = geodesicM(now.pad, drone.pad);
-    if (shiftM > movedM(plan.rules)) throw refusal(`has moved ${shiftM.toFixed(1)} m since the plan was made`);
+    const [thenM, nowM] = [drone.accuracyM ?? 0, now.accuracyM ?? 0];
+    if (isLessAccurateThanPlanned(plan.site ?? LEVEL_SITE, nowM, thenM))
+      throw refusal(`now reports an accuracy of ${nowM.toFixed(1)} m, which is worse than the plan allows for`);
+    if (shiftM > movedM(plan.rules, thenM, nowM))
+      throw refusal(`has moved ${shiftM.toFixed(1)} m since the plan was made`);
     if (hasFenceChanged(drone, now)) throw refusal('has had its fence changed since the plan was made');
     if (drone.chargeWh - now.chargeWh > LIMITS.staleChargeFraction * drone.airframe.capacityWh) {
       throw refusal('has lost charge since the plan was made');

@@ -70,7 +70,7 @@ export class Roster {
     const pad: LatLon = { lat: position.lat, lon: position.lon };
     const drone = resolveDrone(entry, {
       pad,
-      position: { ...pad, altitudeM: 0, elevationM: position.elevationM },
+      position: { ...pad, altitudeM: 0, elevationM: position.elevationM, accuracyM: position.accuracyM },
       airborne: false,
       remainingFraction: charge,
       figures: state.figures ?? {},

@@ -189,9 +189,8 @@ export function chooseRefuge(
   const goingRisk = riskOf(going, near);
   let best: { at: Vec3; cost: number; risk: number } | undefined;
   for (const at of [rest, ...refuges]) {
-    if (!limits.allows(at)) continue;
     let cost = COST_PER_M * distance(rest, at);
-    if (cost >= (best?.cost ?? Infinity)) continue;
+    if (cost >= (best?.cost ?? Infinity) || !limits.allows(at)) continue;
     cost += crowding(at, near, limits.clearanceM, nowMs);
     if (cost >= (best?.cost ?? Infinity)) continue;
     const risk = riskOf(forecast(situation, at), near, (best?.cost ?? Infinity) - cost);

@@ -36,7 +36,8 @@ function couldBeOneAircraft(a: Position, b: Position): boolean {
   const reachM = 2 * Math.max(speedMps(a), speedMps(b)) * apartS + (aloft ? ACCELERATION_MPS2 * apartS ** 2 : 0);
   // Most reports lie so near the last that the geodesic, which is slow, is not needed.
   const atMostM = (Math.abs(a.lat - b.lat) + Math.abs(a.lon - b.lon)) * LONGEST_DEGREE_M;
-  return atMostM <= JUMP_M + reachM || geodesicM(a, b) <= JUMP_M + reachM;
+  const mostM = Math.max(JUMP_M, a.accuracyM ?? 0) + reachM;
+  return atMostM <= mostM || geodesicM(a, b) <= mostM;
 }
 
 /** Tells, from the clock and the place in each position report, a late packet from a reboot from a second aircraft. */
@@ -86,7 +87,8 @@ export class Track {
   }
 
   inDoubt(nowMs: number): boolean {
-    return nowMs - this.lastReturnMs <= DOUBT_MS;
+    // One stray report makes one return.
+    return this.returns > 1 && nowMs - this.lastReturnMs <= DOUBT_MS;
   }
 
   private isOnTrail(report: Position): boolean {

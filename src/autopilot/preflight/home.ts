@@ -1,6 +1,7 @@
 import { filter, firstValueFrom, takeUntil, timer, type SchedulerLike } from 'rxjs';
 import { HoverlineError } from '../../errors.js';
 import { geodesicM } from '../../site/line.js';
+import { pairErrorM } from '../../site/margins.js';
 import type { Readiness, Vehicle, VehicleState } from '../types.js';
 
 /** Well beyond the wander of a GPS fix, or of a barometer, at rest. */
@@ -9,6 +10,12 @@ const PARKED_TOLERANCE_M = 10;
 const ARMED_TOLERANCE_M = { ground: 2, height: 1.5 };
 /** Well short of the 10 s after which it disarms itself. */
 const NEW_HOME_AWAITED_MS = 3000;
+
+/** Between two fixes of a drone that stands still: one taken long before, or one taken as it armed. */
+const wanderM = ({ position }: VehicleState): { parked: number; armed: number } => {
+  const accuracyM = position?.value.accuracyM ?? 0;
+  return { parked: pairErrorM(accuracyM, accuracyM), armed: 2 * accuracyM };
+};
 
 const groundOffsetM = ({ home, position }: VehicleState): number =>
   home && position ? geodesicM(home.value, position.value) : 0;
@@ -19,7 +26,7 @@ const describeHeight = (altitudeM: number): string =>
 /** How far a parked drone stands from its home, where that is too far. */
 export function homeOffsetM(state: VehicleState): number | undefined {
   const offsetM = state.heartbeat?.value.armed ? 0 : groundOffsetM(state);
-  return offsetM > PARKED_TOLERANCE_M ? Math.round(offsetM) : undefined;
+  return offsetM > Math.max(PARKED_TOLERANCE_M, wanderM(state).parked) ? Math.round(offsetM) : undefined;
 }
 
 /** Nothing shows whether home is locked, so a small error may be drift, which arming cures. */
@@ -45,7 +52,9 @@ function homeError(state: VehicleState, sinceMs: number): string | undefined {
   if (!position || position.atMs <= sinceMs) return undefined;
   if (Math.abs(position.value.altitudeM) > ARMED_TOLERANCE_M.height) return describeHeight(position.value.altitudeM);
   const offsetM = home && home.atMs > sinceMs ? groundOffsetM(state) : 0;
-  return offsetM > ARMED_TOLERANCE_M.ground ? `${Math.round(offsetM)} m from its home` : undefined;
+  return offsetM > Math.max(ARMED_TOLERANCE_M.ground, wanderM(state).armed)
+    ? `${Math.round(offsetM)} m from its home`
+    : undefined;
 }
 
 /** Rejects if arming did not bring home to the drone. Every height of its mission would then be out by as much. */

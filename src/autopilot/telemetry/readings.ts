@@ -3,6 +3,7 @@ import { modeName } from '../arducopter.js';
 import type { Battery, Gps, Heartbeat, Position, VehicleState } from '../types.js';
 
 export const GPS_FIX_3D = 3;
+const GPS_FIXES_RTK = [5, 6];
 
 const CHARGE_STATE_CRITICAL = 3;
 const UNKNOWN_U16 = 0xffff;
@@ -86,6 +87,9 @@ export function gpsOf(fields: Fields<common.GpsRawInt> | Fields<common.Gps2Raw>)
     satellites: fields.satellitesVisible === UNKNOWN_U8 ? null : fields.satellitesVisible,
     hdop: fields.eph === UNKNOWN_U16 ? null : fields.eph / 100,
     accuracyM: fields.fixType >= GPS_FIX_3D && fields.hAcc > 0 ? fields.hAcc / 1000 : null,
+    rtk: GPS_FIXES_RTK.includes(fields.fixType),
+    ...(fields.fixType >= GPS_FIX_3D &&
+      fields.vAcc > 0 && { height: { elevationM: fields.alt / 1000, accuracyM: fields.vAcc / 1000 } }),
   };
 }
 

@@ -8,6 +8,7 @@ import { Lateness } from './lateness.js';
 import { Identity } from '../identity/identity.js';
 import * as readings from './readings.js';
 import { StatusTexts } from './status-texts.js';
+import { StrayFilter } from './stray-filter.js';
 import type { Battery, Gps, Position, Reading, StatusText, VehicleState } from '../types.js';
 
 /** A plane that shares a copter's id must not seem to be a copter between its heartbeats. */
@@ -49,6 +50,7 @@ export class Telemetry {
   private readonly draft: VehicleState;
   private snapshot: VehicleState | undefined;
   private readonly order = new FrameOrder();
+  private readonly strays = new StrayFilter();
   private readonly texts: StatusTexts;
   private readonly batteries: (Reading<Battery> | undefined)[] = [];
   private readonly receivers: (Reading<Gps> | undefined)[] = [];
@@ -214,6 +216,7 @@ export class Telemetry {
     if (verdict !== 'newest') return verdict === 'rebooted';
     position.lateMs = this.lateness.of(position.bootMs, atMs);
     if (!readings.hasPosition(this.draft) || !readings.isRealPlace(position)) return false;
+    if (!this.strays.admits(position, this.draft.position?.value)) return false;
     this.draft.position = { value: position, atMs };
     return true;
   }

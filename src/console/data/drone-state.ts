@@ -37,7 +37,13 @@ const STATES: Partial<Record<DroneView['state'], [Tone, string]>> = {
   missing: ['alert', 'Missing'],
 };
 
-const LESSER_FAULTS: FaultCode[] = ['battery-due', 'battery-unknown', 'off-station'];
+const LESSER_FAULTS: FaultCode[] = [
+  'battery-due',
+  'battery-unknown',
+  'off-station',
+  'position-degraded',
+  'height-drift',
+];
 
 const MISHAPS = { home: null, elsewhere: 'Down off its pad', crashed: 'Crashed', unknown: 'End unknown' };
 

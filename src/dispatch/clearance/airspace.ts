@@ -5,15 +5,18 @@ import { LIMITS } from '../limits.js';
 import { isAloft } from '../vehicle/conduct.js';
 import { batteryLeftS, isUrgent } from '../vehicle/endurance.js';
 import type { Member } from '../vehicle/member.js';
+import type { Uncertainty } from '../vehicle/uncertainty.js';
 import { strangers, type Stranger } from './strangers.js';
 import { whereabouts } from './whereabouts.js';
 
-export type Occupant = { member: Member; sysid: number; occupancy: Occupancy } | (Stranger & { member?: undefined });
+export type Occupant =
+  | { member: Member; sysid: number; occupancy: Occupancy; uncertainty: Uncertainty }
+  | (Stranger & { member?: undefined });
 
 export function airspace(context: Context): Occupant[] {
   const ours = [...context.members.values()].flatMap((member): Occupant | [] => {
     const occupancy = whereabouts(context, member);
-    return occupancy ? { member, sysid: member.sysid, occupancy } : [];
+    return occupancy ? { member, sysid: member.sysid, occupancy, uncertainty: member.track.errors } : [];
   });
   return [...ours, ...strangers(context)];
 }

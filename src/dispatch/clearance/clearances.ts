@@ -10,19 +10,21 @@ import { isAloft, isHolding, isHomebound } from '../vehicle/conduct.js';
 import { spareS } from '../vehicle/endurance.js';
 import { leaveToAutopilot } from '../vehicle/handover.js';
 import type { Member } from '../vehicle/member.js';
+import { slackM, wideningM } from '../vehicle/uncertainty.js';
 import { heedsOf, type Occupant } from './airspace.js';
-import { arbitrate, type Applicant } from './interlock.js';
+import { arbitrate, rule, type Applicant, type Holder } from './interlock.js';
 import { squatterOn } from './landing.js';
-import { isInZone, nearsZone } from './zones.js';
+import { climbToReturn, detourToLand, forgetDetour, wayOutOfZone } from './last-resort.js';
+import { crowderOf, parkedDrones, parkedFor, parkedInWay, type Parked } from './parked.js';
+import { breaksCeiling, lowReturnFrom, nearsGround } from './terrain.js';
+import { nearsZone, passesZone } from './zones.js';
 
 interface Wish {
   member: Member;
-  to: 'launch' | 'fly-leg' | 'rejoin' | 'land' | 'straight-home';
+  /** `move` is a last resort's, to the end of its path. */
+  to: 'launch' | 'fly-leg' | 'rejoin' | 'land' | 'straight-home' | 'move';
   path: Vec3[];
 }
-
-/** A drone that has only just been told to give way is at rest because it has not yet begun to. */
-const GIVING_WAY_STARTS_MS = 3000;
 
 export function clearanceM({ swarm: { job } }: Context): number {
   return apartM(job, 1) - Math.min(LIMITS.clearanceToleranceM, job.rules.trackingMarginM / 2);
@@ -30,12 +32,27 @@ export function clearanceM({ swarm: { job } }: Context): number {
 
 export function applicantFor(member: Member, path: Vec3[], nowMs: number): Applicant {
   const byMs = latestEndMs(path, nowMs, member.course.flyer);
-  return { sysid: member.sysid, path, byMs, heeds: heedsOf(member, nowMs), airborne: isAloft(member.state) };
+  const { sysid, state, job, makesDo, track } = member;
+  const hovers = ({ occupancy }: Holder) => occupancy.ways.some(({ lasting }) => lasting);
+  return {
+    sysid,
+    path,
+    byMs,
+    heeds: heedsOf(member, nowMs),
+    airborne: isAloft(state),
+    uncertainty: track.errors,
+    // One that makes do still waits for those that will pass.
+    wideningM: (holder) => (makesDo && hovers(holder) ? 0 : wideningM(job, track.errors, holder.uncertainty)),
+  };
 }
 
 export class Clearances {
   /** Time zero of each sortie's timetable, on the vehicle's clock like the holds. */
   private readonly zeroBootMs = new WeakMap<object, number>();
+
+  private readonly soughtExitMs = new WeakMap<Member, number>();
+  /** Worked out at most once a tick. */
+  private parkedNow: Parked[] | undefined;
 
   constructor(private readonly context: Context) {}
 
@@ -55,9 +72,15 @@ export class Clearances {
     }
 
     // Those in the air are spending charge, so they go first, the shortest of it ahead. The rest keep the plan's order.
-    const asked = members.flatMap((member) => this.wishOf(member) ?? []);
-    const wishes = asked.filter((wish) => !this.isBarred(wish));
-    const barred = new Set(asked.filter((wish) => !wishes.includes(wish)).map(({ member }) => member));
+    this.parkedNow = undefined;
+    const asked = members.flatMap((member) => this.wishOf(member, occupants) ?? []);
+    const barred = new Map(
+      asked.flatMap((wish) => {
+        const by = this.barrierTo(wish);
+        return by ? [[wish.member, by] as const] : [];
+      }),
+    );
+    const wishes = asked.filter(({ member }) => !barred.has(member));
     const turns = new Map(
       wishes.map(({ member }) => [member, isAloft(member.state) ? (spareS(member, nowMs) ?? 0) : Number.MAX_VALUE]),
     );
@@ -74,13 +97,33 @@ export class Clearances {
     for (const member of members) {
       const refusal = refusals.get(member);
       const refused = refusal && !refusal.cleared ? refusal : undefined;
-      member.waitsFor = refused?.waitsFor === undefined ? [] : [refused.waitsFor];
+      const waitsFor = refused?.waitsFor ?? barred.get(member)?.sysid;
+      member.waitsFor = waitsFor === undefined ? [] : [waitsFor];
+      this.noteCrowding(member, refused?.widened ?? false);
       member.spells.note('blocked', barred.has(member) || (refused?.lasting ?? false));
     }
     for (const wish of wishes) if (!refusals.has(wish.member)) this.grant(wish);
   }
 
-  private wishOf(member: Member): Wish | undefined {
+  private get parked(): Parked[] {
+    return (this.parkedNow ??= parkedDrones(this.context));
+  }
+
+  /** The pads and the stations were laid out for the plan's margins, so wider ones could keep everyone waiting for ever. */
+  private noteCrowding(member: Member, isRefused: boolean): void {
+    const { announce, roster, now } = this.context;
+    const { sysid, state, spells } = member;
+    const isHeld = isRefused || spells.lastedMs('pad-crowded') >= 0;
+    const wasHeld = spells.lastedMs('crowded') >= 0 && state.is !== 'en-route';
+    const crowdedMs = spells.note('crowded', state.flight.aim === 'home' && (isHeld || wasHeld));
+    if (member.makesDo || !isHeld || crowdedMs < 0) return;
+    if (crowdedMs < LIMITS.crowdedMs && heedsOf(member, now()) === 'possible') return;
+    member.makesDo = true;
+    const message = `${roster.label(sysid)} has no way home with the wider margins that the drones' accuracy now calls for, so it keeps the plan's.`;
+    announce('separation', 'warning', message, { sysid });
+  }
+
+  private wishOf(member: Member, occupants: Occupant[]): Wish | undefined {
     const { context } = this;
     const { state, flight, track, course, progress } = member;
     const wish = (to: Wish['to'], path: Vec3[]) => ({ member, to, path });
@@ -88,13 +131,30 @@ export class Clearances {
     if (!fix || !track.heartbeat) return undefined;
     if (state.is === 'queued') {
       const isReady = !flight.paused && track.seen && member.spells.lastedMs('unready') < 0 && this.isDue(member);
-      return isReady ? wish('launch', course.legs[0]!.points) : undefined;
+      if (!isReady) return undefined;
+      // It climbs wherever it finds itself, which by a fix that wanders is metres from its pad.
+      const { points } = course.legs[0]!;
+      return wish('launch', slackM(track.errors.accuracyM) > 0 ? member.legFrom(fix.at) : points);
     }
+    const isClear = (path: Vec3[]) =>
+      rule(
+        occupants,
+        { ...applicantFor(member, path, context.now()), heeds: 'sure' },
+        clearanceM(context),
+        context.now(),
+      ).cleared;
     const headsHome = member.returnsByOrder || (state.is === 'en-route' && isHomebound(state));
     const isLandingAtHome =
-      headsHome && groundDistance(fix.at, member.returnsByOrder ? course.pad : course.touchdown) < LIMITS.padRadiusM;
-    if (member.faults[0]?.action === 'land' && !isLandingAtHome && (member.commandable || member.returnsByOrder))
-      return wish('land', landing(fix, course.flyer).path);
+      headsHome &&
+      groundDistance(fix.at, member.returnsByOrder ? course.pad : course.touchdown) <
+        LIMITS.padRadiusM + slackM(track.errors.accuracyM);
+    if (member.faults[0]?.action === 'land' && !isLandingAtHome && (member.commandable || member.returnsByOrder)) {
+      const place = detourToLand(context, member, isClear);
+      if (!place) return wish('land', landing(fix, course.flyer).path);
+      const isOnItsWay = state.is === 'giving-way' && groundDistance(course.padFrame.toLocal(state.refuge), place) < 1;
+      return isOnItsWay ? undefined : wish('move', [fix.at, place]);
+    }
+    forgetDetour(member);
     if (!member.commandable || flight.paused || squatterOn(context, member) !== undefined) return undefined;
     const at = member.nominalPlace(fix.at, context.swarm.job.rules.trackingMarginM);
     const { points } = course.legs[progress.leg]!;
@@ -119,26 +179,54 @@ export class Clearances {
       case 'giving-way':
       case 'stopped': {
         const isOutOfTheWay =
-          state.is === 'stopped' || (track.isAtRest && context.now() - state.sinceMs > GIVING_WAY_STARTS_MS);
+          state.is === 'stopped' || (track.isAtRest && context.now() - state.sinceMs > LIMITS.givingWayStartsMs);
         if (!isOutOfTheWay || member.helm!.control !== 'guided') return undefined;
-        if (!flight.onBoard)
-          return flight.noRoute
-            ? wish('straight-home', straightHomePath(fix.at, course.pad, course.flyer.failsafes))
-            : undefined;
+        if (!flight.onBoard) return flight.noRoute ? this.withNoRoute(member, isClear) : undefined;
         if (shouldTurnRound(member)) return undefined;
-        return wish('rejoin', progress.stage === 'flying' ? member.legFrom(at) : [at, points[0]!]);
+        const rejoin = wish('rejoin', progress.stage === 'flying' ? member.legFrom(at) : [at, points[0]!]);
+        return flight.noRoute && this.barrierTo(rejoin) ? this.withNoRoute(member, isClear) : rejoin;
       }
       default:
         return undefined;
     }
   }
 
-  /** A drone whose way back a zone bars counts as blocked, and so gets a new route. One in a zone needs a way out. */
-  private isBarred({ member, to, path }: Wish): boolean {
+  /** RTL, from a height that clears the ground. Where that is barred, it at least waits where it may land. */
+  private withNoRoute(member: Member, isClear: (path: Vec3[]) => boolean): Wish {
+    const { context } = this;
+    const { pad, flyer } = member.course;
+    const { at } = member.track.report!;
+    const home: Wish = { member, to: 'straight-home', path: straightHomePath(at, pad, flyer.failsafes) };
+    if (!this.barrierTo(home)) return home;
+    const climb = climbToReturn(member, at);
+    const nears = nearsZone(context, member);
+    if (climb && !nears([at, ...straightHomePath(climb[1]!, pad, flyer.failsafes)]))
+      return { member, to: 'move', path: climb };
+    if (context.now() - (this.soughtExitMs.get(member) ?? -Infinity) < LIMITS.rerouteMs) return home;
+    this.soughtExitMs.set(member, context.now());
+    const exit = wayOutOfZone(context, member, isClear);
+    return exit ? { member, to: 'move', path: exit } : home;
+  }
+
+  /**
+   * A zone, the ground, or a parked drone, which it names. A drone whose way is barred counts as blocked, and so gets a
+   * new route. One in a zone needs a way out.
+   */
+  private barrierTo({ member, to, path }: Wish): { sysid?: number } | undefined {
     // Asked for at a launch too, so that the zones are laid out before anyone has to give way.
     const nears = nearsZone(this.context, member);
-    if (to === 'rejoin' && isInZone(this.context, member, path[0]!)) return true;
-    return (to === 'rejoin' || to === 'straight-home') && nears(path);
+    if (to === 'land' || to === 'move') return undefined;
+    if (to === 'straight-home' && (nears(path) || lowReturnFrom(member, path[0]!))) return {};
+    if (to === 'rejoin') {
+      const isInZone = passesZone(this.context, member, [path[0]!], false);
+      if (isInZone || nears(path) || nearsGround(member, path) || breaksCeiling(member, path)) return {};
+    }
+    if (to === 'launch' && member.isLessAccurateThanPlanned) {
+      const own = { sysid: member.sysid, at: member.course.pad, accuracyM: member.track.errors.accuracyM };
+      const crowder = crowderOf(member.job.site, own, parkedFor(member, this.parked));
+      if (crowder) return crowder;
+    }
+    return parkedInWay(member, path, this.parked);
   }
 
   /** The holds on board are staggered for the timetable, which a drone that left ahead of it would upset. */
@@ -147,10 +235,12 @@ export class Clearances {
     return flight.leg > 0 || waitedMs >= flight.sortie.timetable.releaseS * 1000;
   }
 
-  private grant({ member, to }: Wish): void {
+  private grant({ member, to, path }: Wish): void {
     const { context } = this;
     const { sysid, state, progress } = member;
     const label = context.roster.label(sysid);
+    if (to === 'move')
+      return context.decide({ type: 'give-way', sysid, refuge: member.course.padFrame.toGeo(path.at(-1)!) });
     if (to === 'land') return leaveToAutopilot(context, member, to, 'Its battery will not bring it home');
     if (to === 'straight-home')
       return leaveToAutopilot(context, member, to, 'It could not be given a route, and its straight way home is clear');

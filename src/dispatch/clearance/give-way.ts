@@ -1,22 +1,25 @@
 // The second line of defence, for what clearances cannot rule out: a failsafe, a pilot, a stranger, a gust, or a drone
 // that no longer hears. Those that we can command get out of the way. They go back by a clearance like any other.
-import { limitsOf } from '../../planning/drone.js';
 import { chooseRefuge, LOOK_AHEAD_S, worstHazard, type Hazard, type Situation } from '../../separation/avoidance.js';
 import { boxesNear, boxOf, conflictWith, occupancyOf } from '../../separation/occupancy.js';
 import { restingPlace, type Fix } from '../../separation/reach.js';
-import { clamp, distance, groundDistance, pathDistance, type Vec3 } from '../../site/geometry.js';
+import { distance, pathDistance, type Vec3 } from '../../site/geometry.js';
+import { extraAcrossM } from '../../site/margins.js';
 import type { Context } from '../context.js';
 import { apartM } from '../job.js';
 import { LIMITS } from '../limits.js';
 import { CONDUCT, isAloft, isOurs } from '../vehicle/conduct.js';
 import type { Member } from '../vehicle/member.js';
+import { wideningM } from '../vehicle/uncertainty.js';
 import { heedsOf, type Occupant } from './airspace.js';
+import { refugeTest } from './refuge.js';
 import { coasting, isBlownOff, whereabouts } from './whereabouts.js';
-import { nearsZone } from './zones.js';
 
 /** As shares of the tracking margin: how near one of ours may come, and how near one that we cannot command. */
 const OURS_SHARE = 0.25;
 const TRAFFIC_SHARE = 0.65;
+/** The plan keeps four sigma between routes. A fix that wanders off its route may use up one before anyone moves. */
+const JITTER_SHARE = 0.25;
 /** When a link comes back, the others are heard within this time, and need not be dodged meanwhile. */
 const FIRST_NEWS_MS = 2500;
 /** One that has not begun to stop this long after it was told to is not counted on to. */
@@ -25,6 +28,9 @@ const STOPS_WITHIN_MS = 2000;
 const RECONSIDER_MS = 750;
 
 type Threat = Hazard & { occupant: Occupant };
+
+const widerM = ({ job, track, makesDo }: Member, { uncertainty }: Occupant): number =>
+  makesDo ? 0 : wideningM(job, track.errors, uncertainty);
 
 export class GiveWay {
   private readonly alertedAtMs = new Map<string, number>();
@@ -57,11 +63,13 @@ export class GiveWay {
     // This runs for every pair four times a second, so the cheapest test comes first.
     const widestM = apartM(context.swarm.job, TRAFFIC_SHARE);
     const around = occupants.filter(
-      ({ occupancy, member: other }) => boxesNear(box, occupancy.box, widestM + occupancy.marginM) && other !== member,
+      (other) =>
+        boxesNear(box, other.occupancy.box, widestM + other.occupancy.marginM + widerM(member, other)) &&
+        other.member !== member,
     );
     if (around.length === 0) return false;
     const hovers = CONDUCT[state.is].occupies !== 'leg';
-    const near = around.map((other) => this.threatOf(other)).filter(isNear);
+    const near = around.map((other) => this.threatOf(member, other)).filter(isNear);
     const threat = worstHazard(situation, hovers ? near.map((it) => this.unavoidable(it)) : near);
     if (!threat) return false;
 
@@ -111,10 +119,13 @@ export class GiveWay {
     }
   }
 
-  private threatOf(occupant: Occupant): Threat {
+  private threatOf(member: Member, occupant: Occupant): Threat {
     const share =
       occupant.member && (occupant.member.commandable || !isAloft(occupant.member.state)) ? OURS_SHARE : TRAFFIC_SHARE;
-    return { occupant, occupancy: occupant.occupancy, apartM: apartM(this.context.swarm.job, share) };
+    const { job } = this.context.swarm;
+    const wideM = widerM(member, occupant);
+    const jitterM = JITTER_SHARE * (extraAcrossM(job.site) + wideM);
+    return { occupant, occupancy: occupant.occupancy, apartM: apartM(job, share) + wideM - jitterM };
   }
 
   /** Of one that we can stop, only what it would fly before it had stopped. */
@@ -129,31 +140,10 @@ export class GiveWay {
 
   private refugeFor(member: Member, situation: Situation, others: Occupant[], threat: Threat) {
     const { job } = this.context.swarm;
-    const { drone } = member.sortie;
-    const { rangeM } = limitsOf(drone, job.rules);
-    const { at } = situation.fix;
-    const { pad, ground } = member.course;
-    const [ceilingM, fenceM] = [job.rules.ceilingM, pad.z + (drone.ceilingM ?? Infinity)];
-    const heightM = ground.heightOf(at);
-    const floorM = Math.min(
-      ceilingM,
-      fenceM - ground.elevationAt(at),
-      clamp(heightM - 1, LIMITS.lowestRefugeM, Math.max(LIMITS.lowestRefugeM, job.rules.minTransitAltitudeM)),
-    );
-    const isBarred = nearsZone(this.context, member);
-    // It may turn at once, or only when it has stopped.
-    const rest = restingPlace(situation.fix, situation.airframe);
-    const allows = (place: Vec3) =>
-      ground.heightOf(place) >= floorM &&
-      ground.heightOf(place) <= Math.max(ceilingM, heightM) &&
-      place.z <= Math.max(fenceM, at.z) &&
-      groundDistance(place, pad) <= Math.max(rangeM, groundDistance(at, pad)) &&
-      !isBarred([at, place]) &&
-      !isBarred([rest, place]);
-    const hazards = others.map((other) => this.threatOf(other));
+    const hazards = others.map((other) => this.threatOf(member, other));
     return chooseRefuge(situation, hazards, threat.apartM + threat.occupancy.marginM, {
-      clearanceM: apartM(job, 1.25),
-      allows,
+      clearanceM: apartM(job, 1.25) + widerM(member, threat.occupant),
+      allows: refugeTest(this.context, member, situation.fix),
     });
   }
 

@@ -1,14 +1,14 @@
 // What stands between a drone and its pad: the queue for it, and anything parked on it.
-import { groundDistance, pathDistance, type Vec3 } from '../../site/geometry.js';
-import type { LatLon } from '../../site/types.js';
+import { groundDistance, pathDistance } from '../../site/geometry.js';
 import type { Context } from '../context.js';
 import { apartM } from '../job.js';
 import { LIMITS } from '../limits.js';
 import { isStoppable } from '../vehicle/aim.js';
-import { isAloft, isOurs } from '../vehicle/conduct.js';
+import { isOurs } from '../vehicle/conduct.js';
 import { homeLeftS, spareS } from '../vehicle/endurance.js';
 import type { Member } from '../vehicle/member.js';
-import { strangerFix } from './strangers.js';
+import { outgrowsPlan } from '../vehicle/uncertainty.js';
+import { landingRoomM, parkedDrones, parkedFor, presentErrorM } from './parked.js';
 
 const PAD_WANDER_M = 0.5;
 
@@ -38,49 +38,41 @@ export function budgetLandingQueues({ members, swarm, now }: Context): void {
   }
 }
 
-/** Holds a drone short of a pad on which another has been put down. */
+/** Holds a drone short of a pad on which another has been put down, or that its worsened accuracy could miss. */
 export function guardPad(context: Context, member: Member): void {
-  const { sysid } = member;
+  const { sysid, spells } = member;
   const squatter = squatterOn(context, member);
-  const takenMs = member.spells.note('pad-taken', squatter !== undefined);
-  if (squatter === undefined) return;
+  const takenMs = spells.note('pad-taken', squatter !== undefined);
+  spells.note('pad-crowded', squatter?.isAsPlanned ?? false);
+  if (!squatter) return;
   if (member.state.is === 'en-route' && isStoppable(member)) context.decide({ type: 'stop', sysid });
   if (takenMs > 0) return;
-  const message = `${context.roster.label(squatter)} stands on the pad of drone ${sysid}. Move it while it is switched on. Otherwise drone ${sysid} waits up to ${LIMITS.padPatienceMs / 60_000} min, and then lands beside its pad if there is room.`;
+  const label = context.roster.label(squatter.sysid);
+  const message = squatter.isAsPlanned
+    ? `${label} stands too near the pad of drone ${sysid} for the accuracy that they now report. Keep clear of the pads: drone ${sysid} lands where there is most room beside its own.`
+    : `${label} stands on the pad of drone ${sysid}. Move it while it is switched on. Otherwise drone ${sysid} waits up to ${LIMITS.padPatienceMs / 60_000} min, and then lands beside its pad if there is room.`;
   context.announce('separation', 'alert', message, { sysid });
 }
 
-/** Whoever stands on the pad of a drone that is about to land there. */
-export function squatterOn(context: Context, member: Member): number | undefined {
-  const { course, state, track, spells } = member;
+/** Whoever stands too near where a drone is about to land. It `isAsPlanned` where only worsened accuracy makes it so. */
+export function squatterOn(context: Context, member: Member): { sysid: number; isAsPlanned: boolean } | undefined {
+  const { course, state, track, spells, job } = member;
   const { touchdown } = course;
   const isLanding = isOurs(state) && state.flight.aim === 'home' && state.flight.leg === course.legs.length - 1;
   if (!isLanding || !track.report || groundDistance(track.report.at, touchdown) > LIMITS.padWatchM) return undefined;
   // One that stands at the edge must not come and go with the error of its GPS.
-  const radiusM = LIMITS.padRadiusM + (spells.lastedMs('pad-taken') < 0 ? 0 : PAD_WANDER_M);
-  const { sorties, spares } = context.swarm.plan;
-  return parkedDrones(context, member).find(({ sysid, at }) => {
-    if (groundDistance(at, touchdown) >= radiusM) return false;
+  const edgeM = spells.lastedMs('pad-taken') < 0 ? 0 : PAD_WANDER_M;
+  let crowder: number | undefined;
+  for (const { sysid, at, accuracyM, plannedPad } of parkedFor(member, parkedDrones(context))) {
+    const errorM = presentErrorM(job.site, track.errors.accuracyM, accuracyM);
+    const gapM = groundDistance(at, touchdown) - edgeM;
+    const plannedM = landingRoomM(Math.min(errorM, job.site.positionErrorM ?? 0));
     // Pads that were this close when the operator said yes are the operator's choice.
-    const planned = sorties.find((sortie) => sortie.sysid === sysid)?.drone ?? spares.find((it) => it.sysid === sysid);
-    return !planned || groundDistance(context.line.frame.toLocal(planned.pad), touchdown) >= radiusM;
-  })?.sysid;
-}
-
-/** One that is switched off is where it last was, unless that was before `since` left the ground. */
-export function parkedDrones(context: Context, since: Member): { sysid: number; at: Vec3 }[] {
-  const { fleet, members, swarm, line } = context;
-  const standingAt = (place: LatLon) => since.course.ground.under(line.frame.toLocal(place));
-  const heard = fleet.vehicles().flatMap(({ sysid, state }) => {
-    const { position, heartbeat } = state;
-    const other = members.get(sysid);
-    if (!position || position.atMs < since.enlistedMs || (other && isAloft(other.state))) return [];
-    const isDown = heartbeat?.value.armed === false || strangerFix(context, state).heightM < LIMITS.stoppableAboveM;
-    return isDown ? { sysid, at: standingAt(position.value) } : [];
-  });
-  const unheard = [...swarm.drones].flatMap(([sysid, other]) => {
-    const isUnheard = other.is === 'down' && other.position && !fleet.vehicle(sysid)?.state.position;
-    return isUnheard ? { sysid, at: standingAt(other.position!) } : [];
-  });
-  return [...heard, ...unheard];
+    const isChosen = plannedPad && groundDistance(plannedPad, touchdown) - edgeM < plannedM;
+    if (gapM < plannedM && !isChosen) return { sysid, isAsPlanned: false };
+    // A spot beside its pad was the roomiest that there was.
+    const isBeside = state.flight.sortie.drone.takeoffPad !== undefined;
+    if (!isBeside && outgrowsPlan(job.site, errorM) && gapM < landingRoomM(errorM)) crowder ??= sysid;
+  }
+  return crowder === undefined ? undefined : { sysid: crowder, isAsPlanned: true };
 }

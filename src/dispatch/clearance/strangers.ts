@@ -11,6 +11,7 @@ import type { LatLon } from '../../site/types.js';
 import type { Context } from '../context.js';
 import { isOnPad } from '../vehicle/conduct.js';
 import { sightingOf, type Sighting } from '../vehicle/track.js';
+import type { Uncertainty } from '../vehicle/uncertainty.js';
 import { PILOT_AHEAD_S, strayM } from './whereabouts.js';
 
 export interface Stranger {
@@ -19,6 +20,7 @@ export interface Stranger {
   label: string;
   fix: Fix & { heightM: number };
   occupancy: Occupancy;
+  uncertainty?: Uncertainty;
 }
 
 /** A stranger that falls silent in the air is kept clear of for this long. */
@@ -98,7 +100,14 @@ function drone(context: Context, state: VehicleState): Stranger | undefined {
   if (isWreck || isParked || now() - fix.atMs > REMEMBERED_MS) return undefined;
   const marginM = strayM(fix.velocity) + fix.doubtM;
   const aheadS = PILOT_AHEAD_S + Math.min(PILOT_AHEAD_S, (now() - fix.atMs) / 1000);
-  return { sysid, label: roster.label(sysid), fix, occupancy: occupancyOf([straightOn(fix, aheadS, true)], marginM) };
+  const uncertainty = { accuracyM: fix.accuracyM ?? 0, driftM: 0 };
+  return {
+    sysid,
+    label: roster.label(sysid),
+    fix,
+    uncertainty,
+    occupancy: occupancyOf([straightOn(fix, aheadS, true)], marginM),
+  };
 }
 
 function aircraft(context: Context, heard: Aircraft): Stranger {

@@ -23,6 +23,7 @@ import { flatAtMs, slotLeftS } from '../vehicle/endurance.js';
 import type { Member } from '../vehicle/member.js';
 import { expectedControls } from '../vehicle/steer.js';
 import { followsHold } from '../vehicle/transition.js';
+import { slackM } from '../vehicle/uncertainty.js';
 
 /** A hand-flown drone is reckoned to keep its velocity for this long, and to stray by this much for each m/s. */
 export const PILOT_AHEAD_S = 10;
@@ -122,11 +123,11 @@ export function coasting(member: Member, fix: Fix): Way[] {
 }
 
 /** It should be hovering, and is being carried away. */
-export function isBlownOff({ state, course, progress }: Member, fix: Fix): boolean {
+export function isBlownOff({ state, course, progress, track }: Member, fix: Fix): boolean {
   if (CONDUCT[state.is].occupies !== 'gate' || speedOf(fix.velocity) <= LIMITS.stoppedMps) return false;
   const gate = course.legs[progress.leg]!.points[0]!;
   const offM = distance(fix.at, gate);
-  return offM > 2 && distance(ahead(fix, 0.5), gate) > offM + 0.25;
+  return offM > 2 + slackM(track.errors.accuracyM) / 2 && distance(ahead(fix, 0.5), gate) > offM + 0.25;
 }
 
 /** What is left of its mission, as its own timers would run it. */

@@ -17,6 +17,8 @@ export function nearsZone(context: Context, member: Member): (path: Vec3[]) => b
   return (path) => zones.entered(path, MARGIN_SHARE * zones.marginM) !== undefined;
 }
 
-export function isInZone(context: Context, member: Member, at: Vec3): boolean {
-  return zonesOf(context, member).barring([at], 0) !== undefined;
+/** Whether any of a path is in a zone, or `withMargin` too near one, wherever the drone now is. */
+export function passesZone(context: Context, member: Member, path: Vec3[], withMargin: boolean): boolean {
+  const zones = zonesOf(context, member);
+  return zones.barring(path, withMargin ? MARGIN_SHARE * zones.marginM : 0) !== undefined;
 }

@@ -1,6 +1,8 @@
+import { lowPointAhead } from '../clearance/terrain.js';
 import type { Context } from '../context.js';
 import type { FaultCode } from '../types.js';
 import { isOnPad, isOurs } from '../vehicle/conduct.js';
+import { routeHomeInstead } from '../vehicle/handover.js';
 import type { Member } from '../vehicle/member.js';
 import { stationError } from '../vehicle/watch.js';
 import { CONTINGENCIES, type Fault } from './table.js';
@@ -45,8 +47,10 @@ export function respond(context: Context, member: Member): void {
     });
   }
 
+  if (member.has('ground-ahead') && member.returnsByOrder && (lowPointAhead(member, 0)?.shortM ?? 0) > 0)
+    return routeHomeInstead(context, member);
   const [gravest] = member.faults;
-  const mustLeave = gravest?.action === 'return' || gravest?.action === 'land';
+  const mustLeave = gravest?.action === 'return' || gravest?.action === 'land' || gravest?.action === 'climb';
   if (!mustLeave || !isOurs(state) || (state.flight.aim === 'home' && !state.flight.paused)) return;
   context.decide({ type: 'aimed', sysid, aim: 'home', cause: gravest.code === 'battery-due' ? 'time-up' : 'fault' });
 }

@@ -1,6 +1,7 @@
 // What can be wrong with a drone in the air, and what is done about it. The gravest comes first, and of several faults
 // the first decides, so two at once need no rule of their own. docs/contingencies.md is generated from this table.
 import type { VehicleState } from '../../autopilot/types.js';
+import { describeLowPoint, lowPointAhead, tooLowByM } from '../clearance/terrain.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
 import { named } from '../named.js';
@@ -15,11 +16,13 @@ import {
   leastChargeWh,
 } from '../vehicle/endurance.js';
 import type { Member } from '../vehicle/member.js';
-import { stationError } from '../vehicle/watch.js';
+import { unseenDriftM } from '../vehicle/uncertainty.js';
+import { isNearStation, stationError } from '../vehicle/watch.js';
 
 export const ACTIONS = {
   'keep-clear': 'It is sent nothing, and the others keep clear of wherever it may be.',
-  land: 'It lands where it is, once the air under it is clear.',
+  land: 'It lands where it is or close by, once the air under it is clear.',
+  climb: 'It climbs at once, and then comes home by a new route.',
   return: 'It comes home by a cleared route.',
   replace: 'Another drone takes its stretch.',
   warn: 'The operator is told.',
@@ -43,6 +46,9 @@ interface Row {
   /** What to say, after the drone's name, where the fault is there. */
   found(facts: Facts): string | false | undefined;
 }
+
+/** A line that was too low is so until it clears by this much more, so that the alert does not come and go. */
+const SETTLED_M = 2;
 
 const percent = (wh: number, { sortie }: Member) =>
   `${Math.max(0, (100 * wh) / sortie.drone.airframe.capacityWh).toFixed(0)}%`;
@@ -98,6 +104,19 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     action: 'land',
     event: ['battery', 'alert'],
     found: ({ member, limits }) => isLow(member, limits.criticalCellV) && `is down to ${volts(member)}, and must land.`,
+  },
+  'too-low': {
+    wrong: 'It is over 3 m under its planned height, and lower than `rules.terrainAllowanceM` over the ground.',
+    afterS: 0.5,
+    action: 'climb',
+    event: ['contingency', 'alert'],
+    found({ member }) {
+      const { state, flight, track } = member;
+      const isLow = isOurs(state) && (flight.onBoard || member.has('too-low')) && tooLowByM(member) !== undefined;
+      return (
+        isLow && `is only ${Math.max(0, track.last!.heightM).toFixed(0)} m over the ground. It climbs, and comes home.`
+      );
+    },
   },
   'home-in-doubt': {
     wrong: 'At the headway that it makes, it would land with under three quarters of its reserve.',
@@ -171,8 +190,23 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
       if (!error || (state.is === 'settling' && nowMs - state.sinceMs < LIMITS.settleOnStationMs)) return false;
       const [errorM, heightM] = [error.errorM, Math.abs(error.heightErrorM)];
       // Twice, so that a drone at the edge of the limits does not come and go.
-      const isOff = errorM > 2 * limits.arrivalRadiusM || heightM > 2 * limits.arrivalHeightM;
+      const isOff = !isNearStation(member, limits, 2);
       return isOff && `is off station, by ${errorM.toFixed(1)} m and ${heightM.toFixed(1)} m in height.`;
+    },
+  },
+  'ground-ahead': {
+    wrong: 'Its autopilot is taking it home by a line that passes too low. An RTL of your own is turned into a recall.',
+    afterS: 0,
+    action: 'warn',
+    event: ['contingency', 'alert'],
+    found({ member }) {
+      const { state, track, sysid } = member;
+      const low = !isOurs(state) && lowPointAhead(member, member.has('ground-ahead') ? SETTLED_M : 0);
+      if (!low) return false;
+      const { at, geo } = track.last!;
+      const heightM = Math.ceil(Math.max(geo.altitudeM, low.at.z - member.course.pad.z) + low.shortM);
+      const climb = Number.isNaN(heightM) ? 'take over' : `climb to ${heightM} m above its pad`;
+      return `is going home by a line that would ${describeLowPoint(low, at)}. Order recall ${sysid} at once, for a route that clears it, or have its pilot ${climb}.`;
     },
   },
   'way-blocked': {
@@ -186,6 +220,33 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
         return false;
       const obstacle = waitsFor.length > 0 ? named('drone', waitsFor) : 'a clear way';
       return `is spending its reserve, waiting for ${obstacle}. Clear its way, or it will land where it is. If you can see that the way is clear, give it the order rtl.`;
+    },
+  },
+  'position-degraded': {
+    wrong: 'It has lost its RTK fix, or its accuracy is clearly worse than planned. The others keep further from it.',
+    afterS: 2,
+    action: 'warn',
+    event: ['contingency', 'warning'],
+    found({ member, heard }) {
+      const { hasLostRtk, accuracyM } = member.track.errors;
+      const isWidened = member.isLessAccurateThanPlanned;
+      if ((!hasLostRtk && !isWidened) || heard?.noPosition !== undefined) return false;
+      const margins = isWidened ? 'Its margins are widened to match.' : 'The plan allows for that.';
+      return `${hasLostRtk ? 'has lost its RTK fix, and ' : ''}knows its place to ${accuracyM.toFixed(1)} m. ${margins}`;
+    },
+  },
+  'height-drift': {
+    wrong:
+      'Its GPS shows that its barometer has drifted by more than `rules.heightDriftM`. The others keep further from it.',
+    afterS: 2,
+    action: 'warn',
+    event: ['contingency', 'warning'],
+    found({ member }) {
+      const { driftM } = member.track.errors;
+      return (
+        Math.abs(driftM) > unseenDriftM(member.job) &&
+        `is at least ${Math.abs(driftM).toFixed(0)} m ${driftM > 0 ? 'lower' : 'higher'} than its barometer says. Its margins are widened to match.`
+      );
     },
   },
   late: {

@@ -3,7 +3,7 @@ import type { Stretch } from '../../site/types.js';
 import type { Context } from '../context.js';
 import { describeStretches } from '../named.js';
 import type { Member } from '../vehicle/member.js';
-import { stationError } from '../vehicle/watch.js';
+import { isNearStation } from '../vehicle/watch.js';
 import { darkNow, presumedAtWork } from './cover.js';
 import type { Cover } from './hold.js';
 
@@ -47,15 +47,12 @@ export class CoverWatch {
   /** A drone that is found still at its station was there all along. One that was replaced instead proves nothing. */
   private verdict(cover: Cover): boolean | undefined {
     const { context } = this;
-    const { arrivalRadiusM, arrivalHeightM } = context.settings.flight;
     const restsOnAny = this.presumed.size > 0;
     for (const member of this.presumed) {
       if (context.members.get(member.sysid) !== member) return false;
       if (!member.track.reported) continue;
       // By its place alone, since an order that waited for it may already have sent it home.
-      const error = stationError(member);
-      if (!error || error.errorM > 2 * arrivalRadiusM || Math.abs(error.heightErrorM) > 2 * arrivalHeightM)
-        return false;
+      if (!isNearStation(member, context.settings.flight, 2)) return false;
       this.presumed.delete(member);
     }
     return this.presumed.size === 0 && cover !== 'unseen' ? restsOnAny || cover === 'whole' : undefined;

@@ -1,11 +1,13 @@
 // What is covered, by where the drones are and by where they are going.
 import type { Sortie } from '../../planning/types.js';
 import { totalLengthM } from '../../site/line.js';
+import { extraAcrossM } from '../../site/margins.js';
 import type { Stretch } from '../../site/types.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
 import { CONDUCT, isHomebound, isOurs } from '../vehicle/conduct.js';
 import type { Member } from '../vehicle/member.js';
+import { slackM } from '../vehicle/uncertainty.js';
 
 /** It has been at its station, or is only shifting from one, and has not left for home. */
 function isAtWork({ state }: Member): boolean {
@@ -13,6 +15,15 @@ function isAtWork({ state }: Member): boolean {
   const hasArrived =
     state.is === 'on-station' || (holdSince !== null && (state.is !== 'settling' || state.sinceMs > holdSince.atMs));
   return isOurs(state) && !isHomebound(state) && (hasArrived || sortie.drone.airborne);
+}
+
+/** What its worsened accuracy takes off its radius. The plan's overlap already holds the error that it had then. */
+function unplannedErrorM(member: Member): number {
+  const { job, track } = member;
+  const { accuracyM } = track.errors;
+  if (!member.isLessAccurateThanPlanned) return 0;
+  // In whole metres, so that the search for more cover is not begun again at each report.
+  return Math.ceil(slackM(accuracyM) - extraAcrossM(job.site) / 2);
 }
 
 /** What it covers from where it was last seen. One that is only passing by, or off its height, covers nothing. */
@@ -23,7 +34,7 @@ function coveredLast({ line, settings }: Context, member: Member): Stretch[] {
   // On a slope, a fix that wanders finds other ground under it than the station's.
   const offsM = [last.heightM - drone.altitudeM, last.at.z - (member.course.station?.z ?? Infinity)];
   if (offsM.every((offM) => Math.abs(offM) > 2 * settings.flight.arrivalHeightM)) return [];
-  return line.coveredBy(last.geo, drone.radiusM);
+  return line.coveredBy(last.geo, drone.radiusM - unplannedErrorM(member));
 }
 
 export function coveredNow(context: Context, member: Member): Stretch[] {
@@ -54,17 +65,18 @@ export function isServing({ settings }: Context, member: Member): boolean {
   return track.spells.lastedMs('unreported') < patienceMs && spells.lastedMs('off-station') < patienceMs;
 }
 
-const stationCover = new WeakMap<Sortie, Stretch[]>();
+const stationCover = new WeakMap<Sortie, { lessM: number; covers: Stretch[] }>();
 
 /** The metres that these drones leave dark once each is at its station. */
 export function darkWithM({ line, swarm }: Context, members: Member[]): number {
   const overlapM = Math.min(LIMITS.leastOverlapM, swarm.job.rules.overlapM);
-  const covered = members.flatMap(({ nextSortie: sortie }) => {
+  const covered = members.flatMap((member) => {
+    const [sortie, lessM] = [member.nextSortie, overlapM + unplannedErrorM(member)];
     const { station } = sortie;
-    if (!stationCover.has(sortie)) {
-      stationCover.set(sortie, station ? line.coveredBy(station, station.radiusM - overlapM) : []);
+    if (stationCover.get(sortie)?.lessM !== lessM) {
+      stationCover.set(sortie, { lessM, covers: station ? line.coveredBy(station, station.radiusM - lessM) : [] });
     }
-    return stationCover.get(sortie)!;
+    return stationCover.get(sortie)!.covers;
   });
   return totalLengthM(line.darkStretches(covered));
 }

@@ -10,7 +10,9 @@ import type { Member } from '../vehicle/member.js';
 import { darkWithM, isServing } from './cover.js';
 import type { Task } from './planning-desk.js';
 import { droneAloft, stillAsNow, trafficOf } from './planning-view.js';
+import { widenedTerms } from './present-terms.js';
 import { nextToRelieve } from './relief.js';
+import { Spares } from './spares.js';
 
 interface Need {
   kind: 'heal' | 'relief';
@@ -25,6 +27,7 @@ const SLIVER_M = 0.01;
 export class Healing {
   /** After a restart, nothing launches until the operator has said so again. */
   mayLaunch = true;
+  private readonly spares: Spares;
   private needs: Need[] = [];
   private situation = '';
   private searched = { situation: '', atMs: -Infinity };
@@ -38,7 +41,9 @@ export class Healing {
   constructor(
     private readonly context: Context,
     private readonly proposals: Proposals,
-  ) {}
+  ) {
+    this.spares = new Spares(context);
+  }
 
   /** There is something to mend that has not been tried as things now stand. */
   get hasWork(): boolean {
@@ -91,9 +96,7 @@ export class Healing {
   }
 
   private readySpares(): Drone[] {
-    const { swarm, roster, isRecording } = this.context;
-    if (!this.mayLaunch || !isRecording()) return [];
-    return [...swarm.drones].flatMap(([sysid, { is }]) => (is === 'spare' && roster.readyDrone(sysid)) || []);
+    return this.mayLaunch && this.context.isRecording() ? this.spares.ready() : [];
   }
 
   /** Asked only just after `assess`. */
@@ -153,7 +156,8 @@ export class Healing {
   private search({ serving, spares, movable }: Need, signal: AbortSignal): Promise<Amendment> {
     const { context } = this;
     const { job, plan, anyArmed } = context.swarm;
-    const { line, rules, site, planning: options } = job;
+    const { line, planning: options } = job;
+    const { site, rules } = widenedTerms(context, movable, spares) ?? job;
     if (!anyArmed && context.members.size === 0 && spares.length > 0) {
       return context.planner.plan({ line, rules, site, options, drones: spares }, signal);
     }

@@ -3,6 +3,7 @@ import type { Drone, Traffic } from '../../planning/types.js';
 import { lengthM, reachedBy, type Occupancy } from '../../separation/occupancy.js';
 import { distance, type Vec3 } from '../../site/geometry.js';
 import { airspace } from '../clearance/airspace.js';
+import { parkedDrones } from '../clearance/parked.js';
 import type { Context } from '../context.js';
 import { CONDUCT, isAloft, isHolding, isHomebound, isOnPad } from '../vehicle/conduct.js';
 import { Course } from '../vehicle/course.js';
@@ -59,7 +60,13 @@ export function trafficOf(context: Context, serving: Member[]): Traffic[] {
     const occupies = pathsOf(stranger.occupancy, nowMs).map(geo);
     return { sysid: stranger.sysid, parksAt: [], route: occupies[0]!, silent: false, occupies };
   });
-  return [...ours, ...others];
+  // The planner is told of a parked drone only once that bars someone, since it then keeps the whole clearance from it.
+  const awaited = new Set([...context.members.values()].flatMap(({ waitsFor }) => waitsFor));
+  for (const { sysid } of [...ours, ...others]) awaited.delete(sysid);
+  const parked = (awaited.size > 0 ? parkedDrones(context) : []).flatMap(({ sysid, at }): Traffic | [] =>
+    awaited.has(sysid) ? { sysid, parksAt: geo([at]), route: geo([at]), silent: false } : [],
+  );
+  return [...ours, ...others, ...parked];
 }
 
 function pathsOf({ ways }: Occupancy, nowMs: number): Vec3[][] {

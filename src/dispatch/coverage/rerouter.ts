@@ -17,6 +17,7 @@ import type { Member } from '../vehicle/member.js';
 import { isServing } from './cover.js';
 import type { Task } from './planning-desk.js';
 import { droneAloft, stillAsNow, trafficOf } from './planning-view.js';
+import { widenedTerms, type Terms } from './present-terms.js';
 
 /** A new route that only moves the place of waiting must bring a drone this much nearer home to be worth an upload. */
 const WORTH_MOVING_M = 20;
@@ -57,7 +58,7 @@ export class Rerouter {
     const drone = {
       ...droneAloft(context, member)!,
       pad: { lat, lon },
-      ...(spot && { takeoffPad: member.flight.pad }),
+      ...(spot && groundDistance(spot, member.course.pad) > 0 && { takeoffPad: member.flight.pad }),
     };
     const planningS = member.flight.aim === 'home' ? 0 : context.swarm.job.planning.timeLimitS;
     return {
@@ -65,16 +66,20 @@ export class Rerouter {
       deadlineS: LIMITS.routeDeadlineS + planningS,
       stands: stillAsNow(context, member),
       run: async (signal) => {
-        const sortie = await this.search(member, drone, signal);
+        // A way home on the plan's margins is better than none.
+        const widened = member.makesDo ? undefined : widenedTerms(context, [member]);
+        const wider = widened && (await this.search(member, drone, widened, signal).catch(() => undefined));
+        signal.throwIfAborted();
+        const sortie = wider ?? (await this.search(member, drone, context.swarm.job, signal));
         return () => this.adopt(member, sortie);
       },
       failed: (error) => this.giveUp(member, error),
     };
   }
 
-  private async search(member: Member, drone: Drone, signal: AbortSignal): Promise<Sortie> {
+  private async search(member: Member, drone: Drone, { site, rules }: Terms, signal: AbortSignal): Promise<Sortie> {
     const { context } = this;
-    const { line, rules, site, planning: options } = context.swarm.job;
+    const { line, planning: options } = context.swarm.job;
     const serving = [...context.members.values()].filter((other) => other !== member && isServing(context, other));
     const traffic = trafficOf(context, serving);
     if (member.flight.aim !== 'home') {
@@ -136,6 +141,7 @@ function needsRoute(member: Member, nowMs: number): boolean {
   const { state, flight, track } = member;
   if (!member.manoeuvrable || flight.paused || member.faults[0]?.action === 'land') return false;
   if (state.is === 'en-route' || state.is === 'stopping' || state.is === 'reloading') return false;
+  if (state.is === 'giving-way' && nowMs - state.sinceMs < LIMITS.givingWayStartsMs) return false;
   if (state.is !== 'stopped' && !track.isAtRest) return false;
   return !flight.onBoard || shouldTurnRound(member) || isBlocked(member) || isTiredOfWaiting(member, nowMs);
 }

@@ -35,6 +35,14 @@ export function recallAll(context: Context, why: string): void {
   context.announce('recalled', 'info', `${why}: ${anyArmed ? 'the swarm is coming home' : 'nothing will launch'}.`);
 }
 
+/** For a drone in an RTL that we ordered, which has turned out to pass too low. */
+export function routeHomeInstead({ decide, announce, roster }: Context, { sysid, helm }: Member): void {
+  helm!.takeBack();
+  decide({ type: 'taken-back', sysid });
+  decide({ type: 'aimed', sysid, aim: 'home', cause: 'fault' });
+  announce('recalled', 'warning', `${roster.label(sysid)} is taken out of RTL, and recalled by a route.`, { sysid });
+}
+
 /** Leaves the drone to its autopilot's own RTL or landing. */
 export function leaveToAutopilot(context: Context, member: Member, order: Order, reason: string, caution = ''): void {
   const { sysid } = member;

@@ -3,6 +3,7 @@ import type { Progress } from '../../autopilot/mission.js';
 import type { Sortie } from '../../planning/types.js';
 import { distance, type Vec3 } from '../../site/geometry.js';
 import type { LocalFrame } from '../../site/local-frame.js';
+import { SIGMAS } from '../../site/margins.js';
 import type { Fault } from '../contingency/table.js';
 import type { Job } from '../job.js';
 import { LIMITS } from '../limits.js';
@@ -12,6 +13,7 @@ import { Course } from './course.js';
 import { Spells } from './spells.js';
 import type { Flight, FlightState } from './state.js';
 import { Track } from './track.js';
+import { isLessAccurateThanPlanned, slackM } from './uncertainty.js';
 
 /** Conditions that count only once they have lasted. */
 type Condition =
@@ -23,6 +25,9 @@ type Condition =
   | 'blocked'
   | 'unobeyed'
   | 'pad-taken'
+  | 'pad-crowded'
+  | 'crowded'
+  | 'moved'
   | 'autopilot-flown'
   | 'held-up'
   | 'grounded';
@@ -42,9 +47,14 @@ export class Member {
   waitsFor: number[] = [];
   /** How much earlier it must land, to leave the pads to those that run low just after it. */
   landingQueueS = 0;
+  /** It has waited long enough for the room that worsened accuracy calls for, and comes home on the plan's margins. */
+  makesDo = false;
+  /** How far it was once found under its planned height. */
+  saggedM = 0;
   /** When this process took it on. */
   readonly enlistedMs: number;
 
+  private readonly plannedAccuracyM: number;
   private laidOut: Course | undefined;
   private reached: { sortie: Sortie; progress: Progress } | undefined;
 
@@ -59,6 +69,10 @@ export class Member {
     this.track = new Track(() => this.course, now);
     this.spells = new Spells(now);
     this.enlistedMs = now();
+    const { accuracyM = 0 } = state.flight.sortie.drone;
+    this.track.errors.accuracyM = accuracyM;
+    // A spare may have launched with an accuracy that the plan never saw.
+    this.plannedAccuracyM = Math.min(accuracyM, (jobNow().site.positionErrorM ?? 0) / SIGMAS);
   }
 
   /** It can be replaced in flight. */
@@ -124,14 +138,18 @@ export class Member {
     return this.commandable && isPlaced && (track.last!.heightM > LIMITS.lowestTurnM || track.isAtRest);
   }
 
+  get isLessAccurateThanPlanned(): boolean {
+    return isLessAccurateThanPlanned(this.job.site, this.track.errors.accuracyM, this.plannedAccuracyM);
+  }
+
   has(code: FaultCode): boolean {
     return this.faults.some((fault) => fault.code === code);
   }
 
-  /** Half of the tracking margin is each drone's own, so within that it counts as on its track. */
+  /** Half of the tracking margin is each drone's own, so within that, and the jitter of its fix, it counts as on its track. */
   nominalPlace(at: Vec3, trackingMarginM: number): Vec3 {
     const onTrack = this.course.onTrack(this.progress, at);
-    return distance(at, onTrack) <= trackingMarginM / 2 ? onTrack : at;
+    return distance(at, onTrack) <= trackingMarginM / 2 + slackM(this.track.errors.accuracyM) / 4 ? onTrack : at;
   }
 
   /** What is left of its present leg, from this place. */

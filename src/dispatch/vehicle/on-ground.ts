@@ -26,7 +26,7 @@ export class GroundWatch {
         state.is === 'down' && state.end === 'unknown' && context.swarm.landings.findLast((it) => it.sysid === sysid);
       if (!landing || armed !== false || !fresh(heard!, 'position', context.now())) continue;
       const [sighting, pad] = [sightingFrom(context, heard!, landing.pad)!, context.line.frame.toLocal(landing.pad)];
-      announceEnd(context, sysid, endAt(sighting.at, pad), sighting, pad);
+      announceEnd(context, sysid, endAt(sighting, pad), sighting, pad);
     }
   }
 

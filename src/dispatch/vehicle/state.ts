@@ -115,7 +115,8 @@ export type DroneEvent =
   | { type: 'paused'; paused: boolean }
   | { type: 'aimed'; aim: Aim; cause: 'operator' | 'time-up' | 'relief' | 'fault' }
   | { type: 'stop' }
-  | { type: 'give-way'; refuge: GeoPoint }
+  /** One that `abandonsMission` goes on only by a new one. */
+  | { type: 'give-way'; refuge: GeoPoint; abandonsMission?: true }
   | { type: 'halted' }
   /** It never obeyed, and is still on its mission. */
   | { type: 'stop-lapsed'; flying: boolean }

@@ -1,13 +1,16 @@
 // How a flight ends: on its pad, elsewhere, in a crash, or unseen.
+import { speedOf } from '../../separation/reach.js';
 import { groundDistance, type Vec3 } from '../../site/geometry.js';
 import type { GeoPoint } from '../../site/types.js';
+import { allowanceAt } from '../clearance/terrain.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
-import { CONDUCT, isAloft, isOverdue } from './conduct.js';
+import { CONDUCT, isAloft, isOurs, isOverdue } from './conduct.js';
 import { dropOut, handOver } from './handover.js';
 import type { Member } from './member.js';
 import type { End } from './state.js';
 import type { Sighting } from './track.js';
+import { homeWithinM, slackM, unseenDriftM } from './uncertainty.js';
 
 /** No autopilot comes down this much faster than it is set to, and no pilot this fast near the ground. */
 const FALLING_FACTOR = 2;
@@ -23,6 +26,11 @@ const RECOVERED_MS = 3000;
 const GROUNDED_MS = 20_000;
 /** Only a drone that was heard for the last of its descent is known to have landed, and not fallen. */
 const WATCHED_DOWN_MS = 5000;
+/** Only the ground stops a copter from this speed, this abruptly. */
+const STRIKE = { fromMps: 3, mps2: 7 };
+const GRAVITY_MPS2 = 9.81;
+/** Lower than this, a drone that does not move is on the ground. */
+const DOWN_M = 1;
 
 /** True where the drone is down or falling, so that nothing else about it needs watching. */
 export function watchTouchdown(context: Context, member: Member): boolean {
@@ -32,8 +40,10 @@ export function watchTouchdown(context: Context, member: Member): boolean {
   const disarmedMs = member.spells.note('disarmed', disarmed);
 
   if (state.is === 'falling') {
-    const isHeldUp =
-      !!report && !disarmed && report.heightM > LIMITS.lowestTurnM && report.velocity.z > -LEAST_FALLING_MPS;
+    // The ground may be metres from where the site has it, so a wreck is known by lying still and drawing nothing.
+    const isUp = (report?.heightM ?? 0) > LIMITS.lowestTurnM || (!member.course.ground.isLevel && !track.isAtRest);
+    const liesStill = track.isAtRest && track.isIdling;
+    const isHeldUp = !!report && !disarmed && isUp && !liesStill && report.velocity.z > -LEAST_FALLING_MPS;
     const hasHit = disarmed ? track.isAtRest : isOverdue(state, context.now()) && !isHeldUp && !isFalling(member);
     if (member.spells.note('held-up', isHeldUp) >= RECOVERED_MS)
       handOver(context, member, 'pilot', 'it fell, and has recovered');
@@ -42,9 +52,10 @@ export function watchTouchdown(context: Context, member: Member): boolean {
   }
   member.spells.note('held-up', false);
   member.spells.note('autopilot-flown', helm?.control !== 'manual');
-  if (isFalling(member)) {
+  const hasFallen = isFalling(member);
+  if (hasFallen || hasStruck(member)) {
     context.decide({ type: 'falling', sysid });
-    const message = `${context.roster.label(sysid)} is falling, ${describePlace(report!.geo)}.`;
+    const message = `${context.roster.label(sysid)} ${hasFallen ? 'is falling' : 'seems to have hit the ground'}, ${describePlace(report!.geo)}.`;
     context.announce('contingency', 'alert', message, { sysid, data: { fault: 'falling', position: report!.geo } });
     return true;
   }
@@ -53,11 +64,13 @@ export function watchTouchdown(context: Context, member: Member): boolean {
   const leaving = CONDUCT[state.is].group === 'leaving';
   if (leaving && (!helm?.settledBy(heartbeat.atMs) || context.now() - state.sinceMs < SETTLING_MS)) return false;
   // After a restart of the station the heartbeat comes before any position, and the position says whether it is home.
-  const isPlaced = report && (report.heightM < 1 || disarmedMs >= SETTLING_MS);
+  const isPlaced = report && (report.heightM < DOWN_M || disarmedMs >= SETTLING_MS);
   if (!isPlaced && disarmedMs < context.settings.flight.healAfterS * 1000) return true;
 
-  const end = isPlaced ? endAt(report.at, member.course.pad) : 'unknown';
-  if (!leaving || end !== 'home') endFlight(context, member, end);
+  const end = isPlaced ? endAt(report, member.course.pad) : 'unknown';
+  // One that never left may have wandered further than a landing may miss by.
+  const hasStayed = leaving && isPlaced && groundDistance(report.at, member.course.pad) <= neverLeftM(member);
+  if (!hasStayed) endFlight(context, member, end);
   else if (state.is === 'launching') dropOut(context, member, 'it is disarmed and was not seen to take off');
   else {
     // Left as a spare, one that the operator called off would be launched again at once.
@@ -73,18 +86,49 @@ export function watchTouchdown(context: Context, member: Member): boolean {
 function watchGrounding(context: Context, member: Member): boolean {
   const { sysid, state, track, course } = member;
   const { report } = track;
-  const isGrounded = isAloft(state) && !!track.heartbeat && !!report && report.heightM < 1 && track.isAtRest;
+  const isGrounded = isAloft(state) && !!track.heartbeat && !!report && standsOnGround(member, report);
   const groundedMs = member.spells.note('grounded', isGrounded);
   if (groundedMs < GROUNDED_MS) return false;
   const message = `${context.roster.label(sysid)} is on the ground and still armed, so its motors may be running. Keep clear of it, and have its pilot hold the throttle down or stop the motors.`;
   context.announce('contingency', 'alert', message, { sysid, data: { fault: 'down-armed', position: report!.geo } });
   const wasWatchedDown = track.spells.lastedMs('reported') > groundedMs + WATCHED_DOWN_MS;
-  endFlight(context, member, wasWatchedDown ? endAt(report!.at, course.pad) : 'unknown');
+  endFlight(context, member, wasWatchedDown ? endAt(report!, course.pad) : 'unknown');
   return true;
 }
 
-export function endAt(at: Vec3, pad: Vec3): End {
-  return groundDistance(at, pad) <= LIMITS.homeWithinM ? 'home' : 'elsewhere';
+/** Its height alone cannot tell where the ground or its barometer is out. It must also have no reason to hover. */
+function standsOnGround(member: Member, { at, heightM, velocity }: Sighting): boolean {
+  const { state, track, course, helm, progress, sortie } = member;
+  const allowanceM = allowanceAt(member, at);
+  if (!track.isAtRest || heightM >= DOWN_M + allowanceM + unseenDriftM(member.job)) return false;
+  if (heightM < DOWN_M && course.ground.isLevel) return true;
+  if (velocity.z < -sortie.drone.airframe.landMps / 2) return false;
+  const isAtLastPoint =
+    progress.leg === course.legs.length - 1 && progress.toward === course.legs.at(-1)!.points.length - 1;
+  const isLanding =
+    helm?.control === 'land' ||
+    (helm?.control === 'straight-home' && groundDistance(at, course.pad) <= homeWithinM(track.errors.accuracyM)) ||
+    ((helm?.control === 'mission' || helm?.control === 'return-path') && isAtLastPoint);
+  return isLanding || (track.isIdling && !isOurs(state)) || heightM < DOWN_M - allowanceM;
+}
+
+/** Further than this from its pad, a drone that was told to arm has flown. */
+export function neverLeftM({ track: { errors } }: Member): number {
+  return homeWithinM(errors.accuracyM) + slackM(errors.accuracyM);
+}
+
+export function endAt({ at, accuracyM }: Sighting, pad: Vec3): End {
+  return groundDistance(at, pad) <= homeWithinM(accuracyM ?? 0) ? 'home' : 'elsewhere';
+}
+
+/** It has flown into a hill, where nothing falls first. */
+function hasStruck(member: Member): boolean {
+  const { report, previous } = member.track;
+  if (!report || !previous || member.course.ground.isLevel) return false;
+  const [beforeMps, afterMps] = [speedOf(previous.velocity), speedOf(report.velocity)];
+  const isAbrupt = (beforeMps - afterMps) * 1000 > STRIKE.mps2 * (report.bootMs - previous.bootMs);
+  const mayBeDown = report.heightM < DOWN_M + allowanceAt(member, report.at) + unseenDriftM(member.job);
+  return beforeMps > STRIKE.fromMps && afterMps <= LIMITS.stoppedMps && isAbrupt && mayBeDown;
 }
 
 /** By its speed, or by having lost more height than it could have flown down while it was not seen. */
@@ -98,11 +142,10 @@ function isFalling({ track, spells, sortie }: Member): boolean {
 
 function hasDropped(before: Sighting, after: Sighting, limitMps: number): boolean {
   const lostM = before.at.z - after.at.z;
-  return (
-    after.bootMs > before.bootMs &&
-    lostM > LIMITS.stoppableAboveM &&
-    lostM > (limitMps * (after.bootMs - before.bootMs)) / 1000
-  );
+  const seconds = (after.bootMs - before.bootMs) / 1000;
+  // More than any fall could lose is an estimate that has jumped.
+  const mostM = DOWN_M + seconds * ((GRAVITY_MPS2 * seconds) / 2 - before.velocity.z);
+  return seconds > 0 && lostM > LIMITS.stoppableAboveM && lostM > limitMps * seconds && lostM <= mostM;
 }
 
 export function endFlight(context: Context, member: Member, end: End): void {

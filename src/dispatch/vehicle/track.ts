@@ -5,7 +5,9 @@ import type { GeoPoint } from '../../site/types.js';
 import { LIMITS } from '../limits.js';
 import type { Course } from './course.js';
 import { DrainMeter } from './drain-meter.js';
+import { ErrorMeter } from './error-meter.js';
 import { Spells } from './spells.js';
+import { slackMps } from './uncertainty.js';
 
 /** A position on the site's datum, with its true age and its uncertainty. */
 export interface Sighting extends Fix {
@@ -31,6 +33,8 @@ export function sightingOf({ position }: VehicleState, locator: Locator): Sighti
 
 /** No cell is charged beyond this, so a pack's highest voltage gives the fewest cells that it can have. */
 const FULLEST_CELL_V = 4.4;
+/** Of the most that it has drawn. No hover takes so little. */
+const IDLING_SHARE = 0.2;
 
 /** What is known of one drone from its telemetry. It holds no decision. */
 export class Track {
@@ -50,10 +54,14 @@ export class Track {
   /** Under load. */
   cellV: number | undefined;
   readonly drain = new DrainMeter();
-  readonly spells: Spells<'seen' | 'reported' | 'unreported' | 'silent' | 'at-rest'>;
+  readonly errors = new ErrorMeter();
+  /** It draws far too little current to be flying. False where it reports none. */
+  isIdling = false;
+  readonly spells: Spells<'armed' | 'seen' | 'reported' | 'unreported' | 'silent' | 'at-rest'>;
 
   private reading: unknown;
   private cells = 0;
+  private mostCurrentA = 0;
 
   constructor(
     private readonly locator: () => Locator,
@@ -84,24 +92,31 @@ export class Track {
 
   update(state: VehicleState | undefined, chargeFraction: number | undefined, statedCells: number | undefined): void {
     const nowMs = this.now();
+    if (state) this.errors.observe(state);
     if (state?.position && state.position !== this.reading) {
       this.previous = this.reading ? this.last : undefined;
-      [this.reading, this.last] = [state.position, sightingOf(state, this.locator())];
+      const sighting = sightingOf(state, this.locator())!;
+      [this.reading, this.last] = [state.position, { ...sighting, heightM: sighting.heightM - this.errors.driftM }];
     }
     this.silent = !state || isSilent(state, nowMs);
     this.reported = state !== undefined && fresh(state, 'position', nowMs) !== undefined;
     const quietMs = nowMs - (state?.lastHeardMs ?? -Infinity);
     this.seen = this.reported && quietMs <= LIMITS.quietMs && nowMs - this.last!.atMs <= LIMITS.oldestFixMs;
     this.heartbeat = state && fresh(state, 'heartbeat', nowMs) && state.heartbeat;
+    this.spells.note('armed', this.heartbeat?.value.armed ?? false);
     this.spells.note('seen', this.seen);
     this.spells.note('reported', this.reported);
     this.spells.note('unreported', !this.reported);
     this.spells.note('silent', this.silent);
-    this.spells.note('at-rest', this.reported && speedOf(this.last!.velocity) <= LIMITS.stoppedMps);
+    const stoppedMps = LIMITS.stoppedMps + slackMps(this.errors.accuracyM);
+    this.spells.note('at-rest', this.reported && speedOf(this.last!.velocity) <= stoppedMps);
 
     const voltageV = (state && fresh(state, 'batteries', nowMs)?.[0]?.voltageV) ?? undefined;
     this.cells = Math.max(this.cells, Math.ceil((voltageV ?? 0) / FULLEST_CELL_V));
     this.cellV = voltageV ? voltageV / (statedCells ?? state?.figures?.cells ?? this.cells) : undefined;
+    const currentA = state && fresh(state, 'batteries', nowMs)?.[0]?.currentA;
+    this.mostCurrentA = Math.max(this.mostCurrentA, currentA ?? 0);
+    this.isIdling = (currentA ?? Infinity) < IDLING_SHARE * this.mostCurrentA;
     this.chargeFraction = chargeFraction;
     if (!this.reported || chargeFraction === undefined || !this.heartbeat?.value.armed) return;
     this.lastCharge = { fraction: chargeFraction, bootMs: this.last!.bootMs };

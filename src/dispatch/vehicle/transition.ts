@@ -65,7 +65,11 @@ export function transition(state: State, event: DroneEvent, atMs: number): State
     case 'stop':
       return group === 'mission' ? to({ is: 'stopping' }, outside) : state;
     case 'give-way':
-      return ours ? to({ is: 'giving-way', refuge: event.refuge }, outside) : state;
+      if (!ours) return state;
+      return to(
+        { is: 'giving-way', refuge: event.refuge },
+        { ...outside, ...(event.abandonsMission && { onBoard: false }) },
+      );
     case 'halted':
       if (state.is === 'stopping' && state.next) return to({ is: 'reloading' }, begun(state.next, atMs, flight));
       return state.is === 'stopping' || state.is === 'giving-way' ? to({ is: 'stopped' }) : state;

@@ -3,11 +3,11 @@ import { speedOf } from '../../separation/reach.js';
 import { groundDistance } from '../../site/geometry.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
-import { movedM } from '../plan-check.js';
 import { CONDUCT, isHomebound, isOnPad, isOurs, isOverdue } from './conduct.js';
 import { dropOut, handOver } from './handover.js';
 import type { Member } from './member.js';
-import { watchTouchdown } from './touchdown.js';
+import { neverLeftM, watchTouchdown } from './touchdown.js';
+import { movedM, slackM, slackMps } from './uncertainty.js';
 
 export function watch(context: Context, member: Member): void {
   const { fleet, roster } = context;
@@ -23,16 +23,22 @@ export function watch(context: Context, member: Member): void {
   if (member.state.is === 'settling') watchArrival(context, member);
 }
 
+const movedFromPadM = ({ job, sortie, track }: Member): number =>
+  movedM(job.rules, sortie.drone.accuracyM ?? 0, track.errors.accuracyM);
+
 /** Between the yes and the command to arm, anything that changes the drone takes it out of the plan. */
 function watchPad(context: Context, member: Member): void {
   const { sysid, state, track, helm, course } = member;
   if (state.is === 'unconfirmed') return;
   const [reason] = context.roster.readiness(sysid).reasons;
   const unreadyMs = member.spells.note('unready', reason !== undefined);
-  const at = track.report?.at;
+  const movedMs = member.spells.note(
+    'moved',
+    !!track.report && groundDistance(track.report.at, course.pad) > movedFromPadM(member),
+  );
   const cause =
     (track.heartbeat?.value.armed && 'someone else has armed it') ||
-    (at && groundDistance(at, course.pad) > movedM(context.swarm.job.rules) && 'it has been moved') ||
+    (movedMs >= LIMITS.movedMs && 'it has been moved') ||
     (unreadyMs >= context.settings.flight.healAfterS * 1000 && reason) ||
     helm?.takeover?.reason ||
     (isOverdue(state, context.now()) && `it is still ${state.is}, long after it should have been done`);
@@ -57,11 +63,14 @@ function watchTakeoff(context: Context, member: Member): void {
   const { sysid, state, track, helm, course } = member;
   const { report } = track;
   if (!report || !helm || !track.heartbeat?.value.armed) return;
+  // Until it arms, its height on the pad is whatever its barometer has drifted to.
+  if (context.now() - report.atMs > track.spells.lastedMs('armed')) return;
   // One that is called off lands at once, unless it is found to have gone too far for that.
   const risenM = report.geo.altitudeM;
-  const hasGone = risenM > LIMITS.stoppableAboveM || groundDistance(report.at, course.pad) > LIMITS.homeWithinM;
-  const hasLeft =
-    state.is === 'aborting' ? hasGone && helm.control !== 'land' : hasGone || risenM > LIMITS.airborneAboveM;
+  const hasGone = risenM > LIMITS.stoppableAboveM || groundDistance(report.at, course.pad) > neverLeftM(member);
+  const isRising =
+    risenM > LIMITS.airborneAboveM && (report.velocity.z > LIMITS.climbingMps || risenM > LIMITS.lowestTurnM);
+  const hasLeft = state.is === 'aborting' ? hasGone && helm.control !== 'land' : hasGone || isRising;
   if (hasLeft) {
     context.decide({ type: 'took-off', sysid });
     context.recordSightings([member]);
@@ -136,13 +145,24 @@ export function stationError({ track, course }: Member): { errorM: number; heigh
   return { errorM: groundDistance(at, course.station), heightErrorM: at.z - course.station.z };
 }
 
+/** Whether it is within this many times the limits of arrival, which grow with the error of its fix. */
+export function isNearStation(member: Member, limits: Context['settings']['flight'], times: number): boolean {
+  const error = stationError(member);
+  const extraM = slackM(member.track.errors.accuracyM);
+  return (
+    error !== undefined &&
+    error.errorM <= times * limits.arrivalRadiusM + extraM &&
+    Math.abs(error.heightErrorM) <= times * limits.arrivalHeightM + extraM / 4
+  );
+}
+
 /** Arrival rests on position, height, speed and dwell. What the mission says it has reached is not enough. */
 function watchArrival(context: Context, member: Member): void {
   const { sysid, track } = member;
   const rules = context.settings.flight;
   const data = stationError(member)!;
-  const within = data.errorM <= rules.arrivalRadiusM && Math.abs(data.heightErrorM) <= rules.arrivalHeightM;
-  const steady = within && speedOf(track.last!.velocity) <= rules.arrivalSpeedMps;
+  const isSlow = speedOf(track.last!.velocity) <= rules.arrivalSpeedMps + slackMps(track.errors.accuracyM);
+  const steady = isSlow && isNearStation(member, rules, 1);
   if (member.spells.note('steady', steady) < rules.arrivalDwellS * 1000) return;
   member.spells.note('steady', false);
   context.decide({ type: 'arrived', sysid });
