@@ -4,6 +4,7 @@ import { groundOf } from '../../site/ground.js';
 import { NOMINAL_ERROR_M, padSpacingM, pairErrorM } from '../../site/margins.js';
 import type { Site } from '../../site/site.js';
 import type { LatLon } from '../../site/types.js';
+import { LOCAL_MOVE_M } from '../../planning/routing/drape.js';
 import type { Drone } from '../../planning/types.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
@@ -24,8 +25,6 @@ export interface Parked {
 
 /** Of the error between two of its fixes. A drone that reports being nearer than this to where it was put is there. */
 const WANDER_SHARE = 0.8;
-/** A move over no more ground than this is a take-off or a landing. */
-const UPRIGHT_M = 5;
 
 export function plannedDrones({ swarm: { plan } }: Context): Map<number, Drone> {
   return new Map([...plan.sorties.map(({ drone }) => drone), ...plan.spares].map((it) => [it.sysid, it]));
@@ -95,7 +94,7 @@ export function parkedInWay(member: Member, path: Vec3[], parked: Parked[]): Par
     return path.some(
       (to, index) =>
         index > 0 &&
-        groundDistance(path[index - 1]!, to) > UPRIGHT_M &&
+        groundDistance(path[index - 1]!, to) > LOCAL_MOVE_M &&
         pointSegmentDistance(at, path[index - 1]!, to) < keptM,
     );
   });

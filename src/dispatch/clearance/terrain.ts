@@ -1,7 +1,8 @@
 // The moves that dispatch makes up, and those that an autopilot does, are no planner's. They are held against the ground here.
+import { allowanceOf } from '../../planning/job.js';
+import { LOCAL_MOVE_M } from '../../planning/routing/drape.js';
 import { straightHomePath } from '../../separation/failsafes.js';
 import { restingPlace, returning } from '../../separation/reach.js';
-import { DEFAULT_SETTINGS } from '../../settings.js';
 import { between, groundDistance, type Vec3 } from '../../site/geometry.js';
 import { LIMITS } from '../limits.js';
 import type { Member } from '../vehicle/member.js';
@@ -16,8 +17,6 @@ export interface LowPoint {
   shortM: number;
 }
 
-/** A move over no more ground than this is a climb or a descent. */
-const UPRIGHT_M = 5;
 /** A drone that starts too low, or makes for a low place of its plan, is higher by this much for each metre away. */
 const LEAST_GRADIENT = 0.25;
 const TOLERANCE_M = 1;
@@ -28,7 +27,7 @@ const RETURN_ABOVE_M = 2;
 export function allowanceAt({ job, course }: Member, place: Vec3): number {
   if (course.ground.isLevel) return 0;
   return Math.min(
-    job.rules.terrainAllowanceM ?? DEFAULT_SETTINGS.rules.terrainAllowanceM!,
+    allowanceOf(job.rules),
     groundDistance(place, course.pad),
   );
 }
@@ -48,7 +47,7 @@ function lowPointOf(member: Member, path: Vec3[], aboveM: number): LowPoint | un
   for (const [index, to] of path.slice(1).entries()) {
     const from = path[index]!;
     const lengthM = groundDistance(from, to);
-    if (lengthM <= UPRIGHT_M) continue;
+    if (lengthM <= LOCAL_MOVE_M) continue;
     const { highM, unknownAt } = ground.profile(from, to, asideM(member));
     if (unknownAt) return { at: unknownAt, heightM: NaN, shortM: NaN };
     const { driftM } = member.track.errors;

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from '../../settings.js';
+import { allowanceOf } from '../../planning/job.js';
 import type { Drone } from '../../planning/types.js';
 import { positionErrorAmong } from '../../site/margins.js';
 import type { Context } from '../context.js';
@@ -23,11 +23,10 @@ export function widenedTerms(
   const heightDriftM = Math.ceil(Math.max(...driftsM) - Math.min(...driftsM));
   const lowM = Math.ceil(Math.max(0, ...flyers.map(({ saggedM, track }) => saggedM + track.errors.driftM)));
 
-  const { terrainAllowanceM = DEFAULT_SETTINGS.rules.terrainAllowanceM!, minTransitAltitudeM } = job.rules;
   const higher =
     job.site.ground.kind === 'level'
-      ? { minTransitAltitudeM: minTransitAltitudeM + lowM }
-      : { terrainAllowanceM: terrainAllowanceM + lowM };
+      ? { minTransitAltitudeM: job.rules.minTransitAltitudeM + lowM }
+      : { terrainAllowanceM: allowanceOf(job.rules) + lowM };
   const site = outgrowsPlan(job.site, positionErrorM) ? { positionErrorM } : undefined;
   const drift = heightDriftM > unseenDriftM(job) ? { heightDriftM } : undefined;
   const isLow = lowM > unseenDriftM(job);
