@@ -33,7 +33,7 @@ export function climbAway(context: Context, member: Member): void {
   const fix = track.report!;
   const rest = restingPlace(fix, course.flyer.airframe);
   // Whatever holds it under its height may go on doing so, and its way home must allow for that.
-  member.saggedM = Math.max(0, course.onTrack(progress, fix.at).z - fix.at.z);
+  member.saggedM = Math.max(member.saggedM, course.onTrack(progress, fix.at).z - fix.at.z);
   const overRestM = course.ground.elevationAt(rest) + safeHeightM(member, rest) + track.errors.driftM;
   const z = Math.min(topOf(member, fix.at), Math.max(fix.at.z + shortM, overRestM) + member.saggedM);
   const refuge = course.padFrame.toGeo(atHeight(fix.at, Math.max(z, fix.at.z + member.saggedM)));

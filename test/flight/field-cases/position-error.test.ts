@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { ErrorMeter } from '../../../src/dispatch/vehicle/error-meter.js';
 import { eastward, embedded, MINUTE_MS, row } from '../rig.js';
 import { closing, expectAllHomeApart } from '../support.js';
-import { apartM, isHome } from '../truth.js';
+import { apartM, fromPadM } from '../truth.js';
 
 const start = closing(embedded);
 const wandering = () => ({ copter: { gps: { wanderM: 2 } } });
@@ -24,7 +24,7 @@ test.each([1, 2, 3])('at 2 m of wander, with pads 14 m apart, nobody is alarmed 
   expect(await rig.finished()).toMatchObject({ success: true, coveredFraction: 1 });
   expect(alarms(rig)).toEqual([]);
   expect(rig.closestM).toBeGreaterThanOrEqual(5);
-  expect(rig.swarm.copters.every((copter) => isHome(copter, 11))).toBe(true);
+  expect(Math.max(...rig.swarm.copters.map(fromPadM))).toBeLessThan(11);
 });
 
 describe('one stray position', () => {

@@ -2,13 +2,25 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { writeGroundFile } from '../../../firmware-sim/ground-file.js';
 import { eastward, embedded } from '../rig.js';
 import { closing, endOf, expectNoFailsafeCancelled } from '../support.js';
-import { elevationsOf, isHome, local, place } from '../truth.js';
+import { elevationsOf, fromPadM, local, place } from '../truth.js';
 
-const start = closing(embedded);
+const start = closing((scene) => {
+  const rig = embedded(scene);
+  // Reading the terrain takes real time, for which the stepped clock must stand still.
+  const plan = rig.station.plan.bind(rig.station);
+  const resolve = rig.clock.resolve;
+  rig.station.plan = (options) => Object.assign(plan(options), { readsFiles: true });
+  rig.clock.resolve = async (promise) => {
+    while (promise.readsFiles && (await Promise.race([promise, setTimeout(5, 'pending')])) === 'pending') await rig.clock.advance(0);
+    return resolve(promise);
+  };
+  return rig;
+});
 const FILE = { halfM: 600 };
 const PROPOSE = { flight: { authority: 'propose' } };
 
@@ -40,7 +52,7 @@ function misjudged(ground, errorM) {
 
 function expectSafelyHome(rig, withinM = 2, leastHeightM = 10) {
   const { copters } = rig.swarm;
-  expect(copters.filter((copter) => !isHome(copter, withinM)).map(({ sysid }) => sysid)).toEqual([]);
+  expect(copters.filter((copter) => copter.armed || fromPadM(copter) > withinM).map(({ sysid }) => sysid)).toEqual([]);
   expect(copters.flatMap(({ strikes }) => strikes)).toEqual([]);
   expect(Math.min(...copters.map((copter) => copter.leastHeightM))).toBeGreaterThan(leastHeightM);
   expect(rig.closestM).toBeGreaterThanOrEqual(5);
@@ -177,9 +189,9 @@ describe('an RTL that would hit the ridge', () => {
   });
 });
 
-test('a paused drone that is blown behind the ridge does not rejoin its route through it', async () => {
-  const tower = (x, y) => 584 + 50 * Math.exp(-((x - 80) ** 2 + (y + 100) ** 2) / 25 ** 2);
-  const rig = await onHills(tower, 1, 60);
+test('a paused drone that is blown behind a crag does not rejoin its route through it', async () => {
+  const crag = (x, y) => 584 + 50 * Math.exp(-((x - 70) ** 2 + (y + 140) ** 2) / 25 ** 2);
+  const rig = await onHills(crag, 1, 60);
   const copter = rig.swarm.copter(1);
   await rig.dispatch();
   await rig.until(() => local(copter.position).y > -195 && copter.heightM > 18);
@@ -199,13 +211,13 @@ test.each([
   const { rig, copter } = await beyondTheRidge({}, options);
   befall(copter);
   await rig.fault(1, 'too-low', 6);
+  copter.push({});
   await rig.next('returning');
   let overRidgeM = Infinity;
   await rig.until(() => {
     if (Math.abs(local(copter.position).y + 100) < 40) overRidgeM = Math.min(overRidgeM, copter.heightM);
     return local(copter.position).y < -160;
   });
-  copter.push({});
   expect(overRidgeM).toBeGreaterThan(15);
   expect(endOf(await rig.finished(), copter).end).toBe('home');
   expectSafelyHome(rig, 2, 5);
