@@ -22,14 +22,13 @@ const LEAST_GRADIENT = 0.25;
 const TOLERANCE_M = 1;
 /** An RTL is the last resort, so it needs only this much over the allowance. */
 const RETURN_ABOVE_M = 2;
+/** A drone goes on sinking for about this long after it is told to climb. */
+const SINKING_AHEAD_S = 2;
 
 /** How wrong the ground under a place may be. The drone measures its heights from its pad, so there it is right. */
 export function allowanceAt({ job, course }: Member, place: Vec3): number {
   if (course.ground.isLevel) return 0;
-  return Math.min(
-    allowanceOf(job.rules),
-    groundDistance(place, course.pad),
-  );
+  return Math.min(allowanceOf(job.rules), groundDistance(place, course.pad));
 }
 
 /** The least height at which a drone that is off its route flies. */
@@ -131,8 +130,9 @@ export function tooLowByM(member: Member): number | undefined {
   const nearM = LIMITS.homeWithinM + 2 * slackM(track.errors.accuracyM);
   if ([course.pad, course.touchdown].some((pad) => groundDistance(fix.at, pad) <= nearM)) return undefined;
   const sunkM = course.ground.heightOf(course.onTrack(progress, fix.at)) - fix.heightM;
-  const isLow = sunkM > LIMITS.sunkM && fix.heightM < Math.max(LIMITS.lowestRefugeM, allowanceAt(member, fix.at));
-  return isLow ? safeHeightM(member, fix.at) - fix.heightM : undefined;
+  const soonM = fix.heightM + Math.min(0, fix.velocity.z) * SINKING_AHEAD_S;
+  const isLow = sunkM > LIMITS.sunkM && soonM < Math.max(LIMITS.lowestRefugeM, allowanceAt(member, fix.at));
+  return isLow ? safeHeightM(member, fix.at) - soonM : undefined;
 }
 
 const SLOPE_SPAN_M = 3;

@@ -106,8 +106,9 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     found: ({ member, limits }) => isLow(member, limits.criticalCellV) && `is down to ${volts(member)}, and must land.`,
   },
   'too-low': {
-    wrong: 'It is over 3 m under its planned height, and lower than `rules.terrainAllowanceM` over the ground.',
-    afterS: 0.5,
+    wrong:
+      'It is over 3 m under its planned height, and within 2 s of being lower than `rules.terrainAllowanceM` over the ground.',
+    afterS: 0,
     action: 'climb',
     event: ['contingency', 'alert'],
     found({ member }) {

@@ -117,6 +117,12 @@ describe('the meter of errors', () => {
 
   test('tells a lost RTK fix from one that there never was', () => {
     const plain = { ...level, rtk: false };
-    expect([[level, plain], [plain, plain], [level, plain, level]].map((it) => metered(1, it).hasLostRtk)).toEqual([true, false, false]);
+    expect(
+      [
+        [level, plain],
+        [plain, plain],
+        [level, plain, level],
+      ].map((it) => metered(1, it).hasLostRtk),
+    ).toEqual([true, false, false]);
   });
 });

@@ -16,7 +16,8 @@ const start = closing((scene) => {
   const resolve = rig.clock.resolve;
   rig.station.plan = (options) => Object.assign(plan(options), { readsFiles: true });
   rig.clock.resolve = async (promise) => {
-    while (promise.readsFiles && (await Promise.race([promise, setTimeout(5, 'pending')])) === 'pending') await rig.clock.advance(0);
+    while (promise.readsFiles && (await Promise.race([promise, setTimeout(5, 'pending')])) === 'pending')
+      await rig.clock.advance(0);
     return resolve(promise);
   };
   return rig;
@@ -262,9 +263,22 @@ describe('a drone that must land', () => {
   });
 
   test('does not come down through a zone that it was above', async () => {
-    const ring = [[-20, -30], [90, -30], [90, 30], [-20, 30], [-20, -30]].map(place).map(({ lat, lon }) => [lon, lat]);
+    const ring = [
+      [-20, -30],
+      [90, -30],
+      [90, 30],
+      [-20, 30],
+      [-20, -30],
+    ]
+      .map(place)
+      .map(({ lat, lon }) => [lon, lat]);
     const geometry = { type: 'Polygon', coordinates: [ring] };
-    const noFly = [{ type: 'FeatureCollection', features: [{ type: 'Feature', properties: { name: 'yard', ceiling: '8 m' }, geometry }] }];
+    const noFly = [
+      {
+        type: 'FeatureCollection',
+        features: [{ type: 'Feature', properties: { name: 'yard', ceiling: '8 m' }, geometry }],
+      },
+    ];
     const rig = await onHills(GROUNDS['below the pads'], 1, 60, { settings: { noFly } });
     await rig.cover();
     const copter = rig.swarm.copter(1);
