@@ -4,6 +4,7 @@ import { LEVEL_SITE } from '../../src/site/site.js';
 import { hoverWh } from '../../src/performance/energy.js';
 import { distance } from '../../src/site/geometry.js';
 import { STOCK_FAILSAFES, straightHomePath } from '../../src/separation/failsafes.js';
+import { PadFrame } from '../../src/site/pad-frame.js';
 import { Line } from '../../src/site/line.js';
 import { trackOf } from '../../src/performance/track.js';
 import type { Plan, Sortie } from '../../src/planning/types.js';
@@ -21,12 +22,21 @@ export class Sky {
     for (const sortie of plan.sorties) this.assign(sortie);
   }
 
+  private frameOf(drone) {
+    return new PadFrame(this.plan.site ?? LEVEL_SITE, this.line.frame, drone);
+  }
+
+  private performanceOf({ airframe }) {
+    return performanceOf(airframe, this.plan.site ?? LEVEL_SITE, this.line.frame);
+  }
+
   assign(sortie: Sortie) {
     const { outbound, homebound, drone, gateS, timetable } = sortie;
+    const own = this.frameOf(drone);
     const movesOf = (legs, fromS) =>
       trackOf(
-        legs.map((leg) => leg.map((point) => this.line.frame.toLocal(point))),
-        performanceOf(drone.airframe, LEVEL_SITE, this.line.frame),
+        legs.map((leg) => leg.map((point) => own.toLocal(point))),
+        this.performanceOf(drone),
         gateS,
       ).moves.map(({ startS, endS, to, at }) => ({
         startS: fromS + startS,
@@ -62,7 +72,7 @@ export class Sky {
     return this.timeOf(flight, 'arriveS') <= this.nowS && this.nowS < this.timeOf(flight, 'leaveS');
   }
 
-  /** Where it is, and the points still ahead of it. */
+  /** Where it is, and the points still ahead of it, above the datum. */
   progress(flight) {
     const { frame } = this.line;
     const moves = flight.moves.filter(({ endS }) => this.nowS < endS);
@@ -98,7 +108,7 @@ export class Sky {
     const flight = this.flights.get(sysid);
     const { frame } = this.line;
     const { at, ahead } = this.progress(flight);
-    const rtl = straightHomePath(frame.toLocal(at), frame.toLocal(flight.sortie.drone.pad), STOCK_FAILSAFES);
+    const rtl = straightHomePath(frame.toLocal(at), flight.moves.at(-1).to, STOCK_FAILSAFES);
     flight.occupies = [[at, ...ahead], rtl.map((point) => frame.toGeo(point))];
     return flight.occupies;
   }
@@ -117,23 +127,29 @@ export class Sky {
     if (flight.stoppedAs) return flight.stoppedAs;
     const { drone } = flight.sortie;
     const sinceS = drone.airborne ? flight.startS : this.timeOf(flight, 'releaseS');
-    const spentWh = hoverWh(Math.max(0, this.nowS - sinceS), drone.airframe);
-    return { ...drone, position: this.progress(flight).at, airborne: true, chargeWh: drone.chargeWh - spentWh };
+    const spentWh = hoverWh(Math.max(0, this.nowS - sinceS), this.performanceOf(drone));
+    const position = this.frameOf(drone).toGeo(this.line.frame.toLocal(this.progress(flight).at));
+    return { ...drone, position, airborne: true, chargeWh: drone.chargeWh - spentWh };
   }
 
   traffic() {
     return [...this.flights.values()].map((flight) => {
       const { sortie, serving, silent, stoppedAs, occupies } = flight;
-      if (stoppedAs) return { sysid: sortie.sysid, parksAt: [stoppedAs.position], route: [stoppedAs.position], silent };
+      const onDatum = (point) => this.line.frame.toGeo(this.frameOf(sortie.drone).toLocal(point));
+      const stoppedAt = stoppedAs && [onDatum(stoppedAs.position)];
+      if (stoppedAt) return { sysid: sortie.sysid, parksAt: stoppedAt, route: stoppedAt, silent };
       const { at, ahead, moving } = this.progress(flight);
       const gatesAhead = sortie.homebound
-        .map((leg) => leg[0])
+        .map((leg) => onDatum(leg[0]))
         .filter((gate) => ahead.some((point) => this.apartM(point, gate) < 1e-3));
       const leavesInS = this.timeOf(flight, 'leaveS') - this.nowS;
       const isDue = sortie.station !== null && leavesInS > 0;
       return {
         sysid: sortie.sysid,
-        parksAt: [...(moving || at.altitudeM === 0 ? [] : [at]), ...gatesAhead],
+        parksAt: [
+          ...(moving || this.performanceOf(sortie.drone).ground.touches(this.line.frame.toLocal(at)) ? [] : [at]),
+          ...gatesAhead,
+        ],
         route: [at, ...ahead],
         silent,
         ...(occupies && { occupies }),

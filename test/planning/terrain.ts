@@ -1,6 +1,7 @@
 import { groundOf } from '../../src/site/ground.js';
 import { between, groundDistance } from '../../src/site/geometry.js';
 import { madeUpTerrain } from '../site/made-up-terrain.js';
+import { gapTo, randomHeights, randomShape, zone } from './zones.js';
 import { fleet, frame, request, seeded, straight, strung, at } from './fixtures.js';
 
 export const onTerrain = (asked, elevationAt, more = {}, grid = {}) => ({
@@ -61,4 +62,25 @@ export function hillyRequest(seed) {
   };
   const objective = random() < 0.5 ? 'energy' : 'endurance';
   return onTerrain(request(line, drones, {}, { objective, seed }), hills(random), more, { cellM: 30 });
+}
+
+/** The same with up to ten zones, of which some have limits above sea level. None is over a pad. */
+export function hillyZonedRequest(seed) {
+  const asked = hillyRequest(seed);
+  const random = seeded(seed + 7000);
+  const ground = groundOf(asked.site, frame);
+  const pads = asked.drones.map(({ pad }) => frame.toLocal(pad));
+  const zones = Array.from({ length: Math.floor(random(1, 11)) }, (_, index) => {
+    const on = between(pads[0], frame.toLocal(asked.line.at(-1)), random());
+    const place = { x: on.x + random(-60, 60), y: on.y + random(-60, 60), z: 0 };
+    const drawn = zone(
+      `zone ${index + 1}`,
+      randomShape(random, place.x, place.y, random(5, 35)),
+      randomHeights(random),
+    );
+    if (random() < 0.5) return drawn;
+    const raised = (metres) => metres && metres + ground.elevationAt(place);
+    return { ...drawn, floorM: raised(drawn.floorM), ceilingM: raised(drawn.ceilingM), onDatum: ['floor', 'ceiling'] };
+  }).filter((each) => pads.every((pad) => gapTo({ ...each, floorM: null, ceilingM: null })(pad) > 11));
+  return { ...asked, site: { ...asked.site, zones } };
 }
