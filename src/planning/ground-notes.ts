@@ -9,7 +9,7 @@ import { allowanceOf, type Job } from './job.js';
 import type { FleetJob } from './layout.js';
 import { listed } from './listed.js';
 import { misfitOf, stretchesWhere, type Misfit } from './placement/footing.js';
-import type { Hindrance } from './routing/drape.js';
+import type { Hindrance } from './routing/corridor.js';
 import type { Flight } from './routing/flights.js';
 import type { LowRtl } from './types.js';
 

@@ -7,17 +7,17 @@ import { gridPlaceOf, type Terrain } from './terrain.js';
 /** The ground along a straight move, at evenly spaced nodes from its start to its end. */
 export interface Profile {
   /** The ground under the move is nowhere below the polyline of these. */
-  lowM: Float64Array;
+  lowM: readonly number[];
   /** Nothing under the move, or to either side of it, is above the polyline of these. */
-  highM: Float64Array;
+  highM: readonly number[];
   /** The first place at which the ground is not known. The heights then mean nothing. */
   unknownAt?: Vec3;
 }
 
 /** A point that is no higher than this is on the ground. */
 const ON_GROUND_M = 0.005;
-const PROFILE = { leastSpacingM: 4, mostSpans: 128, mostKept: 2000 };
-const LEVEL_PROFILE: Profile = { lowM: new Float64Array(2), highM: new Float64Array(2) };
+const PROFILE = { leastSpacingM: 4, spansPerCell: 4, mostSpans: 96, mostKept: 2000 };
+const LEVEL_PROFILE: Profile = { lowM: [0, 0], highM: [0, 0] };
 /** The map from metres to the grid is fitted at this distance, and holds to centimetres well beyond it. */
 const FITTED_M = 2000;
 const RANGE_STEPS = 24;
@@ -162,45 +162,41 @@ class Grid {
   /** Each node starts on the ground, and moves by the most that anything strays from the spans on either side of it. */
   profile(from: Vec3, to: Vec3, asideM: number): Profile {
     const lengthM = groundDistance(from, to);
-    const spans = Math.min(PROFILE.mostSpans, Math.max(1, Math.ceil(lengthM / PROFILE.leastSpacingM)));
-    const nodesM = new Float64Array(spans + 1);
-    for (let node = 0; node <= spans; node++) nodesM[node] = this.elevationAt(between(from, to, node / spans));
-    const [risesM, dipsM] = [new Float64Array(spans), new Float64Array(spans)];
-    let unknownShare = Infinity;
+    const spacingM = Math.max(PROFILE.leastSpacingM, this.cellM / PROFILE.spansPerCell);
+    const spans = Math.min(PROFILE.mostSpans, Math.max(1, Math.ceil(lengthM / spacingM)));
+    const nodesM: number[] = [];
+    for (let node = 0; node <= spans; node++) nodesM.push(this.elevationAt(between(from, to, node / spans)));
+    const [lowM, highM] = [nodesM.slice(), nodesM.slice()];
 
+    let span = 0;
+    let isUnder = true;
+    let unknownShare = Infinity;
+    const note = (share: number, leastM: number, mostM: number): void => {
+      if (Number.isNaN(mostM)) unknownShare = Math.min(unknownShare, (span + share) / spans);
+      const chordM = nodesM[span]! + (nodesM[span + 1]! - nodesM[span]!) * share;
+      for (let node = span; node <= span + 1; node++) {
+        if (nodesM[node]! + mostM - chordM > highM[node]!) highM[node] = nodesM[node]! + mostM - chordM;
+        if (isUnder && nodesM[node]! + leastM - chordM < lowM[node]!) lowM[node] = nodesM[node]! + leastM - chordM;
+      }
+    };
+    const lanes = Math.ceil(asideM / this.cellM);
+    const tracks = [{ posts: this.elevations, offsetM: 0 }];
+    for (let lane = -lanes; lane <= lanes; lane++) {
+      if (lane !== 0 || this.tops !== this.elevations) tracks.push({ posts: this.tops, offsetM: lane && (lane * asideM) / lanes });
+    }
     const [east, north] = lengthM > 0 ? [(from.y - to.y) / lengthM, (to.x - from.x) / lengthM] : [0, 1];
-    const follow = (posts: Posts, offsetM: number, notesDips: boolean): void => {
-      const placeAt = (share: number): Place => {
-        const { x, y } = between(from, to, share);
-        return this.placeOf({ x: x + east * offsetM, y: y + north * offsetM, z: 0 });
-      };
-      let span = 0;
-      const note = (share: number, lowM: number, highM: number): void => {
-        if (Number.isNaN(highM)) unknownShare = Math.min(unknownShare, (span + share) / spans);
-        const chordM = nodesM[span]! + (nodesM[span + 1]! - nodesM[span]!) * share;
-        if (highM - chordM > risesM[span]!) risesM[span] = highM - chordM;
-        if (notesDips && chordM - lowM > dipsM[span]!) dipsM[span] = chordM - lowM;
-      };
+    for (const { posts, offsetM } of tracks) {
+      const [first, last] = [from, to].map(({ x, y }) => ({ x: x + east * offsetM, y: y + north * offsetM, z: 0 }));
       // The polylines bend at the nodes, so each span is traced by itself. It is short enough to be straight on the grid.
-      let start = placeAt(0);
+      let start = this.placeOf(first!);
       for (span = 0; span < spans; span++) {
-        const end = placeAt((span + 1) / spans);
+        const end = this.placeOf(between(first!, last!, (span + 1) / spans));
         posts.trace(start, end, note);
         start = end;
       }
-    };
-    follow(this.elevations, 0, true);
-    const lanes = Math.ceil(asideM / this.cellM);
-    for (let lane = -lanes; lane <= lanes; lane++) {
-      if (lane !== 0 || this.tops !== this.elevations) follow(this.tops, lane && (lane * asideM) / lanes, false);
+      isUnder = false;
     }
-
-    const around = (strays: Float64Array, node: number): number => Math.max(strays[node - 1] ?? 0, strays[node] ?? 0);
-    return {
-      lowM: nodesM.map((metres, node) => metres - around(dipsM, node)),
-      highM: nodesM.map((metres, node) => metres + around(risesM, node)),
-      ...(unknownShare <= 1 && { unknownAt: between(from, to, unknownShare) }),
-    };
+    return { lowM, highM, unknownAt: unknownShare <= 1 ? between(from, to, unknownShare) : undefined };
   }
 }
 

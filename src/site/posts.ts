@@ -44,27 +44,33 @@ export class Posts {
    * highs. In each cell the surface is a parabola, which lies within its chord and its two tangents.
    */
   trace(from: Place, to: Place, visit: (share: number, lowM: number, highM: number) => void): void {
-    const [du, dv] = [to.column - from.column, to.row - from.row];
-    const at = (share: number): number => this.at(from.column + du * share, from.row + dv * share);
-    const firstEdge = (start: number, change: number): number =>
-      change === 0 ? Infinity : (Math.floor(start) + Number(change > 0) - start) / change;
-    let [nextColumn, nextRow] = [firstEdge(from.column, du), firstEdge(from.row, dv)];
-    let [share, metres] = [0, at(0)];
+    const { column, row } = from;
+    const du = to.column - column;
+    const dv = to.row - row;
+    let nextColumn = firstEdge(column, du);
+    let nextRow = firstEdge(row, dv);
+    let share = 0;
+    let metres = this.at(column, row);
     visit(0, metres, metres);
     while (share < 1) {
       const next = Math.min(1, nextColumn, nextRow);
       if (next === nextColumn) nextColumn += 1 / Math.abs(du);
       if (next === nextRow) nextRow += 1 / Math.abs(dv);
-      const nextMetres = at(next);
+      const nextMetres = this.at(column + du * next, row + dv * next);
       const middle = (share + next) / 2;
       const chordM = (metres + nextMetres) / 2;
-      const apexM = 2 * at(middle) - chordM;
+      const apexM = 2 * this.at(column + du * middle, row + dv * middle) - chordM;
       visit(middle, Math.min(chordM, apexM), Math.max(chordM, apexM));
       visit(next, nextMetres, nextMetres);
       share = next;
       metres = nextMetres;
     }
   }
+}
+
+/** The share of a change at which it first crosses a whole number. */
+function firstEdge(start: number, change: number): number {
+  return change === 0 ? Infinity : (Math.floor(start) + Number(change > 0) - start) / change;
 }
 
 export interface Place {

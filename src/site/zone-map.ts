@@ -10,22 +10,26 @@ import type { Zone } from './zone.js';
 /** For rules that state none. */
 export const DEFAULT_ZONE_MARGIN_M = 10;
 
+/** The shares of a span between which a figure that runs straight from `first` to `last` is above zero. */
+function sharesAboveZero(first: number, last: number): [number, number] | undefined {
+  if (first <= 0) return last <= 0 ? undefined : [first / (first - last), 1];
+  return [0, last <= 0 ? first / (first - last) : 1];
+}
+
 /** Over terrain, a move is tested span by span, since a limit that follows the ground is straight only in each. */
 function barsMove(prism: Prism, from: Vec3, to: Vec3, marginM: number, ground: Ground): boolean {
   if (ground.isLevel || !prism.isLimited) return prism.bars(from, to, marginM);
-  if (!prism.outline.mayBeNear([from, to], marginM + ROUNDING_M)) return false;
+  if (!prism.isOver(from, to, marginM)) return false;
   const { lowM, highM } = ground.profile(from, to, 0);
   const spans = lowM.length - 1;
-  const heightAt = (node: number): number => from.z + ((to.z - from.z) * node) / spans;
-  const overFloorM = (node: number): number => heightAt(node) - prism.lowOver(lowM[node]!) + marginM - SAME_HEIGHT_M;
-  const underTopM = (node: number): number => prism.highOver(highM[node]!) + marginM - heightAt(node) - SAME_HEIGHT_M;
+  const reachM = marginM - SAME_HEIGHT_M;
   for (let span = 0; span < spans; span++) {
-    let [enters, leaves] = [0, 1];
-    for (const depthM of [overFloorM, underTopM]) {
-      const [first, last] = [depthM(span), depthM(span + 1)];
-      if (first <= 0) enters = last <= 0 ? Infinity : Math.max(enters, first / (first - last));
-      else if (last <= 0) leaves = Math.min(leaves, first / (first - last));
-    }
+    const first = from.z + ((to.z - from.z) * span) / spans;
+    const last = first + (to.z - from.z) / spans;
+    const overFloor = sharesAboveZero(first - prism.lowOver(lowM[span]!) + reachM, last - prism.lowOver(lowM[span + 1]!) + reachM);
+    const underTop = sharesAboveZero(prism.highOver(highM[span]!) + reachM - first, prism.highOver(highM[span + 1]!) + reachM - last);
+    if (!overFloor || !underTop) continue;
+    const [enters, leaves] = [Math.max(overFloor[0], underTop[0]), Math.min(overFloor[1], underTop[1])];
     if (enters > leaves) continue;
     if (prism.isOver(between(from, to, (span + enters) / spans), between(from, to, (span + leaves) / spans), marginM))
       return true;

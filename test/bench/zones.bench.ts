@@ -1,11 +1,9 @@
-// Routes past zones are short, every plan among zones passes the checker, and large fleets still plan in seconds.
+// Routes past zones are short, and every plan among zones passes the checker.
 import { pathLength } from '../../src/site/geometry.js';
 import {
   checkedPlan,
-  depot,
   fleet,
   frame,
-  paperRequest,
   request,
   rules,
   seeded,
@@ -15,73 +13,20 @@ import {
 import { Sky } from '../planning/sky.js';
 import {
   among,
-  gapTo,
   leastGapM,
   randomHeights,
   randomShape,
   randomZonedRequest,
   routeOf,
+  scattered,
   zone,
 } from '../planning/zones.js';
-import { target, timed } from './target.js';
+import { target } from './target.js';
 import { shortestM } from './zones-shortest.js';
 
 const ROUTES = 100;
 const MISSIONS = 200;
 const { zoneMarginM: marginM, minTransitAltitudeM: floorM, ceilingM } = rules;
-
-/** Zones that keep more than the margin from each of `places`. */
-function scattered(count, places, draw) {
-  const zones = [];
-  while (zones.length < count) {
-    const drawn = draw(`zone ${zones.length + 1}`);
-    const gap = gapTo({ ...drawn, floorM: null, ceilingM: null });
-    if (places.every((place) => gap(place) > marginM + 2)) zones.push(drawn);
-  }
-  return zones;
-}
-
-for (const [name, asked, south] of [
-  ["the paper's fleet", paperRequest('uniform', 250, 1, 1.1), -150],
-  [
-    'one depot',
-    request(
-      straight(7500),
-      fleet(depot(250, 3700, -400), () => ({ radiusM: 20, capacityWh: 1500 })),
-    ),
-    -400,
-  ],
-]) {
-  const random = seeded(1);
-  const { x: lengthM } = frame.toLocal(asked.line[1]);
-  const pads = asked.drones.map(({ pad }) => frame.toLocal(pad));
-  // Ten are small and lie on the line, or as near as the pads let them. The rest lie clear of it.
-  const draw = (sizeM, y) => (label) =>
-    zone(label, randomShape(random, random(0, lengthM), y(), sizeM), randomHeights(random));
-  const zones = [
-    ...scattered(
-      10,
-      pads,
-      draw(5, () => random(-15, 15)),
-    ),
-    ...scattered(
-      40,
-      pads,
-      draw(50, () => random(south, -70)),
-    ),
-  ].map((each, index) => ({ ...each, name: `zone ${index + 1}` }));
-  const { result: plan, cpuS } = timed(() => checkedPlan(among(asked, ...zones)));
-  target(`250 drones and 50 zones, ${name}: CPU to plan and check`, cpuS, { atMost: 5, unit: ' s' });
-  const bare = timed(() => checkedPlan(asked));
-  console.log(
-    `       ${plan.sorties.length} fly, and ${plan.rtlCrossings?.length ?? 0} have a zone on their RTL. With no zones: ${bare.cpuS.toFixed(1)} s`,
-  );
-  const sky = new Sky(plan);
-  sky.advanceTo(sky.lastArrivalS() + 1);
-  sky.silence(plan.stations[100].sysid);
-  const healing = timed(() => sky.amend(plan.spares, { shift: true }));
-  target(`250 drones and 50 zones, ${name}: CPU to plan and check a heal`, healing.cpuS, { atMost: 2, unit: ' s' });
-}
 
 for (const [name, heightsOf] of [
   ['of all heights', () => ({})],

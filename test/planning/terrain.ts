@@ -35,10 +35,10 @@ export function flownPoints(sorties, site) {
     .map((point) => ({ ...point, heightM: ground.heightOf(point) }));
 }
 
-/** Hills whose slopes reach about 30°. */
-export function hills(random) {
+/** Three waves, whose slopes together often reach `steepest`: 0.6 is about 30°. */
+export function hills(random, steepest = undefined) {
   const waves = [0, 1, 2].map(() => ({ lengthM: random(150, 900), bearing: random(0, 6.28), phase: random(0, 6.28) }));
-  const slope = random(0.1, 0.6) / 2;
+  const slope = (steepest ?? random(0.1, 0.6)) / 2;
   return (x, y) =>
     waves.reduce((sum, { lengthM, bearing, phase }) => {
       const alongM = x * Math.cos(bearing) + y * Math.sin(bearing);

@@ -1,6 +1,6 @@
 // Zones for tests, drawn in the fixtures' metres, and a working of their geometry that owes nothing to the source.
 import { LEVEL_SITE } from '../../src/site/site.js';
-import { at, frame, randomRequest, seeded } from './fixtures.js';
+import { at, frame, randomRequest, rules, seeded } from './fixtures.js';
 
 export const box = (west, south, east, north) => [
   [west, south],
@@ -101,3 +101,15 @@ export function randomZonedRequest(seed, most = 12) {
   }).filter((each) => pads.every((pad) => gapTo(each)({ ...pad, z: 12 }) > 11));
   return among(asked, ...zones);
 }
+
+/** Zones that keep more than the margin from each of `places`. */
+export function scattered(count, places, draw) {
+  const zones = [];
+  while (zones.length < count) {
+    const drawn = draw(`zone ${zones.length + 1}`);
+    const gap = gapTo({ ...drawn, floorM: null, ceilingM: null });
+    if (places.every((place) => gap(place) > rules.zoneMarginM + 2)) zones.push(drawn);
+  }
+  return zones;
+}
+

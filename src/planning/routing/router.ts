@@ -5,7 +5,8 @@ import { atHeight, groundDistance, pathLength, pathNears, pointNears, type Vec3 
 import type { ReleaseQueue } from '../scheduling/release-queue.js';
 import { makesHeadway } from '../../performance/wind.js';
 import { zonesAtMost } from '../sketched-zones.js';
-import { drape, raised, sketched, type Hindrance } from './drape.js';
+import type { Hindrance } from './corridor.js';
+import { drape, raised, sketched } from './drape.js';
 import { detours, NEARLY_SHORTEST } from './detours.js';
 import type { Obstacles } from './obstacles.js';
 import { pathsAlong, pathsBetween, sidesteps, tidy, WIDEST_LANE, type Grid } from './paths.js';

@@ -1,7 +1,7 @@
 /** The least and the greatest height at evenly spaced nodes along a move. */
 export interface Corridor {
-  lowM: Float64Array;
-  highM: Float64Array;
+  lowM: readonly number[];
+  highM: readonly number[];
 }
 
 export interface Bend {
