@@ -15,7 +15,7 @@ interface Zoned {
 }
 
 const extremesOf = remembered<{ least: Prism; most: Prism }[]>();
-const leastOf = remembered<ZoneMap>();
+const mapOf = remembered<ZoneMap>();
 
 function extremes({ zones, ground }: Zoned): { least: Prism; most: Prism }[] {
   return extremesOf(zones, '', () =>
@@ -28,12 +28,25 @@ function extremes({ zones, ground }: Zoned): { least: Prism; most: Prism }[] {
   );
 }
 
+/** Those that no height gets past. */
+export function zonesOfAllHeights({ zones }: Zoned): ZoneMap {
+  return mapOf(
+    zones,
+    'all',
+    () =>
+      new ZoneMap(
+        zones.prisms.filter(({ isLimited }) => !isLimited),
+        zones.marginM,
+      ),
+  );
+}
+
 /** The heights above the ground that are forbidden wherever the ground is. */
 export function zonesAtLeast(zoned: Zoned): ZoneMap {
   const { zones, ground } = zoned;
   if (ground.isLevel) return zones;
   const least = (): Prism[] => extremes(zoned).flatMap(({ least: prism }) => (prism.lowM < prism.highM ? prism : []));
-  return leastOf(zones, '', () => new ZoneMap(least(), zones.marginM));
+  return mapOf(zones, 'least', () => new ZoneMap(least(), zones.marginM));
 }
 
 /** The heights that are forbidden anywhere, except of zones that would then seem to hold one of these places. */

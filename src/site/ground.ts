@@ -182,7 +182,8 @@ class Grid {
     const lanes = Math.ceil(asideM / this.cellM);
     const tracks = [{ posts: this.elevations, offsetM: 0 }];
     for (let lane = -lanes; lane <= lanes; lane++) {
-      if (lane !== 0 || this.tops !== this.elevations) tracks.push({ posts: this.tops, offsetM: lane && (lane * asideM) / lanes });
+      if (lane !== 0 || this.tops !== this.elevations)
+        tracks.push({ posts: this.tops, offsetM: lane && (lane * asideM) / lanes });
     }
     const [east, north] = lengthM > 0 ? [(from.y - to.y) / lengthM, (to.x - from.x) / lengthM] : [0, 1];
     for (const { posts, offsetM } of tracks) {

@@ -26,8 +26,14 @@ function barsMove(prism: Prism, from: Vec3, to: Vec3, marginM: number, ground: G
   for (let span = 0; span < spans; span++) {
     const first = from.z + ((to.z - from.z) * span) / spans;
     const last = first + (to.z - from.z) / spans;
-    const overFloor = sharesAboveZero(first - prism.lowOver(lowM[span]!) + reachM, last - prism.lowOver(lowM[span + 1]!) + reachM);
-    const underTop = sharesAboveZero(prism.highOver(highM[span]!) + reachM - first, prism.highOver(highM[span + 1]!) + reachM - last);
+    const overFloor = sharesAboveZero(
+      first - prism.lowOver(lowM[span]!) + reachM,
+      last - prism.lowOver(lowM[span + 1]!) + reachM,
+    );
+    const underTop = sharesAboveZero(
+      prism.highOver(highM[span]!) + reachM - first,
+      prism.highOver(highM[span + 1]!) + reachM - last,
+    );
     if (!overFloor || !underTop) continue;
     const [enters, leaves] = [Math.max(overFloor[0], underTop[0]), Math.min(overFloor[1], underTop[1])];
     if (enters > leaves) continue;

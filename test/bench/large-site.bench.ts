@@ -1,5 +1,15 @@
 // Large fleets on hills and among zones still plan in seconds, and every plan on a hilly site passes the checker.
-import { checkedPlan, depot, fleet, frame, paperRequest, request, seeded, seeds, straight } from '../planning/fixtures.js';
+import {
+  checkedPlan,
+  depot,
+  fleet,
+  frame,
+  paperRequest,
+  request,
+  seeded,
+  seeds,
+  straight,
+} from '../planning/fixtures.js';
 import { Sky } from '../planning/sky.js';
 import { hills, hillyZonedRequest, onTerrain } from '../planning/terrain.js';
 import { randomHeights, randomShape, scattered, zone } from '../planning/zones.js';
@@ -13,7 +23,7 @@ for (const [name, asked, south] of [
     'one depot',
     request(
       straight(7500),
-      fleet(depot(250, 3700, -400), () => ({ radiusM: 20, capacityWh: 1500 })),
+      fleet(depot(250, 3700, -400), () => ({ radiusM: 20, capacityWh: 2500 })),
     ),
     -400,
   ],
@@ -47,7 +57,10 @@ for (const [name, asked, south] of [
   sky.advanceTo(sky.lastArrivalS() + 1);
   sky.silence(plan.stations[100].sysid);
   const healing = timed(() => sky.amend(plan.spares, { shift: true }));
-  target(`250 drones on terrain with 50 zones, ${name}: CPU to plan and check a heal`, healing.cpuS, { atMost: 2, unit: ' s' });
+  target(`250 drones on terrain with 50 zones, ${name}: CPU to plan and check a heal`, healing.cpuS, {
+    atMost: 2,
+    unit: ' s',
+  });
 }
 
 const refusals = new Map();
@@ -63,6 +76,8 @@ for (const seed of seeds(MISSIONS)) {
     if (code !== 'zone-blocks-line') console.log(`seed ${seed}: ${error.message}`);
   }
 }
-console.log(`       Of ${MISSIONS} hilly missions among up to ten zones, refused: ${[...refusals].map((each) => each.join(' ')).join(', ')}`);
+console.log(
+  `       Of ${MISSIONS} hilly missions among up to ten zones, refused: ${[...refusals].map((each) => each.join(' ')).join(', ')}`,
+);
 const faults = (refusals.get('unsafe-plan') ?? 0) + (refusals.get('crash') ?? 0);
 target('hilly plans and heals that the checker refused, or that crashed', faults, { atMost: 0 });

@@ -1,15 +1,6 @@
 // Routes past zones are short, and every plan among zones passes the checker.
 import { pathLength } from '../../src/site/geometry.js';
-import {
-  checkedPlan,
-  fleet,
-  frame,
-  request,
-  rules,
-  seeded,
-  seeds,
-  straight,
-} from '../planning/fixtures.js';
+import { checkedPlan, fleet, frame, request, rules, seeded, seeds, straight } from '../planning/fixtures.js';
 import { Sky } from '../planning/sky.js';
 import {
   among,

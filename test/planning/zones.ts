@@ -112,4 +112,3 @@ export function scattered(count, places, draw) {
   }
   return zones;
 }
-

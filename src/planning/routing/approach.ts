@@ -77,15 +77,17 @@ export function chooseApproach(aircraft: Aircraft, airspace: Airspace): Vec3[] |
   for (const { gate: sketch, priceS } of options.sort((a, b) => a.priceS - b.priceS)) {
     if (priceS >= bestS) break;
     if (sketch.z > aircraft.ceilingM || groundDistance(sketch, pad) > aircraft.rangeM) continue;
+    if (airspace.pads.some(({ point }) => groundDistance(point, sketch) < stepM)) continue;
+    // Most places on a crowded ring are taken, which is far cheaper to find than a way over the ground.
+    if (airspace.hoverBlocker(sysid, aircraft.ground.above(sketch, sketch.z)) !== undefined) continue;
     const laid = drape(aircraft, [sketch, overPad, atHeight(pad, 0)]);
     if (!Array.isArray(laid)) continue;
     // The gate is wherever the level flight starts.
     const path = groundDistance(laid[0]!, laid[1]!) === 0 ? laid.slice(1) : laid;
     const gate = path[0]!;
-    if (aircraft.zones.barring(path)) continue;
     if (!isBlocked && obstacles.blockerOf(path) !== undefined) continue;
-    if (airspace.pads.some(({ point }) => groundDistance(point, gate) < stepM)) continue;
-    if (airspace.hoverBlocker(sysid, gate) !== undefined || !airspace.isCourteous(sysid, gate)) continue;
+    if (gate.z !== sketch.z && airspace.hoverBlocker(sysid, gate) !== undefined) continue;
+    if (!airspace.isCourteous(sysid, gate)) continue;
     const scoreS =
       priceS +
       (isBlocked ? obstacles.trespass(path) : 0) +

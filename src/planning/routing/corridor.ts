@@ -39,7 +39,8 @@ export function corridorOf(aircraft: Aircraft, from: Vec3, to: Vec3, heedsZones:
     const oversM = nodes.map((node) => prism.highOver(profile.highM[node]!) + keptM);
     const fitsUnder = nodes.every((node, index) => undersM[index]! >= lowM[node]!);
     const fitsOver = nodes.every((node, index) => oversM[index]! <= highM[node]!);
-    if (!fitsUnder && !fitsOver) return { cause: 'no-room', at: between(from, to, nodes[0]! / spans), zone: prism.zone };
+    if (!fitsUnder && !fitsOver)
+      return { cause: 'no-room', at: between(from, to, nodes[0]! / spans), zone: prism.zone };
     const sketchedM = profile.highM[nodes[0]!]! + between(from, to, nodes[0]! / spans).z;
     const goesUnder = !fitsOver || (fitsUnder && 2 * sketchedM < undersM[0]! + oversM[0]!);
     for (const [index, node] of nodes.entries()) {

@@ -1,6 +1,7 @@
 // Lays a route that was sketched in heights above the ground over the real ground, with as few stops as will do.
 import { atHeight, between, clamp, groundDistance, type Vec3 } from '../../site/geometry.js';
 import type { Aircraft } from '../aircraft.js';
+import { zonesOfAllHeights } from '../sketched-zones.js';
 import { corridorOf, type Hindrance } from './corridor.js';
 import { tidy } from './paths.js';
 import { tautLine, type Corridor } from './taut-line.js';
@@ -18,9 +19,26 @@ export function raised({ ground }: Aircraft, sketch: Vec3[]): Vec3[] {
   return ground.isLevel ? sketch : sketch.map((point) => ground.above(point, point.z));
 }
 
-/** It keeps its ends. A way out of a zone does not heed zones. */
+/** A path that keeps the sketch's ends and its track, or else what forbids one. A way out of a zone does not heed zones. */
 export function drape(aircraft: Aircraft, sketch: Vec3[], heedsZones = true): Vec3[] | Hindrance {
-  if (aircraft.ground.isLevel) return sketch;
+  const barred = (path: Vec3[], zones = aircraft.zones): Hindrance | undefined => {
+    const zone = heedsZones ? zones.barring(path) : undefined;
+    return zone && { cause: 'no-room', at: path[0]!, zone };
+  };
+  if (aircraft.ground.isLevel) return barred(sketch) ?? sketch;
+  const wall = barred(sketch, zonesOfAllHeights(aircraft));
+  if (wall) return wall;
+  const path = overGround(aircraft, sketch, heedsZones);
+  if (!Array.isArray(path)) return path;
+  // The other moves have kept clear of zones by their corridors.
+  for (let i = 1; i < path.length; i++) {
+    const hindrance = groundDistance(path[i - 1]!, path[i]!) <= LOCAL_MOVE_M && barred([path[i - 1]!, path[i]!]);
+    if (hindrance) return hindrance;
+  }
+  return path;
+}
+
+function overGround(aircraft: Aircraft, sketch: Vec3[], heedsZones: boolean): Vec3[] | Hindrance {
   const points = raised(aircraft, sketch);
   const corridors: (Corridor | undefined)[] = [];
   for (let i = 1; i < sketch.length; i++) {
@@ -53,4 +71,3 @@ export function drape(aircraft: Aircraft, sketch: Vec3[], heedsZones = true): Ve
 function within(z: number, { lowM, highM }: Corridor, node: number): number {
   return clamp(z, lowM[node]!, highM[node]!);
 }
-

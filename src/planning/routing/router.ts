@@ -191,14 +191,12 @@ class RouteSearch {
   }
 
   failure(): Inseparable {
-    const { aircraft, blocker, head, far } = this;
-    if (blocker !== undefined) return new Inseparable(aircraft.sysid, blocker);
-    const zone = aircraft.zones.barring(raised(aircraft, [...head, far]));
-    return new Inseparable(
-      aircraft.sysid,
-      aircraft.sysid,
-      this.hindrance ?? (zone && { cause: 'no-room', at: far, zone }),
-    );
+    const {
+      aircraft: { sysid },
+      blocker,
+      hindrance,
+    } = this;
+    return blocker === undefined ? new Inseparable(sysid, sysid, hindrance) : new Inseparable(sysid, blocker);
   }
 
   /** Ways past zones on which each move that nears another drone takes a lane or a layer of its own. */
@@ -269,7 +267,7 @@ class RouteSearch {
       return undefined;
     }
     const topM = Math.max(this.aircraft.topM, this.request.from.z);
-    if (path.some(({ z }) => z > topM) || this.aircraft.zones.barring(path)) return undefined;
+    if (path.some(({ z }) => z > topM)) return undefined;
     return this.wayOut.length > 0 ? [...this.wayOut, ...path] : path;
   }
 
