@@ -3,11 +3,14 @@
 import { boxOf } from '../separation/occupancy.js';
 import type { Vec3 } from '../site/geometry.js';
 import type { Ground } from '../site/ground.js';
-import type { Prism } from '../site/prism.js';
+import { Prism } from '../site/prism.js';
 import { ZoneMap } from '../site/zone-map.js';
 import { remembered } from './remembered.js';
 
 const EVERYWHERE = { low: { x: -Infinity, y: -Infinity, z: 0 }, high: { x: Infinity, y: Infinity, z: 0 } };
+
+/** A straight move over uneven ground needs about this much more room than one over level ground. */
+const UNEVENNESS_M = 6;
 
 interface Zoned {
   zones: ZoneMap;
@@ -17,13 +20,18 @@ interface Zoned {
 const extremesOf = remembered<{ least: Prism; most: Prism }[]>();
 const mapOf = remembered<ZoneMap>();
 
+function deepened({ zone, outline, lowM, highM }: Prism): Prism {
+  return new Prism(zone, outline, lowM - UNEVENNESS_M, highM + UNEVENNESS_M);
+}
+
 function extremes({ zones, ground }: Zoned): { least: Prism; most: Prism }[] {
   return extremesOf(zones, '', () =>
     zones.prisms.flatMap((prism) => {
-      if (!prism.onDatum.low && !prism.onDatum.high) return { least: prism, most: prism };
+      if (!prism.isLimited) return { least: prism, most: prism };
+      if (!prism.onDatum.low && !prism.onDatum.high) return { least: prism, most: deepened(prism) };
       const { low, high } = prism.outline.inverted ? EVERYWHERE : boxOf(prism.outline.rings.flat());
       const { lowM, highM } = ground.rangeIn(low, high) ?? ground.rangeIn(EVERYWHERE.low, EVERYWHERE.high)!;
-      return { least: prism.aboveGround(lowM, highM), most: prism.aboveGround(highM, lowM) };
+      return { least: prism.aboveGround(lowM, highM), most: deepened(prism.aboveGround(highM, lowM)) };
     }),
   );
 }
