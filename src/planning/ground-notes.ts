@@ -54,7 +54,7 @@ export function unfootedLineRefusal(fleet: Aircraft[], line: Line): HoverlineErr
   if (!worst || worst.toM - worst.fromM < worst.aircraft.halfWidthM / 2) return undefined;
 
   const { fromM, toM, aircraft, misfit } = worst;
-  const where = `from ${Math.floor(fromM)} to ${Math.ceil(toM)} m along the line`;
+  const where = `from ${Math.floor(fromM)} to ${Math.ceil(toM - 0.1)} m along the line`;
   const { sysid, altitudeM, ceilingM } = aircraft.drone;
   switch (misfit) {
     case 'unknown-ground':

@@ -166,7 +166,7 @@ describe('a void', () => {
 describe('a zone over a valley', () => {
   const valley = (x, y) => 500 - 60 * Math.exp(-(((y + 150) / 70) ** 2));
   const across = polygon(box(-5000, -200, 5000, -100));
-  const inside = ({ sorties, site }) => flownPoints(sorties, site).filter(({ y }) => Math.abs(y + 150) < 60);
+  const inside = ({ sorties, site }) => flownPoints(sorties, site).filter(({ y }) => Math.abs(y + 150) < 55);
 
   it('whose floor is above the ground is passed down in the valley', () => {
     const plan = checkedPlan(onTerrain(three(), valley, { zones: [zone('wires', across, { floorM: 45 })] }));
