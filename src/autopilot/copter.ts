@@ -8,7 +8,7 @@ import type { Route } from './identity/route.js';
 import { ParameterKeeper } from './parameters/parameter-keeper.js';
 import { confirmHome } from './preflight/home.js';
 import { preflight } from './preflight/preflight.js';
-import type { Rates } from './requests/rate-budget.js';
+import type { Budget } from './requests/rate-budget.js';
 import { Hearing } from './requests/hearing.js';
 import { RouteProbes } from './requests/route-probes.js';
 import { StreamKeeper } from './requests/stream-keeper.js';
@@ -28,10 +28,7 @@ import { UnseenOrders } from './unseen-orders.js';
 const PREARM_TEXT_KEPT_MS = 35_000;
 
 /** What is left of a link's room for housekeeping in this tick. */
-export interface Allowance {
-  rates: Rates;
-  /** Whether those rates fit the link. */
-  fits: boolean;
+export interface Allowance extends Budget {
   requests: number;
   parameterReads: number;
 }
@@ -156,7 +153,7 @@ export class Copter extends Commands implements Vehicle {
     this.linkOverloaded = !allowance.fits;
     if (allowance.requests > 0) {
       const wantsPrearmText = this.wasReady === false && fresh(this.state, 'prearmOk', nowMs) === false;
-      allowance.requests -= this.streams.tend(nowMs, allowance.rates, wantsPrearmText);
+      allowance.requests -= this.streams.tend(nowMs, allowance, wantsPrearmText);
     }
     if (this.parameters.tend(nowMs, this.wasReady ?? true, allowance.parameterReads > 0)) allowance.parameterReads--;
     if (this.fence.tend(nowMs, this.wasReady ?? true, allowance.parameterReads > 0)) allowance.parameterReads--;

@@ -1,5 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { Failsafes } from '../separation/failsafes.js';
+import type { Vec3 } from '../site/geometry.js';
+import type { Wind } from '../site/site.js';
 import type { GeoPoint } from '../site/types.js';
 import type { Zone } from '../site/zone.js';
 
@@ -35,6 +37,16 @@ export interface Position {
   bootMs: number;
   /** How much later than usual for its link it arrived; 0 when live. Its true age is now - atMs + lateMs. */
   lateMs: number;
+}
+
+/** How a vehicle leaned at one moment, and how it was moving then. Each vector's x is east and its y is north. */
+export interface Lean {
+  /** The horizontal part of its thrust, as a share of the vertical part. */
+  tilt: { x: number; y: number };
+  /** Clockwise from north. */
+  headingRad: number;
+  velocity: Vec3;
+  acceleration: Vec3;
 }
 
 /** The vehicle's best receiver. */
@@ -115,6 +127,9 @@ export interface VehicleState {
   heartbeat?: Reading<Heartbeat>;
   /** Only ever a position that its estimator vouches for. */
   position?: Reading<Position>;
+  lean?: Reading<Lean>;
+  /** Its own estimate, which only a vehicle that has been told its drag makes. */
+  wind?: Reading<Wind>;
   home?: Reading<{ lat: number; lon: number }>;
   /** The first is the flight battery. */
   batteries?: Reading<Battery[]>;

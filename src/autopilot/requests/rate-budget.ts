@@ -54,6 +54,13 @@ export function telemetryBytesPerS(rates: Rates, signed: boolean): number {
   return STREAMS.reduce((sum, { bytes, rate }) => sum + ((bytes && bytes + extra) * 1000) / rates[rate], 0);
 }
 
+/** They show the wind. Few vehicles send the second, so it comes out of the link's spare room. */
+export const WIND_MSGIDS = [common.Attitude.MSG_ID, ardupilotmega.Wind.MSG_ID];
+const ATTITUDE_BYTES = 40;
+const ATTITUDE_STEPS_MS = [2000, 4000, 8000];
+/** Even a link with no room left can spare this much, which is a fortieth of the slowest other telemetry. */
+const SLOWEST_ATTITUDE_MS = 16_000;
+
 export interface LinkLoad {
   /** Absent is unlimited. */
   bytesPerS?: number | undefined;
@@ -61,11 +68,22 @@ export interface LinkLoad {
   signed: boolean;
 }
 
+export interface Budget {
+  rates: Rates;
+  /** Whether those rates fit the link. */
+  fits: boolean;
+  /** It gets the room that they leave, so it never slows them. */
+  attitudeMs: number;
+}
+
 /** The best rates that fit, or the slowest that are of any use. */
-export function budgetRates(telemetryHz: number, link: LinkLoad): { rates: Rates; fits: boolean } {
+export function budgetRates(telemetryHz: number, link: LinkLoad): Budget {
   const wantedMs = Math.min(SLOWEST_POSITION_MS, Math.round(1000 / telemetryHz));
   const allowance = ((link.bytesPerS ?? Infinity) * TELEMETRY_SHARE) / link.drones;
   const steps = STEPS.map((step) => ({ ...step, positionMs: Math.max(step.positionMs, wantedMs) }));
   const rates = steps.find((step) => telemetryBytesPerS(step, link.signed) <= allowance);
-  return { rates: rates ?? steps.at(-1)!, fits: rates !== undefined };
+  const room = rates ? allowance - telemetryBytesPerS(rates, link.signed) : 0;
+  const attitudeBytes = ATTITUDE_BYTES + (link.signed ? SIGNATURE_BYTES : 0);
+  const attitudeMs = ATTITUDE_STEPS_MS.find((ms) => (attitudeBytes * 1000) / ms <= room) ?? SLOWEST_ATTITUDE_MS;
+  return { rates: rates ?? steps.at(-1)!, fits: rates !== undefined, attitudeMs };
 }

@@ -4,11 +4,13 @@ import { MAV_CMD } from '../arducopter.js';
 import { fresh } from '../telemetry/fresh.js';
 import { homeOffsetM } from '../preflight/home.js';
 import { errand } from './request.js';
-import { STREAMS, type Rates, type Stream } from './rate-budget.js';
+import { STREAMS, WIND_MSGIDS, type Budget, type Rates, type Stream } from './rate-budget.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
 
 /** Between requests for the same thing, beyond the round trip. */
 const ROUND_MS = 1000;
+/** Long enough for the first report to show that it was heard. */
+const ATTITUDE_ROUND_MS = 3000;
 /** An acknowledgement does not say which stream it is for. Six tries all go missing once in 1,400 at 30% loss. */
 const ROUNDS = 6;
 /** A stream has stopped when this many of its reports in a row are missing, and for at least this long. */
@@ -24,6 +26,7 @@ const IGNORED_REQUESTS = 40;
 /** Asks one vehicle for its telemetry, and goes on asking for whatever is missing. */
 export class StreamKeeper {
   private rates: Rates | undefined;
+  private attitude = { askedMs: 0, tries: 0 };
   private link = '';
   private roundsLeft = 0;
   private awaitedAcks = 0;
@@ -51,14 +54,16 @@ export class StreamKeeper {
   /** After a reboot. */
   restart(): void {
     this.rates = undefined;
+    this.attitude = { askedMs: 0, tries: 0 };
     this.versionTries = 0;
     this.askedAtMs.clear();
   }
 
   /** Sends what is due, and returns how many messages that took. */
-  tend(nowMs: number, rates: Rates, wantsPrearmText: boolean): number {
+  tend(nowMs: number, { rates, attitudeMs }: Budget, wantsPrearmText: boolean): number {
     this.sent = 0;
     this.keepRates(nowMs, rates);
+    this.keepAttitude(nowMs, attitudeMs);
     this.keepHome(nowMs);
     const { firmware, prearmOk } = this.telemetry.state;
     if (!firmware && prearmOk && this.versionTries < VERSION_TRIES && this.isDue('version', nowMs, ROUND_MS)) {
@@ -92,6 +97,20 @@ export class StreamKeeper {
     this.awaitedAcks = this.roundsLeft > 0 ? STREAMS.length : 0;
     this.roundsLeft = Math.max(0, this.roundsLeft - 1);
     for (const { msgid, rate } of streams) this.send(MAV_CMD.setMessageInterval, msgid, rates[rate] * 1000);
+  }
+
+  /** Only in flight, and only where it does not come already: another station's horizon must not be slowed. */
+  private keepAttitude(nowMs: number, intervalMs: number): void {
+    const { state, leans } = this.telemetry;
+    // Its acknowledgements would be counted as those of the other streams.
+    if (!state.heartbeat?.value.armed || this.roundsLeft > 0) return;
+    const { askedMs, tries } = this.attitude;
+    const isComing = nowMs - leans.heardAtMs <= STOPPED.reports * intervalMs;
+    if (isComing) this.attitude.tries = 0;
+    if (isComing && (askedMs === 0 || askedMs === intervalMs)) return;
+    if (!this.isDue('attitude', nowMs, tries < ROUNDS ? ATTITUDE_ROUND_MS : REFRESH_MS)) return;
+    this.attitude = { askedMs: intervalMs, tries: this.attitude.tries + 1 };
+    for (const msgid of WIND_MSGIDS) this.send(MAV_CMD.setMessageInterval, msgid, intervalMs * 1000);
   }
 
   private hasStopped({ feeds, rate }: Stream, rates: Rates, nowMs: number): boolean {

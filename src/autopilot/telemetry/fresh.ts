@@ -19,6 +19,8 @@ const STALE_AFTER_MS: Record<ReadingKey, number | null> = {
   missionSeq: 5000,
   // Sent only when it changes, and forgotten on a reboot.
   home: Infinity,
+  lean: null,
+  wind: null,
   batteries: null,
   gps: null,
   ekf: null,

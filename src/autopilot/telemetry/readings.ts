@@ -1,4 +1,5 @@
 import type { ardupilotmega, common, Fields, minimal, standard } from '../../mavlink/codec.js';
+import type { Wind } from '../../site/site.js';
 import { modeName } from '../arducopter.js';
 import type { Battery, Gps, Heartbeat, Position, VehicleState } from '../types.js';
 
@@ -8,6 +9,8 @@ const GPS_FIXES_RTK = [5, 6];
 const CHARGE_STATE_CRITICAL = 3;
 const UNKNOWN_U16 = 0xffff;
 const UNKNOWN_U8 = 0xff;
+/** No copter flies in more. */
+const STRONGEST_WIND_MPS = 50;
 const MODE_FLAG_ARMED = 128;
 const FAILSAFE_STATES = [5, 6];
 const SENSOR = { radio: 0x1_0000, fence: 0x10_0000, battery: 0x200_0000, prearmCheck: 0x1000_0000 };
@@ -95,6 +98,12 @@ export function gpsOf(fields: Fields<common.GpsRawInt> | Fields<common.Gps2Raw>)
 
 export function ekfOf({ flags }: Fields<ardupilotmega.EkfStatusReport>): { flags: number; healthy: boolean } {
   return { flags, healthy: (flags & (EKF_NEEDED | EKF_FAULTS)) === EKF_NEEDED };
+}
+
+/** A vehicle that makes no estimate still sends the message, with a speed of exactly zero. */
+export function windOf({ direction, speed }: Fields<ardupilotmega.Wind>): Wind | undefined {
+  const isSound = Number.isFinite(direction) && speed > 0 && speed <= STRONGEST_WIND_MPS;
+  return isSound ? { fromDeg: ((direction % 360) + 360) % 360, speedMps: speed } : undefined;
 }
 
 const isFailing = (fields: Fields<common.SysStatus>, sensor: number): boolean =>

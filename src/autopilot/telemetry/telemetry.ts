@@ -5,6 +5,7 @@ import { firmwareName, isAutopilot, whyUnsupported } from '../arducopter.js';
 import { FrameOrder, type Stamp } from '../identity/frame-order.js';
 import { staleAfterMs, type ReadingKey } from './fresh.js';
 import { Lateness } from './lateness.js';
+import { Leans } from './leans.js';
 import { Identity } from '../identity/identity.js';
 import * as readings from './readings.js';
 import { StatusTexts } from './status-texts.js';
@@ -18,6 +19,8 @@ const UNASKED_HEARTBEAT_MS = 1000;
 
 const FORGOTTEN_ON_REBOOT = [
   'position',
+  'lean',
+  'wind',
   'home',
   'batteries',
   'gps',
@@ -33,6 +36,7 @@ const FORGOTTEN_ON_REBOOT = [
 /** Folds one autopilot's frames into its state. It sends nothing. */
 export class Telemetry {
   readonly identity = new Identity();
+  readonly leans = new Leans();
   readonly text$ = new Subject<StatusText>();
   readonly reboot$ = new Subject<void>();
   readonly change$ = new Subject<VehicleState>();
@@ -138,6 +142,11 @@ export class Telemetry {
     switch (msgid) {
       case common.MissionCurrent.MSG_ID:
         return this.set('missionSeq', decode(frame, common.MissionCurrent)!.seq, msgid, stamp);
+      case common.Attitude.MSG_ID:
+        this.leans.takeAttitude(frame, stamp.atMs);
+        return false;
+      case ardupilotmega.Wind.MSG_ID:
+        return this.set('wind', readings.windOf(decode(frame, ardupilotmega.Wind)!), msgid, stamp);
       case common.GpsRawInt.MSG_ID:
         return this.takeGps(0, readings.gpsOf(decode(frame, common.GpsRawInt)!), msgid, stamp);
       case common.Gps2Raw.MSG_ID:
@@ -217,6 +226,8 @@ export class Telemetry {
     position.lateMs = this.lateness.of(position.bootMs, atMs);
     if (!readings.hasPosition(this.draft) || !readings.isRealPlace(position)) return false;
     if (!this.strays.admits(position, this.draft.position?.value)) return false;
+    const lean = this.leans.between(this.draft.position?.value, position);
+    if (lean) this.draft.lean = { value: lean, atMs };
     this.draft.position = { value: position, atMs };
     return true;
   }
