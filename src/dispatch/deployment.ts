@@ -32,11 +32,13 @@ import type { Member } from './vehicle/member.js';
 import { GroundWatch } from './vehicle/on-ground.js';
 import { fitHelm, steer } from './vehicle/steer.js';
 import { watch } from './vehicle/watch.js';
+import { WindWatch } from './wind/wind-watch.js';
 
 /** One deployment, from the yes until the last drone is down. Each tick it looks, decides, and then commands. */
 export class Deployment {
   readonly context: ReturnType<typeof openContext>;
   readonly proposals: Proposals;
+  readonly wind: WindWatch;
 
   private readonly cover: CoverWatch;
   private readonly healing: Healing;
@@ -74,6 +76,7 @@ export class Deployment {
     const context = (this.context = openContext(services, swarm));
     const startedS = Math.floor(services.now() / 1000).toString(36);
     this.proposals = new Proposals(services.announce, `${startedS.slice(-3)}-`);
+    this.wind = new WindWatch(context);
     this.cover = new CoverWatch(context);
     this.healing = new Healing(context, this.proposals);
     this.rerouter = new Rerouter(context);
@@ -144,6 +147,7 @@ export class Deployment {
     const members = [...context.members.values()];
     const isJustLost = ({ track }: Member) => !track.reported;
     context.recordSightings(this.every('sightings', LIMITS.sightingsMs) ? members : members.filter(isJustLost));
+    this.attempt(() => this.wind.tick());
     this.cover.tick();
     this.ground.tick();
     // Until a drone's clock has been heard, the journal's times may be an hour out.

@@ -61,12 +61,12 @@ export const LIMITS = {
   clearanceToleranceM: 0.25,
   /** A drone at the end of its way out that has not settled after this long is off station. */
   settleOnStationMs: 20_000,
-  /** The way home is budgeted at this multiple of its nominal cost, for wind and slow airframes. */
-  homeCostFactor: 1.3,
+  /** The way home is budgeted at this multiple of its cost in the drone's own wind, or the next where it shows none. */
+  homeCostFactor: 1.1,
+  unknownWindFactor: 1.3,
   /** Home is in doubt where a drone would land with less than this share of its reserve. */
   doubtfulReserve: 0.75,
-  /** As shares of the cruising speed: the least that a forecast reckons with, and the least that is progress. */
-  leastHeadway: 0.02,
+  /** As a share of the cruising speed: the least that is progress. */
   stalledHeadway: 0.25,
   /** A leg overruns after this many times its nominal time, and this much more. */
   overrunFactor: 2,

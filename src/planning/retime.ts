@@ -1,8 +1,9 @@
 import { performanceOf, type Performance } from '../performance/types.js';
-import { holdableS, hoverWh, STOP_S } from '../performance/energy.js';
+import { flightCost, holdableS, hoverWh, STOP_S } from '../performance/energy.js';
 import type { Track } from '../performance/track.js';
 import { Line } from '../site/line.js';
 import { LocalFrame } from '../site/local-frame.js';
+import { PadFrame } from '../site/pad-frame.js';
 import { clearanceOf, siteOf } from './job.js';
 import { rerouted } from './routing/reroute.js';
 import {
@@ -31,14 +32,16 @@ interface Holder extends Departure {
   newTrack: Track;
   chargeWh: number;
   lapsed: boolean;
+  /** The hold on board would cost it its reserve. */
+  overlong: boolean;
   /** The soonest and the latest at which a new hold could have it leave. */
   soonestS: number;
   latestS: number;
 }
 
 /**
- * Shorter holds for drones on station whose ways home would meet, and a new one for each whose hold has lapsed. Ask
- * again once these have begun.
+ * Shorter holds for drones on station whose ways home would meet or whose holds the wind has made too long, and a new
+ * one for each whose hold has lapsed. Ask again once these are on board.
  */
 export function retime(request: RetimeRequest): Retiming {
   const { due, rules, traffic } = request;
@@ -47,13 +50,15 @@ export function retime(request: RetimeRequest): Retiming {
   const terms = { rules, site: siteOf(request) };
   const job = request.line && { ...terms, line: new Line(request.line) };
   const clearanceM = clearanceOf(terms);
-  const all = due.map(({ sortie: onBoard, chargeWh, leavesInS, lapsed = false }): Holder => {
-    const sortie = job ? rerouted(onBoard, traffic, job) : onBoard;
-    const performance = performanceOf(sortie.drone.airframe, terms.site, frame);
+  const all = due.map(({ sortie: onBoard, chargeWh, leavesInS, lapsed = false, mustLeaveInS }): Holder => {
+    const performance = performanceOf(onBoard.drone.airframe, terms.site, frame);
+    const routed = job ? rerouted(onBoard, traffic, job) : onBoard;
+    const sortie = costedAfresh(routed, performance, new PadFrame(terms.site, frame, onBoard.drone));
+    const byS = Math.min(leavesInS, mustLeaveInS ?? Infinity);
     const { timetable, totalWh } = staying({ sortie, chargeWh, performance }, 0);
     const batteryS = holdableS(chargeWh - sortie.reserveWh - totalWh, performance);
     const soonestS = timetable.leaveS + LEAST_HOLD_S;
-    const latestS = timetable.leaveS + Math.floor(Math.min(leavesInS - timetable.leaveS, batteryS));
+    const latestS = timetable.leaveS + Math.floor(Math.min(byS - timetable.leaveS, batteryS));
     const newTrack = departureOf(sortie, leavesInS, terms.site, frame).track;
     return {
       ...departureOf(onBoard, leavesInS, terms.site, frame),
@@ -62,6 +67,7 @@ export function retime(request: RetimeRequest): Retiming {
       newTrack,
       chargeWh,
       lapsed,
+      overlong: mustLeaveInS !== undefined,
       soonestS,
       latestS,
     };
@@ -72,7 +78,8 @@ export function retime(request: RetimeRequest): Retiming {
     .flatMap(({ due: other }) => (other ? [departureOf(other.sortie, other.leavesInS, terms.site, frame)] : []));
   // Those that it is too late to change go first, so that the rest make room for them.
   const isFixed = ({ soonestS, latestS }: Holder): number => Number(latestS < soonestS);
-  holders.sort((a, b) => isFixed(b) - isFixed(a) || lastDownFirst(a, b));
+  const wished = (it: Holder): Departure => (it.overlong ? { track: it.newTrack, leaveS: it.latestS } : it);
+  holders.sort((a, b) => isFixed(b) - isFixed(a) || lastDownFirst(wished(a), wished(b)));
 
   let best: Retiming | undefined;
   for (const marginS of TIME_MARGINS_S) {
@@ -88,25 +95,40 @@ export function retime(request: RetimeRequest): Retiming {
     ...[...onBoard].flatMap(([other, departure]) => (other === sysid ? [] : [departure])),
   ];
   const sorties: Sortie[] = [];
-  const { sorties: wanted, unmended } = best!;
+  const wanted = best!.sorties;
+  const unmended = new Set(best!.unmended);
   for (const sortie of wanted.toSorted((a, b) => a.timetable.leaveS - b.timetable.leaveS)) {
     const own = departureOf(sortie, sortie.timetable.leaveS, terms.site, frame);
     if (flownBesides(sortie.sysid).some((other) => meetingS(own, other, clearanceM, 0) > 0)) continue;
     onBoard.set(sortie.sysid, own);
     if (sorties.push(sortie) === MOST_AT_ONCE) break;
   }
-  if (sorties.length === 0) unmended.push(...wanted.map(({ sysid }) => sysid));
+  if (sorties.length === 0) for (const { sysid } of wanted) unmended.add(sysid);
 
-  for (const holder of all.filter(({ lapsed }) => lapsed).sort(lastDownFirst)) {
+  const desperate = all.filter(({ lapsed, overlong, sortie }) => lapsed || (overlong && unmended.has(sortie.sysid)));
+  for (const holder of desperate.sort(lastDownFirst)) {
+    unmended.delete(holder.sortie.sysid);
+    if (!holder.lapsed && sorties.length >= MOST_AT_ONCE) continue;
     const sortie = renewed(holder, flownBesides(holder.sortie.sysid), clearanceM);
     if (!sortie) {
-      unmended.push(holder.sortie.sysid);
+      unmended.add(holder.sortie.sysid);
       continue;
     }
     onBoard.set(sortie.sysid, { track: holder.newTrack, leaveS: sortie.timetable.leaveS });
     sorties.push(sortie);
   }
-  return { sorties, unmended };
+  return { sorties, unmended: [...unmended] };
+}
+
+/** Its way home was costed for the wind that was expected then. */
+function costedAfresh(sortie: Sortie, performance: Performance, padFrame: PadFrame): Sortie {
+  const legs = sortie.homebound.map((leg) => leg.map((point) => padFrame.toLocal(point)));
+  const costs = legs.map((leg) => flightCost(leg, performance));
+  return {
+    ...sortie,
+    homeS: costs.reduce((sum, { timeS }) => sum + timeS, 0),
+    homeWh: costs.reduce((sum, { energyWh }) => sum + energyWh, 0),
+  };
 }
 
 /** Any hold that is clear and that the battery allows is better than none, down to no time at all before its gate. */
@@ -131,7 +153,7 @@ function mend(holders: Holder[], fixed: Departure[], clearanceM: number, marginS
   for (const holder of holders) {
     const { sortie, newTrack, soonestS, latestS } = holder;
     let { track, leaveS } = holder;
-    if (placed.some((other) => meetingS(holder, other, clearanceM, marginS * GOOD_ENOUGH) > 0)) {
+    if (holder.overlong || placed.some((other) => meetingS(holder, other, clearanceM, marginS * GOOD_ENOUGH) > 0)) {
       const clearS = latestClearS({ track: newTrack, leaveS: latestS }, placed, clearanceM, marginS);
       if (clearS < soonestS) retiming.unmended.push(sortie.sysid);
       else {

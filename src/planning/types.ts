@@ -312,6 +312,8 @@ export interface RetimeRequest {
      * `leavesInS`, or is named as unmended where none is clear and within its battery.
      */
     lapsed?: true;
+    /** The wind has made the hold on board too long for its battery. It gets a new one that ends by then. */
+    mustLeaveInS?: number;
   }[];
   traffic: Traffic[];
 }

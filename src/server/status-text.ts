@@ -1,5 +1,6 @@
 // A daemon of the first release sends no state, faults, end, last position or share, so nothing here counts on them.
 import type { Outcome } from '../dispatch/types.js';
+import { describeWind } from '../dispatch/wind/air.js';
 import type { DroneView, Snapshot } from '../station/types.js';
 
 const HEADINGS = ['ID', 'NAME', 'PHASE', 'MODE', 'HEIGHT', 'BATT', 'LEFT', 'LOSS', 'LAG', 'NOTES'];
@@ -119,6 +120,7 @@ export function statusLines(snapshot: Snapshot): string[] {
   // Rounded down, so that it never claims more.
   if (typeof coveredFraction === 'number' && !outcome)
     lines.push(`Kept covered: ${Math.floor(coveredFraction * 100 + 1e-9)}% of the hold so far`);
+  if (snapshot.wind) lines.push(`Wind: ${describeWind(snapshot.wind)} (${snapshot.wind.source})`);
   if (outcome) lines.push(`Outcome: ${outcome.message}`, ...outcomeLines(outcome));
   return [
     ...lines,

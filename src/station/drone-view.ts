@@ -8,11 +8,12 @@ import { timeLeftS } from '../dispatch/vehicle/endurance.js';
 import type { Member } from '../dispatch/vehicle/member.js';
 import type { State } from '../dispatch/vehicle/state.js';
 import { groundOf } from '../site/ground.js';
+import { estimateOf } from '../dispatch/wind/own-wind.js';
 import type { Connection } from './connection.js';
 import type { Missing } from './missing.js';
 import type { DroneView } from './types.js';
 
-type FlightView = Pick<DroneView, 'paused' | 'faults' | 'waitsFor' | 'timeLeftS' | 'station' | 'route' | 'covers'>;
+type FlightView = Pick<DroneView, 'paused' | 'faults' | 'waitsFor' | 'timeLeftS' | 'station' | 'route' | 'covers' | 'wind'>;
 
 const NO_FLIGHT: FlightView = {
   paused: false,
@@ -126,6 +127,7 @@ function heightsOverTerrain(
 
 function flightView(context: Context, member: Member): FlightView {
   const { state, track } = member;
+  const wind = estimateOf(member)?.wind;
   const isForetold = CONDUCT[state.is].occupies === 'foretold';
   return {
     paused: state.flight.paused,
@@ -135,5 +137,6 @@ function flightView(context: Context, member: Member): FlightView {
     station: isHomebound(state) ? null : member.nextSortie.station,
     route: isForetold ? [] : member.route.map((point) => member.course.padFrame.toGeo(point)),
     covers: coveredNow(context, member),
+    ...(wind && { wind: { ...wind, source: 'estimated' } }),
   };
 }

@@ -32,6 +32,7 @@ import { Recorder } from './recorder.js';
 import { latestFlight, newFlight, type FlightFiles } from './state-folder.js';
 import { lockStateFolder } from './state-lock.js';
 import type { DispatchOptions, GroundStation, Snapshot, Stage } from './types.js';
+import { planInWind, windView } from './wind.js';
 import { WorkerPlanner } from './worker-planner.js';
 
 /** For the demo and the tests. */
@@ -145,6 +146,7 @@ export class Station implements GroundStation {
     const swarm = deployment?.context.swarm;
     const hasHeld = swarm && swarm.hold.fromMs !== null;
     const dark = deployment?.dark ?? (line ? [{ fromM: 0, toM: line.lengthM }] : []);
+    const wind = windView(this.settings, deployment, this.missing?.swarm, connection.scheduler.now());
     return {
       atMs: connection.scheduler.now(),
       stage: this.stage,
@@ -166,6 +168,7 @@ export class Station implements GroundStation {
         error: state.kind === 'down' ? state.error.message : null,
       })),
       ...(connection.rtk && { rtk: connection.rtk.status() }),
+      ...(wind && { wind }),
       proposals: this.proposals(),
       outcome: this.outcome,
     };
@@ -202,7 +205,7 @@ export class Station implements GroundStation {
   }
 
   async plan(options: Parameters<GroundStation['plan']>[0] = {}): Promise<Plan> {
-    const { roster } = this.connection;
+    const { roster, scheduler } = this.connection;
     this.forgetPlan('plan again');
     if (!this.line) throw new HoverlineError('no-line', 'There is no line to cover. Give one first.');
     if (roster.entries.length === 0) throw new HoverlineError('no-fleet', 'There is no fleet table. Give one first.');
@@ -210,7 +213,7 @@ export class Station implements GroundStation {
     const search = (this.search = Symbol());
     try {
       const plan = await planFor(
-        (request) => this.planner.plan(request),
+        (request) => planInWind(this.planner, request, this.missing?.swarm, scheduler.now()),
         this.line.points,
         drones,
         this.settings,

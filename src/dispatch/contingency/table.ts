@@ -6,7 +6,7 @@ import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
 import { named } from '../named.js';
 import type { EventType, FaultCode, StationEvent } from '../types.js';
-import { ifUnheardOf, isHolding, isHomebound, isOurs } from '../vehicle/conduct.js';
+import { ifUnheardOf, isHolding, isOurs } from '../vehicle/conduct.js';
 import {
   batteryLeftS,
   chargeAtHomeWh,
@@ -94,7 +94,7 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
       if ((chargeLandedHereWh(member, nowMs) ?? Infinity) > leastWh) return false;
       const onLastLeg = member.state.is === 'en-route' && member.flight.leg === member.course.legs.length - 1;
       const getsHome =
-        (onLastLeg || member.returnsByOrder) && chargeAtHomeWh(member, nowMs, headway(member))! > leastWh / 2;
+        (onLastLeg || member.returnsByOrder) && chargeAtHomeWh(member, nowMs)! > leastWh / 2;
       return !getsHome && 'cannot get home, and its battery is nearly empty.';
     },
   },
@@ -125,8 +125,7 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     action: 'return',
     event: ['battery', 'alert'],
     found({ member, nowMs }) {
-      const share = isHomebound(member.state) ? headway(member) : undefined;
-      const leftWh = isOurs(member.state) ? chargeAtHomeWh(member, nowMs, share) : null;
+      const leftWh = isOurs(member.state) ? chargeAtHomeWh(member, nowMs) : null;
       if (leftWh === null || leftWh >= LIMITS.doubtfulReserve * member.sortie.reserveWh) return false;
       return `may not get home: it would land with ${percent(leftWh, member)}. It lands where it is if it must.`;
     },

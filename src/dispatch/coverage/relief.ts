@@ -1,5 +1,6 @@
 // When a drone on station needs its relief, and when it may leave.
 import { flightCost } from '../../performance/energy.js';
+import { performanceOf } from '../../performance/types.js';
 import type { Drone } from '../../planning/types.js';
 import { atHeight, groundDistance } from '../../site/geometry.js';
 import type { Context } from '../context.js';
@@ -23,7 +24,8 @@ export function nextToRelieve(
     .sort((a, b) => a.leftS - b.leftS);
   if (due.length === 0) return undefined;
 
-  const pads = spares.map((drone) => ({ drone, pad: context.line.frame.toLocal(drone.position) }));
+  const { ground } = due[0]!.member.course;
+  const pads = spares.map((drone) => ({ drone, pad: ground.under(context.line.frame.toLocal(drone.position)) }));
   const reliefFlightS = ({ course, sortie }: Member) => {
     const station = course.station!;
     const own = { drone: sortie.drone, pad: course.pad };
@@ -31,7 +33,8 @@ export function nextToRelieve(
       (best, next) => (groundDistance(next.pad, station) < groundDistance(best.pad, station) ? next : best),
       pads[0] ?? own,
     );
-    return flightCost([pad, atHeight(pad, station.z), station], { ...course.flyer.airframe, ...drone.airframe }).timeS;
+    const turn = atHeight(pad, Math.max(station.z, pad.z + drone.altitudeM));
+    return flightCost([pad, turn, station], performanceOf(drone.airframe, course.site, context.line.frame)).timeS;
   };
   const queued = rested.filter(({ state }) => !isAloft(state)).length;
   // Reliefs leave in turn, so the first is due as soon as any later one would otherwise be late.

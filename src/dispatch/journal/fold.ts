@@ -27,6 +27,9 @@ export interface Swarm {
   readonly landings: readonly Landing[];
   /** Time outside missions that has come to an end. */
   readonly outsideMs: ReadonlyMap<number, number>;
+  /** The wind of the job's site is an estimate, and no longer the plan's. */
+  readonly windIsEstimated: boolean;
+  readonly topAirspeedsMps: ReadonlyMap<number, number>;
   readonly hold: Hold;
   readonly anyArmed: boolean;
   readonly paused: boolean;
@@ -44,6 +47,8 @@ export function openSwarm({ job, plan, spareSysids }: Dispatched, atMs: number):
     sighted: new Map(),
     landings: [],
     outsideMs: new Map(),
+    windIsEstimated: false,
+    topAirspeedsMps: new Map(),
     hold: NO_HOLD,
     anyArmed: false,
     paused: false,
@@ -89,6 +94,10 @@ function changed(swarm: Swarm, record: Exclude<JournalRecord, { type: 'dispatche
       return { ...swarm, hold: { ...hold, fromMs: hold.fromMs ?? atMs } };
     case 'sighted':
       return { ...swarm, sighted: new Map([...swarm.sighted, ...record.drones.map((it) => [it.sysid, it] as const)]) };
+    case 'wind-estimated':
+      return { ...swarm, job: { ...job, site: { ...job.site, wind: record.wind } }, windIsEstimated: true };
+    case 'drag-measured':
+      return { ...swarm, topAirspeedsMps: new Map(swarm.topAirspeedsMps).set(record.sysid, record.topAirspeedMps) };
     case 'restarted': {
       const unwatched = hold.cover === 'whole' ? covering(hold, job, 'unseen', undefined, swarm.lastRecordMs) : hold;
       return { ...toAll(swarm, record), hold: unwatched };

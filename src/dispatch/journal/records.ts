@@ -1,5 +1,6 @@
 import type { Progress } from '../../autopilot/mission.js';
 import type { Plan } from '../../planning/types.js';
+import type { Wind } from '../../site/site.js';
 import type { GeoPoint } from '../../site/types.js';
 import type { Cover } from '../coverage/hold.js';
 import type { Job } from '../job.js';
@@ -33,6 +34,10 @@ export type SwarmEvent =
   /** All who can have arrived, and the line is not whole. The hold counts from here. */
   | { type: 'settled' }
   | { type: 'sighted'; drones: Sighted[] }
+  /** It replaces the wind of the job's site. */
+  | { type: 'wind-estimated'; wind: Wind }
+  /** What 30° of lean gives this airframe, as its legs have shown. */
+  | { type: 'drag-measured'; sysid: number; topAirspeedMps: number }
   | { type: 'restarted' }
   | { type: 'clock-stepped'; byMs: number }
   | { type: 'finished'; outcome: Outcome }

@@ -43,6 +43,8 @@ const WRITTEN: Record<Exclude<JournalRecord['type'], 'damaged'>, true> = {
   cover: true,
   settled: true,
   sighted: true,
+  'wind-estimated': true,
+  'drag-measured': true,
   finished: true,
   reopened: true,
   event: true,
@@ -88,6 +90,8 @@ const isGround = (ground: Site['ground']): boolean =>
 export function isWhole(record: JournalRecord): boolean {
   if (record.type === 'event') return typeof record.event.message === 'string';
   if (record.type === 'sighted') return record.drones.every(({ position }) => isPlace(position));
+  if (record.type === 'wind-estimated') return Number.isFinite(record.wind.fromDeg) && record.wind.speedMps >= 0;
+  if (record.type === 'drag-measured') return record.topAirspeedMps > 0;
   if (record.type === 'dispatched') {
     const { job, plan } = record;
     const isLine = (line: LatLon[]) => line.length > 1 && line.every(isPlace);

@@ -1,14 +1,18 @@
 // How long a drone can stay, by its battery and by the hold on board.
-import { flightCost } from '../../performance/energy.js';
+import { hoverPowerW } from '../../performance/airspeed.js';
+import { flightCost, hoverS, type FlightCost } from '../../performance/energy.js';
+import type { Performance } from '../../performance/types.js';
 import { speedOf } from '../../separation/reach.js';
 import { atHeight, distance, groundDistance } from '../../site/geometry.js';
 import { LIMITS } from '../limits.js';
+import { estimateOf, ownPerformance } from '../wind/own-wind.js';
 import { isAloft, isHomebound, isOurs } from './conduct.js';
 import type { Member } from './member.js';
 
-function drainWhPerS({ sortie, track }: Member): number {
-  const { capacityWh, hoverW } = sortie.drone.airframe;
-  return track.drain.fractionPerS === undefined ? hoverW / 3600 : track.drain.fractionPerS * capacityWh;
+function drainWhPerS(member: Member): number {
+  const { fractionPerS } = member.track.drain;
+  if (fractionPerS === undefined) return hoverPowerW(ownPerformance(member)) / 3600;
+  return fractionPerS * member.sortie.drone.airframe.capacityWh;
 }
 
 /** A battery that has stopped reporting is counted down from its last reading. Null while the drone is not heard. */
@@ -29,20 +33,63 @@ export function flatAtMs({ flight }: Member): number {
   return flight.startedAtMs + (3_600_000 * startWh) / airframe.hoverW;
 }
 
-/** The nominal time of the legs home that it has not finished. */
-export function homeLeftS({ course, flight }: Member): number {
-  const left = course.legs.slice(flight.leg).filter(({ kind }) => kind === 'homebound');
-  return left.reduce((sum, { nominalS }) => sum + nominalS, 0);
+/** Of the legs home that it has not finished. */
+function homeCost({ course, flight }: Member, performance: Performance): FlightCost {
+  const total = { timeS: 0, energyWh: 0 };
+  for (const { kind, points } of course.legs.slice(flight.leg)) {
+    if (kind !== 'homebound') continue;
+    const { timeS, energyWh } = flightCost(points, performance);
+    total.timeS += timeS;
+    total.energyWh += energyWh;
+  }
+  return total;
 }
 
-/** Seconds of hover after which even a way home with no waiting would land it below its reserve. */
+/** Asked many times a tick, of figures that change once a second at most. */
+const BUDGETS = new WeakMap<Member, { basis: unknown[]; performance: Performance; home: FlightCost }>();
+
+function budgetOf(member: Member): { performance: Performance; home: FlightCost } {
+  const basis = [member.course, member.flight.leg, estimateOf(member)];
+  const known = BUDGETS.get(member);
+  if (known?.basis.every((each, index) => each === basis[index])) return known;
+  const performance = ownPerformance(member, 1);
+  return BUDGETS.set(member, { basis, performance, home: homeCost(member, performance) }).get(member)!;
+}
+
+/** The time of the legs home that it has not finished. */
+export const homeLeftS = (member: Member): number => budgetOf(member).home.timeS;
+
+/**
+ * Seconds of hover after which even a way home with no waiting would land it below its reserve. One that is on its way
+ * out has only what it will have at its station, so it turns back as soon as the wind shows that to be too little.
+ */
 export function spareS(member: Member, nowMs: number): number | null {
   const nowWh = chargeWh(member, nowMs);
   if (nowWh === null) return null;
-  const { drone, homeS, homeWh, reserveWh } = member.sortie;
+  const { flight, track, sortie } = member;
+  const { performance, home } = budgetOf(member);
+  const basis = estimateOf(member)?.basis;
   const whPerS = drainWhPerS(member);
-  const costFactor = Math.max(1, whPerS / (drone.airframe.hoverW / 3600)) * LIMITS.homeCostFactor;
-  return (nowWh - reserveWh - ((homeWh * homeLeftS(member)) / homeS) * costFactor) / whPerS;
+  const thirst = Math.max(1, (3600 * whPerS) / hoverPowerW(performance));
+  const factor = basis && basis !== 'headway' ? LIMITS.homeCostFactor : LIMITS.unknownWindFactor;
+  const goesOn = basis && sortie.station && flight.leg === 0 && flight.aim !== 'home' && track.report;
+  const outWh = goesOn ? flightCost(member.legFrom(track.report!.at), performance).energyWh : 0;
+  return (nowWh - sortie.reserveWh - outWh - home.energyWh * thirst * factor) / whPerS;
+}
+
+/** The seconds within which the hold on board must have it leave, to keep its reserve with every gate waited out. */
+export function unattendedLeftS(member: Member, nowWh: number, performance: Performance): number {
+  const { reserveWh, homebound, gateS } = member.sortie;
+  const spareWh = nowWh - reserveWh - homeCost(member, performance).energyWh;
+  return hoverS(spareWh, performance) - (homebound.length - 1) * gateS;
+}
+
+/** Whether one that has not left could fly out and home in the site's wind, and keep its reserve. */
+export function keepsReserveFromPad(member: Member): boolean {
+  const { course, sortie } = member;
+  const { airframe } = course.flyer;
+  const arrivalWh = sortie.drone.chargeWh - flightCost(course.legs[0]!.points, airframe).energyWh;
+  return unattendedLeftS(member, arrivalWh, airframe) >= sortie.gateS;
 }
 
 /** Seconds of hover before it must start for home, with time kept for waiting its turn. */
@@ -85,20 +132,17 @@ export function headway({ state, track, course, progress, sortie }: Member): num
   return Math.min(speedOf(fix.velocity), towardMps) / cruiseMps;
 }
 
-/** The charge that it would land on its pad with, at the headway that it has been making. Null while unknown. */
-export function chargeAtHomeWh(member: Member, nowMs: number, headwayShare = 1): number | null {
+/** The charge that it would land on its pad with, in the wind that it meets. Null while unknown. */
+export function chargeAtHomeWh(member: Member, nowMs: number): number | null {
   const [nowWh, fix] = [chargeWh(member, nowMs), member.track.report];
   if (nowWh === null || !fix) return null;
-  const { course, progress, sortie } = member;
-  const { airframe } = sortie.drone;
+  const { course, progress } = member;
   const path =
     isOurs(member.state) && isHomebound(member.state)
       ? [...member.legFrom(fix.at), ...course.after(progress.leg)]
-      : [fix.at, atHeight(course.pad, fix.at.z), course.pad];
-  const levelM = path.reduce((sum, point, index) => sum + groundDistance(path[Math.max(0, index - 1)]!, point), 0);
-  const delayS = (levelM / airframe.cruiseMps) * (1 / Math.max(LIMITS.leastHeadway, Math.min(1, headwayShare)) - 1);
+      : [fix.at, atHeight(course.pad, Math.max(fix.at.z, course.pad.z)), course.pad];
   const moves = path.filter((point, index) => index === 0 || distance(path[index - 1]!, point) > 0);
-  return nowWh - (flightCost(moves, course.flyer.airframe).timeS + delayS) * drainWhPerS(member);
+  return nowWh - flightCost(moves, ownPerformance(member)).timeS * drainWhPerS(member);
 }
 
 /** The least that a drone which cannot get home should still land with. */
@@ -110,5 +154,6 @@ export function leastChargeWh({ sortie }: Member): number {
 export function chargeLandedHereWh(member: Member, nowMs: number): number | null {
   const [nowWh, fix] = [chargeWh(member, nowMs), member.track.report];
   if (nowWh === null || !fix) return null;
-  return nowWh - flightCost([fix.at, atHeight(fix.at, 0)], member.course.flyer.airframe).timeS * drainWhPerS(member);
+  const { airframe } = member.course.flyer;
+  return nowWh - flightCost([fix.at, airframe.ground.under(fix.at)], airframe).timeS * drainWhPerS(member);
 }
