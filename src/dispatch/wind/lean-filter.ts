@@ -15,6 +15,8 @@ const TOP_AIRSPEED_MPS = { least: 4, most: 40 };
 /** One sigma of each. Efforts and the drag's are shares, and the trim is a tilt. */
 const DOUBT = { drift: 1, statedDrag: 0.3, measuredDrag: 0.05, trim: 0.02 };
 const NOISE = { steady: 0.05, perMps2: 0.04, perClimbMps: 0.02, driftPerRootS: 0.015 };
+/** Of the roughness: what counts as a change of wind, what as noise, and what each new sample has of it. */
+const GUSTS = { lastingPerS: 0.02, passing: 1.5, weight: 0.1 };
 const OUTLIER_SIGMAS = 4;
 /** No autopilot flies a mission harder, so one of the two velocities was bad. */
 const MOST_ACCELERATION_MPS2 = 6;
@@ -32,7 +34,11 @@ export class LeanFilter {
   effort = 0;
   private readonly state: State;
   private readonly covariance: number[][];
-  private heldVelocity: Flow = { x: 0, y: 0 };
+  /** The drag and the trim are learned against these, which follow its manoeuvres and not the gusts. */
+  private held: { velocity: Flow; gain: number } | undefined;
+  /** The mean square of the recent surprises, which is what gusts make. */
+  private roughness = 0;
+  private surprised = 0;
   private wasOutlier = false;
 
   constructor(topAirspeedMps: number, isMeasured: boolean) {
@@ -57,12 +63,16 @@ export class LeanFilter {
     return Math.sqrt(this.covariance[DRAG]![DRAG]!) < MEASURED_WITHIN * this.state[DRAG];
   }
 
-  /** Returns whether the sample was believed. */
-  observe({ tilt, headingRad, velocity, acceleration }: Lean, elapsedS: number): boolean {
+  /** One sigma. */
+  get gustsMps(): number {
+    return Math.sqrt(this.roughness) / this.state[DRAG];
+  }
+
+  observe({ tilt, headingRad, velocity, acceleration }: Lean, elapsedS: number): 'ignored' | 'taken' | 'new-wind' {
     const { state } = this;
-    this.loosenWind(NOISE.driftPerRootS ** 2 * elapsedS);
+    this.loosenWind((NOISE.driftPerRootS ** 2 + GUSTS.lastingPerS * this.roughness) * elapsedS);
     const pullMps2 = Math.hypot(acceleration.x, acceleration.y, acceleration.z);
-    if (!(pullMps2 <= MOST_ACCELERATION_MPS2)) return false;
+    if (!(pullMps2 <= MOST_ACCELERATION_MPS2)) return 'ignored';
 
     const [sin, cos] = [Math.sin(headingRad), Math.cos(headingRad)];
     const [forward, right] = [state[TRIM_FORWARD], state[TRIM_RIGHT]];
@@ -73,24 +83,25 @@ export class LeanFilter {
     };
     const gain = effortPerTilt(sizeOf(dragTilt));
     const effort = gain * sizeOf(dragTilt);
-    const isNew = sizeOf(minus(velocity, this.heldVelocity)) > NEW_VELOCITY_MPS;
-    const held = isNew && Math.min(effort, this.effort) < STRAINING_EFFORT ? velocity : this.heldVelocity;
+    const isNew = !this.held || sizeOf(minus(velocity, this.held.velocity)) > NEW_VELOCITY_MPS;
+    const held = isNew && Math.min(effort, this.effort) < STRAINING_EFFORT ? { velocity, gain } : this.held!;
     const rows: State[] = [
-      [-1, 0, held.x, gain * sin, gain * cos],
-      [0, -1, held.y, gain * cos, -gain * sin],
+      [-1, 0, held.velocity.x, held.gain * sin, held.gain * cos],
+      [0, -1, held.velocity.y, held.gain * cos, -held.gain * sin],
     ];
     const surprises = [
       gain * dragTilt.x - state[DRAG] * velocity.x + state[DRIFT_X],
       gain * dragTilt.y - state[DRAG] * velocity.y + state[DRIFT_Y],
     ];
-    const noise = (NOISE.steady + NOISE.perMps2 * pullMps2 + NOISE.perClimbMps * Math.abs(velocity.z) * effort) ** 2;
+    const unsteadiness = NOISE.perMps2 * pullMps2 + NOISE.perClimbMps * Math.abs(velocity.z) * effort;
+    const noise = (NOISE.steady + unsteadiness) ** 2 + GUSTS.passing * this.roughness;
 
     const isOutlier = rows.some(
       (row, axis) => surprises[axis]! ** 2 > OUTLIER_SIGMAS ** 2 * (dot(row, this.spreadOf(row)) + noise),
     );
     const isLone = isOutlier && !this.wasOutlier;
     this.wasOutlier = isLone;
-    if (isLone) return false;
+    if (isLone) return 'ignored';
     // Two in a row are the wind changing, which says nothing of the airframe.
     if (isOutlier) this.loosenWind(dot(surprises, surprises));
 
@@ -99,8 +110,11 @@ export class LeanFilter {
       this.correct(row, surprises[axis]! - (dot(row, state) - dot(row, before)), noise);
     }
     state[DRAG] = clamp(state[DRAG], 1 / TOP_AIRSPEED_MPS.most, 1 / TOP_AIRSPEED_MPS.least);
-    [this.effort, this.heldVelocity] = [effort, held];
-    return true;
+    if (!isNew && !isOutlier) {
+      this.roughness += Math.max(GUSTS.weight, 1 / ++this.surprised) * (dot(surprises, surprises) / 2 - this.roughness);
+    }
+    [this.effort, this.held] = [effort, held];
+    return isOutlier ? 'new-wind' : 'taken';
   }
 
   private loosenWind(variance: number): void {

@@ -8,6 +8,7 @@ import { BASES, type Estimate } from './wind-meter.js';
  */
 const CHANGES = [
   { overS: 6, byMps: 2, spreads: 1 },
+  { overS: 20, byMps: 1, spreads: 1 },
   { overS: 60, byMps: 0.6, spreads: 0.75 },
 ];
 const KEPT_S = Math.max(...CHANGES.map(({ overS }) => overS));

@@ -49,6 +49,11 @@ class Mean {
     this.atMs = atMs;
   }
 
+  startAt(flow: Flow): void {
+    this.flow = flow;
+    this.samples = Math.min(this.samples, LEAST_SAMPLES - 1);
+  }
+
   standsAt(nowMs: number): boolean {
     return this.samples >= LEAST_SAMPLES && nowMs - this.atMs <= KEPT_MS;
   }
@@ -89,10 +94,11 @@ export class WindMeter {
     const { filter, means } = this;
     const elapsedS = Math.max(0, atMs - (this.leanAtMs ?? atMs)) / 1000;
     this.leanAtMs = atMs;
-    if (!filter.observe(lean, elapsedS)) return;
-    if (Math.abs(filter.topAirspeedMps() / this.meanTopMps - 1) > REVISED_DRAG) {
+    const verdict = filter.observe(lean, elapsedS);
+    if (verdict === 'ignored') return;
+    if (verdict === 'new-wind' || Math.abs(filter.topAirspeedMps() / this.meanTopMps - 1) > REVISED_DRAG) {
       this.meanTopMps = filter.topAirspeedMps();
-      means.lean.flow = filter.wind;
+      means.lean.startAt(filter.wind);
     }
     means.lean.add(filter.wind, atMs);
   }
@@ -135,7 +141,9 @@ export class WindMeter {
     const { means, filter, stated, limit } = this;
     const meanOf = (basis: Basis) => means[basis === 'hover' ? 'lean' : basis];
     const basis = BASES.find((it) => meanOf(it).standsAt(nowMs) && (it !== 'lean' || filter.isDragMeasured));
-    this.estimate = basis && { basis, wind: windOf(meanOf(basis).flow), spreadMps: Math.sqrt(meanOf(basis).variance) };
+    const mean = basis && meanOf(basis);
+    const spreadMps = Math.max(Math.sqrt(mean?.variance ?? 0), mean === means.lean ? filter.gustsMps : 0);
+    this.estimate = basis && { basis, wind: windOf(mean!.flow), spreadMps };
 
     const cruiseMps = limit.groundMps ?? stated.cruiseMps;
     const cruiseWhPerM = (stated.cruiseWhPerM * stated.cruiseMps) / cruiseMps;
