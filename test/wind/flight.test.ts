@@ -31,7 +31,7 @@ async function abandon(rig) {
 }
 
 function expectHomeWithReserve(rig, copters = rig.swarm.copters) {
-  console.log(rig.events.filter((it) => !/status-text|ready|verified|link/.test(it.type)).map((it) => `${((it.atMs - rig.startedMs) / 1000).toFixed(0)} ${it.message}`).join('\n'), copters.map((it) => it.landings[0]?.chargeMah / it.capacityMah), rig.closestM);
+  console.log(copters.map((it) => it.landings[0]?.chargeMah / it.capacityMah), rig.closestM);
   for (const copter of copters) {
     expectLandedWith(copter, 0.2);
     expect(fromPadM(copter)).toBeLessThan(5);
@@ -93,7 +93,7 @@ test('a drone that sends no attitude shows a headwind by its headway', async () 
 });
 
 test('a launch that the wind would turn back is called off', async () => {
-  const rig = await farOut(2000, 3, { wind: WEST });
+  const rig = await farOut(1200, 3, { wind: { ...WEST, speedMps: 8.5 } });
   const plan = await rig.dispatch();
   const waiting = plan.sorties.filter(({ timetable }) => timetable.releaseS > 20);
   await rig.finished();

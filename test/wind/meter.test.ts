@@ -54,7 +54,6 @@ test('a real ArduCopter shows its wind to within 0.7 m/s all through its flight'
   });
   const errorsMps = [];
   const meter = measure(samples, ({ estimate }) => estimate && errorsMps.push(differenceMps(estimate.wind, WEST)));
-  console.log(errorsMps.map((it) => it.toFixed(1)).join(' '), meter.measuredTopMps);
   expect(errorsMps.length).toBe(samples.length - 2);
   expect(Math.max(...errorsMps)).toBeLessThan(0.7);
   expect(meter.measuredTopMps).toBeCloseTo(10.3, 0);
@@ -64,9 +63,8 @@ test.each([8, 10.3, 16, 22])('a leg tells the drag of an airframe that makes %f 
   for (const fromDeg of [0, 45, 90, 180, 270]) {
     const wind = { fromDeg, speedMps: 5 };
     const { estimate, airframe } = measure(flight({ wind, topMps }));
-    console.log(topMps, fromDeg, estimate.wind, estimate.basis, airframe.maxAirspeedMps);
-    expect.soft(differenceMps(estimate.wind, wind)).toBeLessThan(1);
-    expect.soft(airframe.maxAirspeedMps / topMps).toBeLessThan(1.1);
+    expect(differenceMps(estimate.wind, wind)).toBeLessThan(1);
+    expect(airframe.maxAirspeedMps / topMps).toBeLessThan(1.1);
   }
 });
 
@@ -79,7 +77,6 @@ test('until a leg has told its drag, a sleek airframe is given less headway than
 
 test('a trim error of two degrees makes no wind of calm air, and little of a real one', () => {
   const calm = measure(flight({ wind: { fromDeg: 0, speedMps: 0 }, trimDeg: 2 }));
-  console.log(calm.estimate, measure(flight({ trimDeg: 2 })).estimate);
   expect(calm.estimate.wind.speedMps).toBeLessThan(1.5);
   expect(differenceMps(measure(flight({ trimDeg: 2 })).estimate.wind, WEST)).toBeLessThan(0.8);
 });
@@ -101,15 +98,12 @@ test("gusts move the site's wind a few times at most in a quarter of an hour, an
   for (let seed = 1; seed <= 10; seed++) {
     const hysteresis = new WindHysteresis();
     const adopted = [];
-    const errs=[];
     measure(flight({ gustMps: 1.5, seed, seconds: 900 }), ({ estimate }, s) => {
       const wind = hysteresis.next(estimate, adopted.at(-1), 1000 * s);
-      if (estimate) errs.push(differenceMps(estimate.wind, WEST));
       if (wind) adopted.push(wind);
     });
-    console.log(JSON.stringify(adopted), Math.max(...errs).toFixed(1), Math.sqrt(errs.reduce((a,b)=>a+b*b)/errs.length).toFixed(2));
-    expect.soft(adopted.length).toBeLessThanOrEqual(3);
-    expect.soft(differenceMps(adopted.at(-1), WEST)).toBeLessThan(2);
+    expect(adopted.length).toBeLessThanOrEqual(3);
+    expect(differenceMps(adopted.at(-1), WEST)).toBeLessThan(2);
   }
 });
 

@@ -7,9 +7,9 @@ import { BASES, type Estimate } from './wind-meter.js';
  * its spread. A new wind is followed at once, and gusts not at all.
  */
 const CHANGES = [
-  { overS: 6, byMps: 2, spreads: 1 },
-  { overS: 20, byMps: 1, spreads: 1 },
-  { overS: 60, byMps: 0.6, spreads: 0.75 },
+  { overS: 6, byMps: 2, spreads: 1.5 },
+  { overS: 20, byMps: 1, spreads: 1.5 },
+  { overS: 60, byMps: 0.6, spreads: 1.2 },
 ];
 const KEPT_S = Math.max(...CHANGES.map(({ overS }) => overS));
 
