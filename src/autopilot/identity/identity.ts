@@ -29,6 +29,7 @@ export class Identity {
   private readonly twins = new Twins();
   private readonly following = new Following();
   private latestRoute: Route | undefined;
+  private saidDisarmed = false;
 
   get routes(): readonly Route[] {
     return this.table.all;
@@ -53,7 +54,8 @@ export class Identity {
     const route =
       found === following.lead ? table.sortOut(received, found, signOf(armed, fits), following.isStranger) : found;
     this.latestRoute = route;
-    if (!route) return undefined;
+    if (!route || (route === following.lead && this.doubtsDisarming(armed))) return undefined;
+    if (route.splitOff && armed === false) table.disarmed.add(route);
     const stamp = stampOn(route, received);
     if (position) route.positionMs = atMs;
     if (board !== undefined) this.twins.named(route, board, atMs);
@@ -62,6 +64,14 @@ export class Identity {
       if (fits !== undefined) following.placed(route, fits, atMs);
     }
     return following.admits(route, atMs) ? stamp : undefined;
+  }
+
+  /** A newcomer's first heartbeat may fall into the flying aircraft's count by chance, so in the air it takes two. */
+  private doubtsDisarming(armed: boolean | undefined): boolean {
+    if (armed === undefined) return false;
+    const isFirst = !armed && !this.saidDisarmed;
+    this.saidDisarmed = !armed;
+    return isFirst && this.track.isAloft;
   }
 
   /** Takes the echo in the latest frame, and returns whether that was the followed aircraft's. */

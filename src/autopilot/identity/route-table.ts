@@ -1,5 +1,5 @@
 import type { Received } from '../../mavlink/types.js';
-import { CONFLICT_KEPT_MS, isSameWay, newRoute, type Route } from './route.js';
+import { CONFLICT_KEPT_MS, isSameWay, newRoute, OVERLAP_MS, type Route } from './route.js';
 
 const FORGOTTEN_AFTER_MS = 30_000;
 /** How far a sequence number may be from its sender's last: by loss or reordering, and by frames missed in a gap. */
@@ -24,6 +24,8 @@ function isInSequence(route: Route, { frame, atMs }: Received): boolean {
 export class RouteTable {
   all: Route[] = [];
   private readonly agreedAtMs = { arming: -Infinity, place: -Infinity };
+  /** Those that have been heard to be disarmed while another flew. */
+  readonly disarmed = new WeakSet<Route>();
 
   find(received: Received): Route {
     return this.all.find((route) => !route.splitOff && isSameWay(route, received)) ?? this.add(received, false);
@@ -45,6 +47,10 @@ export class RouteTable {
     if (!other) return sign?.agrees || isInSequence(own, received) ? own : this.add(received, true);
 
     const [fromOwn, fromOther] = [framesApart(own, frame.seq), framesApart(other, frame.seq)];
+    // One that has restarted counts on alone, past the number that it had reached, and may be where it was before.
+    const isAlone = own.heardMs <= other.firstHeardMs && atMs - own.heardMs > OVERLAP_MS;
+    const saysArmed = sign?.of === 'arming' && sign.agrees;
+    if (isAlone && this.disarmed.has(other) && fromOther <= IN_SEQUENCE.frames && !saysArmed) return other;
     const wasOnlyAGap = sign?.agrees && fromOther <= IN_SEQUENCE.frames && !isStranger(other);
     if (wasOnlyAGap || atMs - other.heardMs > CONFLICT_KEPT_MS) {
       this.all = this.all.filter((route) => route !== other);

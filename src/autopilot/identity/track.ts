@@ -8,6 +8,7 @@ const STRAGGLER_MS = 3000;
 const OTHER_CLOCK_MS = 10_000;
 /** Less than the least distance between two pads, more than an estimate's jitter. */
 const JUMP_M = 1.5;
+const ALOFT_M = 2;
 const LONGEST_DEGREE_M = 111_700;
 const ACCELERATION_MPS2 = 3;
 /**
@@ -32,7 +33,7 @@ function couldBeOneAircraft(a: Position, b: Position): boolean {
   const apartMs = Math.abs(a.bootMs - b.bootMs);
   if (apartMs > OTHER_CLOCK_MS) return false;
   const apartS = apartMs / 1000;
-  const aloft = Math.max(a.altitudeM, b.altitudeM) > 2;
+  const aloft = Math.max(a.altitudeM, b.altitudeM) > ALOFT_M;
   const reachM = 2 * Math.max(speedMps(a), speedMps(b)) * apartS + (aloft ? ACCELERATION_MPS2 * apartS ** 2 : 0);
   // Most reports lie so near the last that the geodesic, which is slow, is not needed.
   const atMostM = (Math.abs(a.lat - b.lat) + Math.abs(a.lon - b.lon)) * LONGEST_DEGREE_M;
@@ -71,6 +72,10 @@ export class Track {
       if (this.trail.push(report) > TRAIL.length) this.trail.shift();
     }
     return rebooted ? 'rebooted' : 'newest';
+  }
+
+  get isAloft(): boolean {
+    return (this.previous?.altitudeM ?? 0) > ALOFT_M;
   }
 
   /** Whether a report can be from the aircraft that made the last. */
