@@ -13,7 +13,10 @@ import type { Connection } from './connection.js';
 import type { Missing } from './missing.js';
 import type { DroneView } from './types.js';
 
-type FlightView = Pick<DroneView, 'paused' | 'faults' | 'waitsFor' | 'timeLeftS' | 'station' | 'route' | 'covers' | 'wind'>;
+type FlightView = Pick<
+  DroneView,
+  'paused' | 'faults' | 'waitsFor' | 'timeLeftS' | 'station' | 'route' | 'covers' | 'wind'
+>;
 
 const NO_FLIGHT: FlightView = {
   paused: false,

@@ -31,7 +31,6 @@ async function abandon(rig) {
 }
 
 function expectHomeWithReserve(rig, copters = rig.swarm.copters) {
-  console.log(copters.map((it) => it.landings[0]?.chargeMah / it.capacityMah), rig.closestM);
   for (const copter of copters) {
     expectLandedWith(copter, 0.2);
     expect(fromPadM(copter)).toBeLessThan(5);
@@ -42,23 +41,26 @@ function expectHomeWithReserve(rig, copters = rig.swarm.copters) {
 
 const warnings = (rig) => rig.said('wind').filter(({ level }) => level !== 'info');
 
-test.each([270, 0, 90, 225])('6 m/s from %i° is shown and said once, and costs no reserve if the station dies', async (fromDeg) => {
-  const wind = { fromDeg, speedMps: 6 };
-  const rig = await farOut(1000, 1, { wind });
-  await rig.cover();
-  await rig.clock.advance(20_000);
-  const snapshot = rig.station.snapshot();
-  for (const shown of [snapshot.wind, rig.view(1).wind]) {
-    expect(shown.source).toBe('estimated');
-    expect(differenceMps(shown, wind)).toBeLessThan(0.7);
-  }
-  expect(statusLines(snapshot)).toContainEqual(expect.stringMatching(/^Wind: \d\.\d m\/s from \d+° \(estimated\)$/));
-  await rig.clock.advance(30_000);
-  await abandon(rig);
-  expectHomeWithReserve(rig);
-  expect(warnings(rig).map(({ message }) => message)).toEqual([expect.stringMatching(/the plan expected calm/)]);
-  expect(rig.said('retimed').length).toBeLessThanOrEqual(1);
-});
+test.each([270, 0, 90, 225])(
+  '6 m/s from %i° is shown and said once, and costs no reserve if the station dies',
+  async (fromDeg) => {
+    const wind = { fromDeg, speedMps: 6 };
+    const rig = await farOut(1000, 1, { wind });
+    await rig.cover();
+    await rig.clock.advance(20_000);
+    const snapshot = rig.station.snapshot();
+    for (const shown of [snapshot.wind, rig.view(1).wind]) {
+      expect(shown.source).toBe('estimated');
+      expect(differenceMps(shown, wind)).toBeLessThan(0.7);
+    }
+    expect(statusLines(snapshot)).toContainEqual(expect.stringMatching(/^Wind: \d\.\d m\/s from \d+° \(estimated\)$/));
+    await rig.clock.advance(30_000);
+    await abandon(rig);
+    expectHomeWithReserve(rig);
+    expect(warnings(rig).map(({ message }) => message)).toEqual([expect.stringMatching(/the plan expected calm/)]);
+    expect(rig.said('retimed').length).toBeLessThanOrEqual(1);
+  },
+);
 
 test('a wind that rises in the hold shortens the holds on board, and the station may then die', async () => {
   const rig = await farOut(1000, 3);
@@ -99,7 +101,10 @@ test('a launch that the wind would turn back is called off', async () => {
   await rig.finished();
   expect(waiting.length).toBeGreaterThan(0);
   for (const { sysid } of waiting) expect(rig.swarm.copter(sysid).armCount).toBe(0);
-  expectHomeWithReserve(rig, rig.swarm.copters.filter(({ armCount }) => armCount > 0));
+  expectHomeWithReserve(
+    rig,
+    rig.swarm.copters.filter(({ armCount }) => armCount > 0),
+  );
   await expect(rig.plan()).rejects.toThrow(/what the last flight met, \d\.\d m\/s from 2\d\d°/);
 });
 
@@ -148,7 +153,10 @@ test('a wind that nears the limit is an alert, and a way home is planned even ag
 
 test('a restart keeps the estimate, and a relief is planned for that wind', async () => {
   const rig = await start({
-    line: [[400, 0], [400, 70]],
+    line: [
+      [400, 0],
+      [400, 70],
+    ],
     drones: row(2, 10, smallPack),
     wind: WEST,
   });

@@ -93,8 +93,7 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
       const leastWh = leastChargeWh(member);
       if ((chargeLandedHereWh(member, nowMs) ?? Infinity) > leastWh) return false;
       const onLastLeg = member.state.is === 'en-route' && member.flight.leg === member.course.legs.length - 1;
-      const getsHome =
-        (onLastLeg || member.returnsByOrder) && chargeAtHomeWh(member, nowMs)! > leastWh / 2;
+      const getsHome = (onLastLeg || member.returnsByOrder) && chargeAtHomeWh(member, nowMs)! > leastWh / 2;
       return !getsHome && 'cannot get home, and its battery is nearly empty.';
     },
   },

@@ -5,6 +5,7 @@ import type { Performance } from '../../performance/types.js';
 import { speedOf } from '../../separation/reach.js';
 import { atHeight, distance, groundDistance } from '../../site/geometry.js';
 import { LIMITS } from '../limits.js';
+import { CALM_MPS } from '../wind/air.js';
 import { estimateOf, ownPerformance } from '../wind/own-wind.js';
 import { isAloft, isHomebound, isOurs } from './conduct.js';
 import type { Member } from './member.js';
@@ -66,15 +67,18 @@ export const homeLeftS = (member: Member): number => budgetOf(member).home.timeS
 export function spareS(member: Member, nowMs: number): number | null {
   const nowWh = chargeWh(member, nowMs);
   if (nowWh === null) return null;
-  const { flight, track, sortie } = member;
+  const { flight, track, sortie, progress } = member;
   const { performance, home } = budgetOf(member);
-  const basis = estimateOf(member)?.basis;
+  const estimate = estimateOf(member);
   const whPerS = drainWhPerS(member);
   const thirst = Math.max(1, (3600 * whPerS) / hoverPowerW(performance));
-  const factor = basis && basis !== 'headway' ? LIMITS.homeCostFactor : LIMITS.unknownWindFactor;
-  const goesOn = basis && sortie.station && flight.leg === 0 && flight.aim !== 'home' && track.report;
-  const outWh = goesOn ? flightCost(member.legFrom(track.report!.at), performance).energyWh : 0;
-  return (nowWh - sortie.reserveWh - outWh - home.energyWh * thirst * factor) / whPerS;
+  const goesOn = sortie.station !== null && flight.leg === 0 && flight.aim !== 'home';
+  // In its first climb it has not yet had the time to show the wind.
+  const showsNone = estimate ? estimate.basis === 'headway' : !(goesOn && progress.toward <= 1);
+  const homeWh = home.energyWh * thirst * (showsNone ? LIMITS.unknownWindFactor : LIMITS.homeCostFactor);
+  const report = goesOn && estimate && estimate.wind.speedMps >= CALM_MPS ? track.report : undefined;
+  const outWh = report ? flightCost(member.legFrom(report.at), performance).energyWh : 0;
+  return (nowWh - sortie.reserveWh - Math.max(homeWh, outWh + home.energyWh)) / whPerS;
 }
 
 /** The seconds within which the hold on board must have it leave, to keep its reserve with every gate waited out. */
@@ -84,12 +88,11 @@ export function unattendedLeftS(member: Member, nowWh: number, performance: Perf
   return hoverS(spareWh, performance) - (homebound.length - 1) * gateS;
 }
 
-/** Whether one that has not left could fly out and home in the site's wind, and keep its reserve. */
-export function keepsReserveFromPad(member: Member): boolean {
+/** Whether one that has not left could fly out and home in this wind, and keep its reserve. */
+export function keepsReserveFromPad(member: Member, performance: Performance): boolean {
   const { course, sortie } = member;
-  const { airframe } = course.flyer;
-  const arrivalWh = sortie.drone.chargeWh - flightCost(course.legs[0]!.points, airframe).energyWh;
-  return unattendedLeftS(member, arrivalWh, airframe) >= sortie.gateS;
+  const arrivalWh = sortie.drone.chargeWh - flightCost(course.legs[0]!.points, performance).energyWh;
+  return unattendedLeftS(member, arrivalWh, performance) >= sortie.gateS;
 }
 
 /** Seconds of hover before it must start for home, with time kept for waiting its turn. */

@@ -52,7 +52,8 @@ export class Readings {
     const name = share !== undefined ? `${state.sinceMs} ${progress.toward}` : '';
     if (name !== this.stretch.name) this.stretch = { name, sinceMs: nowMs };
     const { cruiseMps, accelerationMps2 } = sortie.drone.airframe;
-    if (!name || nowMs - this.stretch.sinceMs < 1000 * (cruiseMps / accelerationMps2 + EASING_S)) return meter.endPace();
+    if (!name || nowMs - this.stretch.sinceMs < 1000 * (cruiseMps / accelerationMps2 + EASING_S))
+      return meter.endPace();
     const ahead = minus(course.legs[progress.leg]!.points[progress.toward]!, track.last!.at);
     const along = { x: ahead.x / sizeOf(ahead), y: ahead.y / sizeOf(ahead) };
     meter.takePace(along, share! * cruiseMps, job.site.wind, nowMs);

@@ -111,22 +111,27 @@ export class WindMeter {
   takePace(track: Flow, alongMps: number, assumed: Wind | undefined, atMs: number): void {
     const { pace, stated, estimate, filter, means } = this;
     const leans = means.lean.standsAt(atMs);
-    const flow = leans ? filter.wind : flowOf(estimate?.wind ?? assumed);
-    const throughAirMps = sizeOf(minus({ x: track.x * alongMps, y: track.y * alongMps }, flow));
+    const flow = flowOf(estimate?.wind ?? assumed);
+    // A lean shows its airspeed at once, whereas the estimate lags a wind that rises.
+    const throughAirMps = leans
+      ? filter.effort * filter.topAirspeedMps()
+      : sizeOf(minus({ x: track.x * alongMps, y: track.y * alongMps }, flow));
+    const isFlatOut = (groundMps: number) => groundMps < FLAT_OUT * stated.cruiseMps;
     const weight = pace ? weightOf((atMs - pace.atMs) / 1000, PACE_OVER_S) : 1;
     const steadied = (mean: number | undefined, sample: number) => sample * weight + (mean ?? 0) * (1 - weight);
-    const [groundMps, airspeedMps] = [steadied(pace?.groundMps, alongMps), steadied(pace?.airspeedMps, throughAirMps)];
+    const groundMps = steadied(pace?.groundMps, alongMps);
+    // Only the airspeed at which it falls behind is its limit.
+    const airspeedMps = pace && isFlatOut(pace.groundMps) ? steadied(pace.airspeedMps, throughAirMps) : throughAirMps;
     this.pace = { groundMps, airspeedMps, atMs };
-    const isFlatOut = groundMps < FLAT_OUT * stated.cruiseMps;
 
     if (estimate && estimate.basis !== 'headway') {
-      if (!isFlatOut) this.limit = {};
+      if (!isFlatOut(groundMps)) this.limit = {};
       else if (!leans || filter.effort >= LEAST_LIMITING_EFFORT) this.limit = { airspeedMps };
       else this.limit = { groundMps: Math.max(groundMps, SLOWEST_CRUISE_SHARE * stated.cruiseMps) };
-    } else if (isFlatOut || estimate) {
+    } else if (isFlatOut(groundMps) || estimate) {
       // At its cruising speed it shows only that the wind is no worse than it can beat.
       const topMps = maxAirspeedOf(stated);
-      const isAtTop = isFlatOut || throughAirMps > topMps;
+      const isAtTop = isFlatOut(groundMps) || throughAirMps > topMps;
       means.headway.add(isAtTop ? windThatLeaves(track, alongMps, topMps, flow) : flow, atMs);
     }
   }

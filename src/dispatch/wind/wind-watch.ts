@@ -16,6 +16,8 @@ import { WindMeter } from './wind-meter.js';
 const UNEXPECTED_MPS = 2.5;
 /** As shares of an airframe's top airspeed: where the wind nears it, and where it no longer does. */
 const NEAR_LIMIT = { from: 0.75, until: 0.6 };
+/** Once in the air, a drone would add about this much to the wind for doubt. */
+const LAUNCH_MARGIN_MPS = 0.5;
 /** A drag is journalled again once it has been revised by this share. */
 const REVISED_DRAG = 0.05;
 
@@ -79,16 +81,17 @@ export class WindWatch {
     const news = `The wind is ${describeWind(mean)}, and the plan expected ${describeWind(expected)}. Each drone's time to leave now follows the estimate.`;
     const message = isNews ? news : `The wind is now taken to be ${describeWind(mean)}.`;
     context.announce('wind', isNews ? 'warning' : 'info', message, { data: { wind } });
-    this.standDownUnfit();
+    this.standDownUnfit({ ...wind, speedMps: wind.speedMps + LAUNCH_MARGIN_MPS });
   }
 
   /** A launch that this wind would only turn back is cancelled, and planned again with whatever else is missing. */
-  private standDownUnfit(): void {
+  private standDownUnfit(wind: Wind): void {
     const { members, roster, announce, decide } = this.context;
     for (const member of [...members.values()]) {
       const { sysid, state, course } = member;
       if (state.is !== 'loading' && state.is !== 'queued') continue;
-      if (canHover(course.flyer.airframe) && keepsReserveFromPad(member)) continue;
+      const performance = { ...course.flyer.airframe, wind };
+      if (canHover(performance) && keepsReserveFromPad(member, performance)) continue;
       const message = `${roster.label(sysid)} cannot fly its sortie in this wind, so it will be planned again.`;
       announce('wind', 'warning', message, { sysid });
       decide({ type: 'stood-down', sysid });

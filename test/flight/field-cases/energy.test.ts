@@ -20,10 +20,11 @@ function turnedForHome(rig, copter) {
   return rig.until(() => (furthestM = Math.max(furthestM, copter.position.x)) > copter.position.x + 50, 20);
 }
 
-test('3.5 km from home against 6 m/s, it raises an alert at once and lands while it has charge', async () => {
-  const rig = await farOut(3500, { wind: FROM_THE_WEST });
+test('3.5 km from home when 6 m/s rises against it, it raises an alert at once and lands while it has charge', async () => {
+  const rig = await farOut(3500);
   const copter = rig.swarm.copter(1);
-  await rig.dispatch(60);
+  await rig.cover(60);
+  rig.swarm.setWind(FROM_THE_WEST);
   await turnedForHome(rig, copter);
   await rig.fault(1, 'home-in-doubt');
   await rig.shown(1, () => rig.alerts(1).length > 0, 0.1);
@@ -32,24 +33,23 @@ test('3.5 km from home against 6 m/s, it raises an alert at once and lands while
   expect(success && !isHome(copter)).toBe(false);
 });
 
-test('2 km from home against 6 m/s, it keeps its reserve or says early that it will not', async () => {
-  const rig = await farOut(2000, { wind: FROM_THE_WEST });
+test('2 km from home when 6 m/s rises against it, it leaves in time to keep its reserve', async () => {
+  const rig = await farOut(2000);
   const copter = rig.swarm.copter(1);
   await rig.cover();
-  await turnedForHome(rig, copter);
-  await rig.clock.advance(60_000);
-  const warned = rig.alerts(1).length > 0;
+  rig.swarm.setWind(FROM_THE_WEST);
   await rig.finished(20);
-  expectLandedWith(copter, warned ? 0.03 : 0.2);
+  expect(fromPadM(copter)).toBeLessThan(5);
+  expectLandedWith(copter, 0.2);
 });
 
-test('a headwind that stops all progress on the way out is a fault, and the drone comes back', async () => {
+test('a headwind that stops all progress on the way out is an alert, and the drone comes back', async () => {
   const rig = await farOut(600);
   const copter = rig.swarm.copter(1);
   await rig.dispatch();
   await rig.until(() => fromPadM(copter) > 100);
   rig.swarm.setWind({ speedMps: 10, fromDeg: 90 });
-  await rig.fault(1, 'leg-overrun', 4);
+  await rig.shown(1, ({ phase }) => phase === 'homebound', 1);
   await rig.until(() => fromPadM(copter) < 20, 2);
   rig.swarm.setWind(undefined);
   expect(await rig.finished()).toMatchObject({ success: false, notHome: [] });
