@@ -105,7 +105,9 @@ test('a launch that the wind would turn back is called off', async () => {
     rig,
     rig.swarm.copters.filter(({ armCount }) => armCount > 0),
   );
-  await expect(rig.plan()).rejects.toThrow(/what the last flight met, \d\.\d m\/s from 2\d\d°/);
+  await expect(rig.clock.resolve(rig.station.plan())).rejects.toThrow(
+    /what the last flight met, \d\.\d m\/s from 2\d\d°/,
+  );
 });
 
 test('calm air changes no hold, and nothing is said of it', async () => {
