@@ -10,7 +10,7 @@ import { metres, POSITION_TOLERANCE_M } from './tolerances.js';
 import { LaidZone } from './zone-shapes.js';
 
 /** A way out may be this much longer than the shortest that the checker finds. */
-const WAY_OUT_SLACK = { share: 0.1, metres: 2 };
+const WAY_OUT_SLACK = { level: { share: 0.1, metres: 2 }, overTerrain: { share: 0.25, metres: 5 } };
 /** Beyond a limit by the first, a drone may still be taken to be at it. By the second, it is surely past. */
 const DOUBT_M = 0.5;
 const SURELY_M = 1;
@@ -79,23 +79,50 @@ class WayOut {
     this.marginM = marginsOf(terms.rules).zoneMarginM;
   }
 
-  /** One that starts low may first climb straight up: over terrain, as far as the ground ahead may call for. */
-  countIn([first, second]: Segment[]): number {
-    if (this.isFair(first!)) return 1;
+  countIn(moves: Segment[]): number {
+    if (this.keeps(spot(moves[0]!.from), this.marginM + DOUBT_M)) return 0;
+    return this.surface.isLevel ? this.countOnLevel(moves) : this.countOverTerrain(moves);
+  }
+
+  /** One move. A drone that starts low may first climb straight up. */
+  private countOnLevel([first, second]: Segment[]): number {
+    const isFair = (move: Segment): boolean =>
+      !this.keeps(spot(move.from), this.marginM + DOUBT_M) &&
+      !this.entersAnother(move, 0) &&
+      this.isFair(move.from, move.to, gap(move.from, move.to));
+    if (isFair(first!)) return 1;
     const { from, to } = first!;
     const climbs =
       apartM(from, to) <= POSITION_TOLERANCE_M &&
       from.z < to.z &&
-      (!this.surface.isLevel || to.z <= this.terms.rules.minTransitAltitudeM + POSITION_TOLERANCE_M);
-    return climbs && second && !this.entersAnother(first!, 0) && this.isFair(second) ? 2 : 0;
+      to.z <= this.terms.rules.minTransitAltitudeM + POSITION_TOLERANCE_M;
+    return climbs && second && !this.entersAnother(first!, 0) && isFair(second) ? 2 : 0;
   }
 
-  private isFair(move: Segment): boolean {
-    const { from, to } = move;
+  /** It follows the ground, in as many moves as that takes, and is judged by its length over the ground. */
+  private countOverTerrain(moves: Segment[]): number {
+    const { rules } = this.terms;
+    const start = moves[0]!.from;
+    const count = 1 + moves.findIndex(({ to }) => this.keeps(spot(to), this.marginM - POSITION_TOLERANCE_M));
+    const way = moves.slice(0, count);
+    if (count === 0 || way.some((move) => this.entersAnother(move, 0, start))) return 0;
+
+    const heightM = this.surface.heightOf(start);
+    const within = {
+      ...start,
+      z: start.z - heightM + Math.min(rules.ceilingM, Math.max(heightM, transitOverTerrainM(rules))),
+    };
+    const end = way.at(-1)!.to;
+    const overGroundM = way.reduce((sum, { from, to }) => sum + apartM(from, to), 0);
+    const lengthM = overGroundM > POSITION_TOLERANCE_M ? overGroundM : Math.abs(end.z - within.z);
+    return this.isFair(within, end, lengthM) ? count : 0;
+  }
+
+  private isFair(from: Point, to: Point, lengthM: number): boolean {
     const keptM = this.marginM - POSITION_TOLERANCE_M;
-    if (this.keeps(spot(from), this.marginM + DOUBT_M) || !this.keeps(spot(to), keptM)) return false;
-    if (this.entersAnother(move, 0)) return false;
-    const shorter = this.exitsWithin(from, (gap(from, to) - WAY_OUT_SLACK.metres) / (1 + WAY_OUT_SLACK.share));
+    if (!this.keeps(spot(to), keptM)) return false;
+    const slack = WAY_OUT_SLACK[this.surface.isLevel ? 'level' : 'overTerrain'];
+    const shorter = this.exitsWithin(from, (lengthM - slack.metres) / (1 + slack.share));
     if (shorter.length === 0) return true;
     // The nearest way out may be on the wrong side of a wall, and the drone then leaves towards home.
     const isHomeward = !this.keeps(spot(from), keptM) && apartM(to, this.pad) < apartM(from, this.pad);
@@ -106,22 +133,23 @@ class WayOut {
     return !this.zones.some((zone) => zone.isBrokenBy(move, marginM));
   }
 
-  private entersAnother(move: Segment, marginM: number): boolean {
-    return this.zones.some((zone) => !zone.isBrokenBy(spot(move.from), DOUBT_M) && zone.isBrokenBy(move, marginM));
+  private entersAnother(move: Segment, marginM: number, start = move.from): boolean {
+    return this.zones.some((zone) => !zone.isBrokenBy(spot(start), DOUBT_M) && zone.isBrokenBy(move, marginM));
   }
 
   /** Places that are surely clear, and that the drone could fly to: level, straight up or straight down. */
   private exitsWithin(from: Point, reachM: number): Point[] {
-    if (reachM <= 0) return [];
+    if (!(reachM > 0)) return [];
     const { rules } = this.terms;
     const { ceilingM = Infinity, maxRangeM = Infinity } = this.drone;
     const groundM = from.z - this.surface.heightOf(from);
     const floorM = this.surface.isLevel ? rules.minTransitAltitudeM : transitOverTerrainM(rules);
     const [lowestM, highestM] = [groundM + floorM, Math.min(groundM + rules.ceilingM, this.pad.z + ceilingM)];
+    // Over terrain the drone would follow the ground, so an exit must be clear at its height above that too.
     const isFlyable = (exit: Point): boolean => {
       if (this.surface.isLevel) return true;
-      const { leastM, mostM, isKnown } = this.surface.heightsOverTops(from, exit, this.marginM);
-      return isKnown && leastM >= floorM + SURELY_M && mostM <= rules.ceilingM - SURELY_M;
+      const following = { ...exit, z: 2 * exit.z - groundM - this.surface.heightOf(exit) };
+      return this.surface.heightsAlong(from, exit).isKnown && this.keeps(spot(following), this.marginM + SURELY_M);
     };
     const probes = Array.from({ length: PROBES }, (_, index) => ((index + 1) * reachM) / PROBES).flatMap((awayM) => [
       ...[from.z + awayM, from.z - awayM].filter((z) => z >= lowestM && z <= highestM).map((z) => ({ ...from, z })),

@@ -190,6 +190,18 @@ describe('over terrain', () => {
       return fly({ ground: hill, heightErrorM: 0, zones }, transitM);
     };
 
+    it('lets a drone out by a short way that follows the ground, but not by a long one', () => {
+      const site = {
+        ground: hill,
+        heightErrorM: 0,
+        zones: [{ name: 'mast', keep: 'out', shapes, floorM: null, ceilingM: null }],
+      };
+      const leave = (...way) =>
+        goHome(site, [170, 10, 525], [170, 10, 545], ...way, [0, way.at(-1)[1], 545], [0, 0, 545]);
+      expect(leave([170, 20, 548], [170, 36, 545])).toEqual([]);
+      expect(leave([170, -10, 548], [170, -36, 545])).toEqual(only(/is inside zone "mast"/));
+    });
+
     it.each([
       ['ceiling above the ground', { ceilingM: 30 }, 560, 559.8],
       ['ceiling on the datum', { ceilingM: 545, onDatum: ['ceiling'] }, 555, 554.8],
