@@ -39,19 +39,24 @@ export function between(from: Point, to: Point, share: number): Point {
   };
 }
 
-function boxAround(points: Point[]): Box {
-  const corner = (pick: (a: number, b: number) => number): Point =>
-    points.reduce((a, b) => ({ x: pick(a.x, b.x), y: pick(a.y, b.y), z: pick(a.z, b.z) }));
-  return { low: corner(Math.min), high: corner(Math.max) };
-}
+const lowest = (a: Point, b: Point): Point => ({ x: Math.min(a.x, b.x), y: Math.min(a.y, b.y), z: Math.min(a.z, b.z) });
+const highest = (a: Point, b: Point): Point => ({
+  x: Math.max(a.x, b.x),
+  y: Math.max(a.y, b.y),
+  z: Math.max(a.z, b.z),
+});
 
 export function segment(from: Point, to: Point): Segment {
-  return { from, to, ...boxAround([from, to]) };
+  return { from, to, low: lowest(from, to), high: highest(from, to) };
 }
 
 export function track(points: Point[]): Track {
   const ends = points.length > 1 ? points.slice(1) : points;
-  return { segments: ends.map((to, index) => segment(points[index]!, to)), ...boxAround(points) };
+  return {
+    segments: ends.map((to, index) => segment(points[index]!, to)),
+    low: points.reduce(lowest),
+    high: points.reduce(highest),
+  };
 }
 
 /** True only if nothing in one box is within `limitM` of anything in the other. */

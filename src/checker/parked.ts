@@ -2,7 +2,7 @@
 import type { Drone } from '../planning/types.js';
 import type { Chart } from './chart.js';
 import type { Flight } from './flight.js';
-import { apartM, boxesApart, gap, pointToSegment, track, type Point } from './geometry.js';
+import { apartM, boxesApart, gap, pointToSegment, type Point } from './geometry.js';
 import { pair } from './spacing.js';
 import { padSpacingOf, SHORT_MOVE_M, type Terms } from './terms.js';
 import { metres, POSITION_TOLERANCE_M } from './tolerances.js';
@@ -21,14 +21,15 @@ export function parkedAmong(drones: Drone[], chart: Chart): Parked[] {
 }
 
 export function passingProblems({ sysid, sortie, whole }: Flight, parked: Parked[], { site }: Terms): string[] {
-  if (parked.length === 0) return [];
   const spacingM = padSpacingOf(site?.positionErrorM ?? 0);
-  const all = track(parked.map(({ at }) => at));
+  const near = parked.filter(
+    ({ drone, at }) => drone.sysid !== sysid && !boxesApart(whole, { low: at, high: at }, spacingM),
+  );
   const start = whole.segments[0]!.from;
   for (const move of whole.segments) {
-    if (apartM(move.from, move.to) <= SHORT_MOVE_M + POSITION_TOLERANCE_M || boxesApart(move, all, spacingM)) continue;
-    for (const { drone, at } of parked) {
-      if (drone.sysid === sysid || boxesApart(move, { low: at, high: at }, spacingM)) continue;
+    if (apartM(move.from, move.to) <= SHORT_MOVE_M + POSITION_TOLERANCE_M) continue;
+    for (const { drone, at } of near) {
+      if (boxesApart(move, { low: at, high: at }, spacingM)) continue;
       // One that starts too near may move away.
       const neededM = sortie.drone.airborne ? Math.min(spacingM, gap(start, at)) : spacingM;
       const nearestM = pointToSegment(at, move);

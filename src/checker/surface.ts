@@ -40,6 +40,9 @@ export const LEVEL: Surface = {
 
 const UNPACKED = new WeakMap<Terrain, [ground: Float64Array, tops: Float64Array]>();
 
+const mix = (a: number, b: number, share: number): number => a + (b - a) * share;
+const isOff = (a: number, b: number, size: number): boolean => !(Math.max(a, b) >= 0 && Math.min(a, b) < size);
+
 function note(heights: Heights, metres: number): void {
   if (metres < heights.leastM) heights.leastM = metres;
   if (metres > heights.mostM) heights.mostM = metres;
@@ -105,9 +108,7 @@ export class Relief implements Surface {
     const [i, j] = [Math.floor(x / SQUARE_M), Math.floor(y / SQUARE_M)];
     const [s, t] = [x / SQUARE_M - i, y / SQUARE_M - j];
     const [a, b, c, d] = [this.corner(i, j), this.corner(i + 1, j), this.corner(i, j + 1), this.corner(i + 1, j + 1)];
-    const mixed = (axis: 0 | 1): number =>
-      (a[axis] * (1 - s) + b[axis] * s) * (1 - t) + (c[axis] * (1 - s) + d[axis] * s) * t;
-    return { x: mixed(0), y: mixed(1), z };
+    return { x: mix(mix(a[0], b[0], s), mix(c[0], d[0], s), t), y: mix(mix(a[1], b[1], s), mix(c[1], d[1], s), t), z };
   }
 
   private corner(i: number, j: number): [number, number] {
@@ -123,7 +124,6 @@ export class Relief implements Surface {
   private cross(posts: Float64Array, from: Point, to: Point, heights: Heights): void {
     const { columns, rows } = this.terrain;
     const [dx, dy, dz] = [to.x - from.x, to.y - from.y, to.z - from.z];
-    const isOff = (a: number, b: number, size: number): boolean => !(Math.max(a, b) >= 0 && Math.min(a, b) < size);
     if (isOff(from.x, to.x, columns) || isOff(from.y, to.y, rows)) return note(heights, NaN);
     let column = Math.floor(from.x);
     let row = Math.floor(from.y);
