@@ -1,5 +1,6 @@
 // The ground on the checker's own map. Nothing is sampled: between four posts a straight move's height is a parabola,
 // whose ends and turning point are all looked at.
+// eslint-disable-next-line @typescript-eslint/no-restricted-imports -- It only decodes the data, and judges nothing.
 import { gridPlaceOf, unpackGrid, type Terrain } from '../site/terrain.js';
 import type { LatLon } from '../site/types.js';
 import { apartM, between, type Point } from './geometry.js';
