@@ -5,6 +5,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { register as registerPlan } from '../../src/cli/commands/plan.js';
 import { register as registerReport } from '../../src/cli/commands/report.js';
 import { eastward, embedded, row } from '../flight/rig.js';
+import { local } from '../flight/truth.js';
 import { runCommand } from '../formats/support.js';
 
 /** What ArduCopter's simulated quadcopter draws in steady flight, at 12.6 V, 2.5 m/s up and 10 m/s along. */
@@ -64,6 +65,37 @@ it('measures a flight of short, sloping legs, and its fitted fleet plans the nex
     const { hoverW, climbWhPerM, cruiseWhPerM } = report.fleet[sysid - 1];
     expect(drone.airframe).toMatchObject({ hoverW, climbWhPerM, cruiseWhPerM });
   }
+});
+
+it('measures a flight from a slope, over a ridge and down to a line below the pads, in a wind that nobody announced', async () => {
+  const ground = (eastM, northM) => 500 + eastM / 4 + 25 * Math.exp(-(((northM + 80) / 35) ** 2)) - (northM + 160) / 3;
+  const drones = [60, 85].map((eastM) => ({ pad: [eastM, -160] }));
+  const wind = { fromDeg: 90, speedMps: 5 };
+  const rig = flying({ line: eastward(140), drones, ground, terrainFile: { halfM: 800, cellM: 5 }, wind });
+  const leastM = drones.map(() => Infinity);
+  rig.swarm.onStep(() => {
+    for (const [index, { position }] of rig.swarm.copters.entries()) {
+      const [eastM, northM] = local(position);
+      const [padEastM, padNorthM] = drones[index].pad;
+      if (Math.hypot(eastM - padEastM, northM - padNorthM) <= 5) continue;
+      leastM[index] = Math.min(leastM[index], position.altitudeM + ground(padEastM, padNorthM) - ground(eastM, northM));
+    }
+  });
+  await rig.dispatch(20);
+  await rig.finished();
+  const report = await reportOf(rig);
+
+  expect(report.coverage.coveredFraction).toBe(1);
+  expect(Math.abs(report.separation.closest.distanceM - rig.closestM)).toBeLessThan(1);
+  for (const [index, trueM] of leastM.entries()) {
+    const sorties = report.sorties.filter(({ sysid }) => sysid === index + 1);
+    expect(sorties[0].station.altitudeM).toBeLessThan(-20);
+    expect(sorties.at(-1)).toMatchObject({ ended: 'landed', end: 'home' });
+    expect(Math.min(...sorties.map(({ lowest }) => lowest?.aboveGroundM ?? Infinity))).toBeCloseTo(trueM, 0);
+  }
+  expect(report.wind.expected).toBeNull();
+  expect(Math.abs(report.wind.estimates.at(-1).speedMps - wind.speedMps)).toBeLessThan(1);
+  expect(report.fleet[0]).not.toHaveProperty('cruiseWhPerM');
 });
 
 it('shows the dark time after a loss, over a lossy radio', async () => {

@@ -5,10 +5,11 @@ import { awaitsRelease, hasFlight } from '../data/drone-state.js';
 import { known, latLon, metres, percent, stretchList, windWords } from '../data/words.js';
 import { Action, Figures, StateChip } from './controls.js';
 
-function heightWords({ position, aboveGroundM }: DroneView): string {
-  if (!position) return '?';
-  const abovePad = `${metres(position.altitudeM)} above pad`;
-  return aboveGroundM === undefined ? abovePad : `${known(aboveGroundM, metres)} above ground, ${abovePad}`;
+function heightRow({ position, aboveGroundM }: DroneView): [label: string, value: string] {
+  const abovePad = known(position?.altitudeM, metres);
+  return aboveGroundM === undefined
+    ? ['Above its pad', abovePad]
+    : ['Above the ground, its pad', `${known(aboveGroundM, metres)}, ${abovePad}`];
 }
 
 /** The selected drone, with the orders that apply to it alone. */
@@ -57,7 +58,7 @@ export function DroneCard() {
         rows={[
           ['Mode', `${view.mode ?? '?'}${armed === null ? '' : armed ? ', armed' : ', disarmed'}`],
           ['Battery', `${known(view.batteryFraction, percent)}, ${known(view.voltageV, (v) => `${v.toFixed(1)} V`)}`],
-          ['Height', heightWords(view)],
+          heightRow(view),
           ['Speed', known(view.speedMps, (v) => `${v.toFixed(1)} m/s`)],
           ...(view.wind ? [['Wind', windWords(view.wind)] satisfies [string, string]] : []),
           ['Position', position ? latLon(position) : '?'],

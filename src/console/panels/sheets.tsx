@@ -3,6 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { useConsole, type Sheet } from '../context.js';
 import { order } from '../data/api.js';
 import { droneList } from '../data/words.js';
+import { RtlWarnings } from '../steps/plan-safety.js';
 import { ChooseLine } from './choose-line.js';
 import { Action } from './controls.js';
 import { FleetEditor } from './fleet-editor.js';
@@ -43,7 +44,7 @@ function Frame({ title, wide, children }: { title: string; wide?: boolean; child
 }
 
 export function SheetView({ sheet }: { sheet: Sheet }) {
-  const { openSheet } = useConsole();
+  const { openSheet, plan } = useConsole();
   const cancel = <button onClick={() => openSheet(null)}>Cancel</button>;
   const confirm = (label: string, className: string, run: () => Promise<unknown>) => (
     <Action class={className} run={() => run().finally(() => openSheet(null))}>
@@ -58,6 +59,7 @@ export function SheetView({ sheet }: { sheet: Sheet }) {
       return (
         <Frame title={`${label}?`}>
           <p>{effect}</p>
+          {sheet.order === 'rtl' && plan && <RtlWarnings plan={plan} sysid={sheet.sysid} />}
           <div class="buttons">
             {cancel}
             {confirm(label, 'danger', () => order(sheet.order, { sysid: sheet.sysid }))}
@@ -75,6 +77,7 @@ export function SheetView({ sheet }: { sheet: Sheet }) {
           <p>
             <b>RTL:</b> each flies straight home, through whoever is in the way.
           </p>
+          {plan && <RtlWarnings plan={plan} />}
           <div class="buttons">
             {confirm('Land all here', 'danger', () => order('land'))}
             {confirm('RTL all', 'danger', () => order('rtl'))}

@@ -101,7 +101,7 @@ export class SideViewPainter {
       pen.fillStyle = '#c9d0d6';
       pen.fillRect(MARGIN.left, Math.round(this.y(heightM)), this.x(path.lengthM) - MARGIN.left, 1);
       pen.fillStyle = INK;
-      pen.fillText(metres(heightM), MARGIN.left - 14, this.y(heightM));
+      pen.fillText(metres(heightM), MARGIN.left - 10, this.y(heightM), MARGIN.left - 12);
     }
     if (this.terrain) {
       pen.textAlign = 'left';

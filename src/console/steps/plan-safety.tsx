@@ -1,32 +1,25 @@
-import type { LowRtl, Plan } from '../../planning/types.js';
-import { latLon, metres } from '../data/words.js';
+import type { Plan } from '../../planning/types.js';
+import { droneList, metres } from '../data/words.js';
 import { Figures } from '../panels/controls.js';
 
-const MOST_SHOWN = 4;
+const listed = (rtls: { sysid: number }[]) => droneList([...new Set(rtls.map(({ sysid }) => sysid))]);
 
-function describeLowRtl({ place, heightM, clearsAtM }: LowRtl): string {
-  const what = heightM <= 0 ? 'would hit the ground' : `would pass only ${metres(Math.floor(heightM))} over the ground`;
-  return `${what} at ${latLon(place)}. An RTL height of ${metres(Math.ceil(clearsAtM))} clears it.`;
-}
-
-/** The autopilot's own RTL flies straight home, whatever is in the way. The lowest come first. */
-export function RtlWarnings({ plan: { lowRtls = [], rtlCrossings = [] } }: { plan: Plan }) {
-  const warnings = [
-    ...lowRtls
-      .toSorted((a, b) => a.heightM - b.heightM)
-      .map((rtl) => ({ sysid: rtl.sysid, text: describeLowRtl(rtl) })),
-    ...rtlCrossings.map(({ sysid, zone }) => ({ sysid, text: `would enter ${zone}.` })),
-  ];
-  if (warnings.length === 0) return null;
+/** The autopilot's own RTL flies straight home, whatever is in the way. Without `sysid`, this is of every drone. */
+export function RtlWarnings({ plan, sysid }: { plan: Plan; sysid?: number | undefined }) {
+  const concerns = (rtl: { sysid: number }) => sysid === undefined || rtl.sysid === sysid;
+  const lowRtls = plan.lowRtls?.filter(concerns) ?? [];
+  const crossings = plan.rtlCrossings?.filter(concerns) ?? [];
+  const [hits, skims] = [lowRtls.filter(({ heightM }) => heightM <= 0), lowRtls.filter(({ heightM }) => heightM > 0)];
+  if (lowRtls.length + crossings.length === 0) return null;
   return (
-    <div class={`callout ${lowRtls.some(({ heightM }) => heightM <= 0) ? 'alert' : 'warning'}`}>
-      <b>An RTL is not safe for every drone</b>
-      {warnings.slice(0, MOST_SHOWN).map(({ sysid, text }, index) => (
-        <p key={index}>
-          <b>Drone {sysid}</b> {text}
-        </p>
-      ))}
-      {warnings.length > MOST_SHOWN && <p>And {warnings.length - MOST_SHOWN} more: see the plan's notes.</p>}
+    <div class={`callout rtl ${hits.length > 0 ? 'alert' : 'warning'}`}>
+      <b>An RTL flies straight home.</b>
+      {hits.length > 0 && <b> It would take {listed(hits)} into the ground.</b>}
+      {skims.length > 0 &&
+        ` It would take ${listed(skims)} as low as ${metres(Math.floor(Math.min(...skims.map(({ heightM }) => heightM))))} over the ground.`}
+      {lowRtls.length > 0 &&
+        ` An RTL height of ${metres(Math.ceil(Math.max(...lowRtls.map(({ clearsAtM }) => clearsAtM))))} clears the ground.`}
+      {crossings.length > 0 && ` It would take ${listed(crossings)} where a zone forbids.`}
     </div>
   );
 }
