@@ -1,6 +1,6 @@
 import { named } from '../dispatch/named.js';
 import { describePlace } from '../dispatch/vehicle/touchdown.js';
-import type { Wind } from '../site/site.js';
+import { describeWind } from '../dispatch/wind/air.js';
 import { clock, extent } from './page/scales.js';
 import type { Report, SortieReport } from './types.js';
 
@@ -54,16 +54,11 @@ function leastHeight(sorties: SortieReport[]): Headline[] {
   return [{ label: 'Least height over the ground', value: `${lowest.aboveGroundM.toFixed(1)} m`, detail }];
 }
 
-function describeWind({ fromDeg, speedMps, gustMps }: Wind): string {
-  const gusts = gustMps === undefined ? '' : `, gusts of ${gustMps.toFixed(1)} m/s`;
-  return `${speedMps.toFixed(1)} m/s from ${Math.round(fromDeg) % 360}°${gusts}`;
-}
-
 function wind({ wind }: Report): Headline[] {
   if (!wind) return [];
-  const expected = wind.expected ? describeWind(wind.expected) : 'calm';
+  const expected = describeWind(wind.expected ?? undefined);
   const [strongest] = wind.estimates.toSorted((a, b) => b.speedMps - a.speedMps);
-  if (!strongest) return [{ label: 'Wind', value: expected, detail: 'expected; the station announced no estimate' }];
+  if (!strongest) return [{ label: 'Wind', value: expected, detail: 'expected; the station announced no change' }];
   const detail = `the strongest estimate, at ${clock(strongest.atS)}; expected: ${expected}`;
   return [{ label: 'Wind', value: describeWind(strongest), detail }];
 }

@@ -5,7 +5,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { register as registerPlan } from '../../src/cli/commands/plan.js';
 import { register as registerReport } from '../../src/cli/commands/report.js';
 import { eastward, embedded, row } from '../flight/rig.js';
-import { local } from '../flight/truth.js';
+import { fromPadM } from '../flight/truth.js';
 import { runCommand } from '../formats/support.js';
 
 /** What ArduCopter's simulated quadcopter draws in steady flight, at 12.6 V, 2.5 m/s up and 10 m/s along. */
@@ -74,11 +74,8 @@ it('measures a flight from a slope, over a ridge and down to a line below the pa
   const rig = flying({ line: eastward(140), drones, ground, terrainFile: { halfM: 800, cellM: 5 }, wind });
   const leastM = drones.map(() => Infinity);
   rig.swarm.onStep(() => {
-    for (const [index, { position }] of rig.swarm.copters.entries()) {
-      const [eastM, northM] = local(position);
-      const [padEastM, padNorthM] = drones[index].pad;
-      if (Math.hypot(eastM - padEastM, northM - padNorthM) <= 5) continue;
-      leastM[index] = Math.min(leastM[index], position.altitudeM + ground(padEastM, padNorthM) - ground(eastM, northM));
+    for (const [index, copter] of rig.swarm.copters.entries()) {
+      if (fromPadM(copter) > 5) leastM[index] = Math.min(leastM[index], copter.heightM);
     }
   });
   await rig.dispatch(20);
