@@ -11,7 +11,7 @@ import type { GeoPoint } from '../site/types.js';
 
 /** A station leaves this much headroom over a pad wherever it can. */
 const HEADROOM_M = 5;
-const RELIEF_POINT_S = { last: 200, oneOfTwo: 3 };
+const RELIEF_POINT_S = { last: 400, oneOfTwo: 3 };
 
 /** What it is worth, in seconds of hovering, to keep a path off the places that reliefs will need. */
 export function reliefPointsPriceS(path: Vec3[], reliefPoints: Vec3[][], clearanceM: number): number {

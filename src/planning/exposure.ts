@@ -115,8 +115,9 @@ function timeToReachS({ drone, performance, failsafePaths }: Stationed, other: V
   let timeS = Infinity;
   for (const path of failsafePaths) {
     if (!pathNears(path, other, clearanceM)) continue;
+    // A wind can only slow it, and may drop.
     const cruiseMps = Math.max(drone.airframe.cruiseMps, drone.failsafes?.returnSpeedMps ?? 0);
-    timeS = Math.min(timeS, soonestNearS(path, other, { ...performance, cruiseMps }, clearanceM));
+    timeS = Math.min(timeS, soonestNearS(path, other, { ...performance, cruiseMps, wind: undefined }, clearanceM));
   }
   return timeS;
 }

@@ -186,16 +186,23 @@ class Grid {
         tracks.push({ posts: this.tops, offsetM: lane && (lane * asideM) / lanes });
     }
     const [east, north] = lengthM > 0 ? [(from.y - to.y) / lengthM, (to.x - from.x) / lengthM] : [0, 1];
-    for (const { posts, offsetM } of tracks) {
+    const placesAlong = tracks.map(({ offsetM }) => {
       const [first, last] = [from, to].map(({ x, y }) => ({ x: x + east * offsetM, y: y + north * offsetM, z: 0 }));
+      return nodesM.map((_, node) => this.placeOf(between(first!, last!, node / spans)));
+    });
+    for (const [index, places] of placesAlong.entries()) {
       // The polylines bend at the nodes, so each span is traced by itself. It is short enough to be straight on the grid.
-      let start = this.placeOf(first!);
-      for (span = 0; span < spans; span++) {
-        const end = this.placeOf(between(first!, last!, (span + 1) / spans));
-        posts.trace(start, end, note);
-        start = end;
-      }
+      for (span = 0; span < spans; span++) tracks[index]!.posts.trace(places[span]!, places[span + 1]!, note);
       isUnder = false;
+    }
+    if (lanes > 0) {
+      // A saddle has no peak, so between the lanes only a post, or an end of the strip, can be higher than they are.
+      const [left, right] = [placesAlong[1]!, placesAlong.at(-1)!];
+      for (span = 0; span < spans; span++) this.tops.within(left[span]!, left[span + 1]!, right[span]!, note);
+      for (const node of [0, spans]) {
+        span = Math.min(node, spans - 1);
+        this.tops.trace(left[node]!, right[node]!, (_, leastM, mostM) => note(node - span, leastM, mostM));
+      }
     }
     return { lowM, highM, unknownAt: unknownShare <= 1 ? between(from, to, unknownShare) : undefined };
   }

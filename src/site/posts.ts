@@ -26,6 +26,26 @@ export class Posts {
     return upper + (lower - upper) * (row - top);
   }
 
+  /** Visits the posts in a parallelogram, each with its share of the way from `start` to `ahead`. */
+  within(start: Place, ahead: Place, beside: Place, visit: (share: number, lowM: number, highM: number) => void): void {
+    const au = ahead.column - start.column;
+    const av = ahead.row - start.row;
+    const bu = beside.column - start.column;
+    const bv = beside.row - start.row;
+    const area = au * bv - av * bu;
+    const lastRow = start.row + Math.max(0, av) + Math.max(0, bv);
+    const lastColumn = start.column + Math.max(0, au) + Math.max(0, bu);
+    for (let row = Math.ceil(start.row + Math.min(0, av) + Math.min(0, bv)); row <= lastRow; row++) {
+      for (let column = Math.ceil(start.column + Math.min(0, au) + Math.min(0, bu)); column <= lastColumn; column++) {
+        const [u, v] = [column - start.column, row - start.row];
+        const [share, across] = [(u * bv - v * bu) / area, (au * v - av * u) / area];
+        if (!(share >= 0 && share <= 1 && across >= 0 && across <= 1)) continue;
+        const metres = this.at(column, row);
+        visit(share, metres, metres);
+      }
+    }
+  }
+
   /** A known post that is near a place, or 0 where there is none at all. */
   nearest(column: number, row: number): number {
     const { metres, columns, rows } = this;

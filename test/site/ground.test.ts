@@ -51,6 +51,11 @@ describe('the ground', () => {
     expect(ground.leastHeightAlong(at(0, 0, 30), at(100, 0, 30), 6)).toBeLessThan(-9);
   });
 
+  test('counts a mast that stands between the track and its edge', () => {
+    const site = siteOf((x, y) => (Math.hypot(x - 50, y - 10) < 1 ? 40 : 0), { halfM: 200, cellM: 10 });
+    expect(groundOf(site, frame).leastHeightAlong(at(0, 7, 30), at(100, 7, 30), 6)).toBeLessThan(-9.9);
+  });
+
   test('is unknown at a void and beyond its edge, and never taken for zero', () => {
     const ground = groundOf(
       siteOf((x, y) => (Math.hypot(x - 100, y) < 5 ? NaN : 500)),
