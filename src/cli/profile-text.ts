@@ -4,7 +4,8 @@ import { elevationRange, greatestClimb, partBetween } from '../side-view.js';
 const COLUMNS = 60;
 const ROWS = 7;
 const EIGHTHS = ' ▁▂▃▄▅▆▇█';
-const [STATION, ROUTE] = ['o', '·'];
+const STATION = 'o';
+const ROUTE = '·';
 
 /** Each column shows the highest ground in it, so that no ridge falls between two. */
 function picture({ ground, path }: SideView, mark: typeof STATION | typeof ROUTE): string[] {

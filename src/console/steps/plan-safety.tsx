@@ -13,13 +13,12 @@ export function RtlWarnings({ plan, sysid }: { plan: Plan; sysid?: number | unde
   if (lowRtls.length + crossings.length === 0) return null;
   return (
     <div class={`callout rtl ${hits.length > 0 ? 'alert' : 'warning'}`}>
-      <b>An RTL flies straight home.</b>
-      {hits.length > 0 && <b> It would take {listed(hits)} into the ground.</b>}
+      {hits.length > 0 && <b>An RTL could take {listed(hits)} into the ground.</b>}
       {skims.length > 0 &&
-        ` It would take ${listed(skims)} as low as ${metres(Math.floor(Math.min(...skims.map(({ heightM }) => heightM))))} over the ground.`}
+        ` An RTL could take ${listed(skims)} as low as ${metres(Math.floor(Math.min(...skims.map(({ heightM }) => heightM))))} over the ground.`}
       {lowRtls.length > 0 &&
         ` An RTL height of ${metres(Math.ceil(Math.max(...lowRtls.map(({ clearsAtM }) => clearsAtM))))} clears the ground.`}
-      {crossings.length > 0 && ` It would take ${listed(crossings)} where a zone forbids.`}
+      {crossings.length > 0 && ` An RTL could take ${listed(crossings)} where a zone forbids.`}
     </div>
   );
 }
