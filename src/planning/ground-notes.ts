@@ -85,11 +85,15 @@ export function notesOnGround({ rules, site }: Job, flights: Flight[], lowRtls: 
   if (lowRtls.length === 0) return notes;
   const worst = lowRtls.reduce((a, b) => (b.heightM < a.heightM ? b : a));
   const clearsAtM = Math.max(...lowRtls.map((each) => each.clearsAtM));
-  const fate =
-    worst.heightM < 0 ? 'would hit the ground' : `would pass only ${Math.floor(worst.heightM)} m over the ground`;
+  const hitting = lowRtls.filter(({ heightM }) => heightM < 0);
+  const grazing = lowRtls.filter(({ heightM }) => heightM >= 0);
+  const fates = [
+    ...(hitting.length > 0 ? [`would hit the ground for ${listed(hitting)}`] : []),
+    ...(grazing.length > 0 ? [`would pass less than ${allowanceM} m over the ground for ${listed(grazing)}`] : []),
+  ];
   const fenced = flights.some(({ aircraft: { drone } }) => (drone.ceilingM ?? Infinity) < clearsAtM);
   return [
     ...notes,
-    `An RTL flies straight home at one height, and ${fate} at ${placed(worst.place)}: ${listed(lowRtls)}. An RTL height of ${clearsAtM} m clears it (RTL_ALT ${100 * clearsAtM}, or RTL_ALT_M ${clearsAtM})${fenced ? ', if FENCE_ALT_MAX is raised above that too' : ''}.`,
+    `An RTL flies straight home at one height, and ${fates.join(', and ')}. It is lowest at ${placed(worst.place)}. An RTL height of ${clearsAtM} m clears it (RTL_ALT ${100 * clearsAtM}, or RTL_ALT_M ${clearsAtM})${fenced ? ', if FENCE_ALT_MAX is raised above that too' : ''}.`,
   ];
 }

@@ -42,18 +42,19 @@ export function packGrid(metres: ArrayLike<number>): PackedGrid {
   }
   const baseM = lowM <= highM ? Math.floor(lowM) : 0;
   const stepM = FINEST_STEP_M * Math.max(1, Math.ceil((highM - baseM) / FINEST_STEP_M / (VOID - 1)));
-  const bytes = Buffer.alloc(2 * metres.length);
+  let bytes = '';
   for (let index = 0; index < metres.length; index++) {
-    bytes.writeUInt16LE(Number.isNaN(metres[index]) ? VOID : Math.round((metres[index]! - baseM) / stepM), 2 * index);
+    const count = Number.isNaN(metres[index]) ? VOID : Math.round((metres[index]! - baseM) / stepM);
+    bytes += String.fromCharCode(count & 0xff, count >> 8);
   }
-  return { baseM, stepM, counts: bytes.toString('base64') };
+  return { baseM, stepM, counts: btoa(bytes) };
 }
 
 export function unpackGrid({ baseM, stepM, counts }: PackedGrid): Float64Array {
-  const bytes = Buffer.from(counts, 'base64');
+  const bytes = atob(counts);
   const metres = new Float64Array(bytes.length >> 1);
   for (let index = 0; index < metres.length; index++) {
-    const count = bytes.readUInt16LE(2 * index);
+    const count = bytes.charCodeAt(2 * index) | (bytes.charCodeAt(2 * index + 1) << 8);
     metres[index] = count === VOID ? NaN : baseM + count * stepM;
   }
   return metres;

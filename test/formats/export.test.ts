@@ -6,6 +6,8 @@ import { exportPlan } from '../../src/formats/export.js';
 import { parseLine } from '../../src/formats/line.js';
 import { buildMission } from '../../src/autopilot/mission.js';
 import { abeam, apart, plan, sortie } from '../checker/plans.js';
+import { readPlanFence } from '../../src/formats/zones/fences.js';
+import { box, circle, polygon, zone } from '../planning/zones.js';
 import { bytes } from './support.js';
 
 const filesOf = (exported) => Object.fromEntries(exportPlan(exported).map((file) => [file.fileName, file.content]));
@@ -36,6 +38,16 @@ describe('missions', () => {
     expect(rows.map((row) => row.split('\t').map(Number))).toEqual(
       items.map((item, seq) => [seq, seq === 0 ? 1 : 0, item.frame, item.command, ...sevenOf(item), 1]),
     );
+  });
+
+  it('.plan carries the fence on board, which an upload would otherwise clear', () => {
+    const fence = [zone('field', polygon(box(-50, -50, 300, 50)), { keep: 'in' }), zone('mast', circle(90, 30, 5))];
+    const fenced = { ...PLAN, sorties: [{ ...FIRST, drone: { ...FIRST.drone, fence } }] };
+    const { zones } = readPlanFence(JSON.parse(filesOf(fenced)[`drone-${FIRST.sysid}.plan`]), 'drone.plan');
+    expect(zones).toMatchObject([
+      { keep: 'in', shapes: [{ outline: fence[0].shapes[0].outline.map(near) }] },
+      { keep: 'out', shapes: [{ centre: near(fence[1].shapes[0].centre), radiusM: 5 }] },
+    ]);
   });
 
   it('.plan has the keys and types that the two ground stations require, and home apart', () => {

@@ -1,5 +1,7 @@
 import type { Mission } from '../../autopilot/mission.js';
 import type { Sortie } from '../../planning/types.js';
+import type { LatLon } from '../../site/types.js';
+import type { Zone } from '../../site/zone.js';
 
 const MAV_AUTOPILOT_ARDUPILOTMEGA = 3;
 const MAV_TYPE_QUADROTOR = 2;
@@ -26,6 +28,23 @@ export function waypointsFile({ items }: Mission): string {
   return `QGC WPL 110\n${rows.join('\n')}\n`;
 }
 
+/** QGroundControl uploads a plan's fence with its mission, so an empty one would clear the fence on board. */
+function geoFence(fence: Zone[]): object {
+  const pair = ({ lat, lon }: LatLon) => [degrees(lat), degrees(lon)];
+  const parts = fence.flatMap(({ keep, shapes }) => shapes.map((shape) => ({ inclusion: keep === 'in', shape })));
+  return {
+    version: 2,
+    circles: parts.flatMap(({ inclusion, shape }) =>
+      shape.kind === 'circle'
+        ? { version: 1, inclusion, circle: { center: pair(shape.centre), radius: shape.radiusM } }
+        : [],
+    ),
+    polygons: parts.flatMap(({ inclusion, shape }) =>
+      shape.kind === 'polygon' ? { version: 1, inclusion, polygon: shape.outline.map(pair) } : [],
+    ),
+  };
+}
+
 export function qgcPlan({ items }: Mission, { drone }: Sortie): object {
   // These speeds only feed an estimate of the time, and Mission Planner has read them as integers.
   const speedMps = Math.ceil(drone.airframe.cruiseMps);
@@ -50,7 +69,7 @@ export function qgcPlan({ items }: Mission, { drone }: Sortie): object {
         autoContinue: true,
       })),
     },
-    geoFence: { version: 2, circles: [], polygons: [] },
+    geoFence: geoFence(drone.fence ?? []),
     rallyPoints: { version: 2, points: [] },
   };
 }
