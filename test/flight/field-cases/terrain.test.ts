@@ -2,26 +2,13 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { writeGroundFile } from '../../../firmware-sim/ground-file.js';
 import { eastward, embedded } from '../rig.js';
 import { closing, endOf, expectNoFailsafeCancelled } from '../support.js';
 import { elevationsOf, fromPadM, local, place } from '../truth.js';
 
-const start = closing((scene) => {
-  const rig = embedded(scene);
-  // Reading the terrain takes real time, for which the stepped clock must stand still.
-  const plan = rig.station.plan.bind(rig.station);
-  const resolve = rig.clock.resolve;
-  rig.station.plan = (options) => Object.assign(plan(options), { readsFiles: true });
-  rig.clock.resolve = async (promise) => {
-    while (promise.readsFiles && (await Promise.race([promise, setTimeout(5, 'pending')])) === 'pending')
-      await rig.clock.advance(0);
-    return resolve(promise);
-  };
-  return rig;
-});
+const start = closing(embedded);
 const FILE = { halfM: 600 };
 const PROPOSE = { flight: { authority: 'propose' } };
 
