@@ -74,17 +74,16 @@ export function straightOn(fix: Fix, seconds: number, lasting: boolean): Way {
   return wayOf([fix.at, ahead(fix, seconds)], soonestMs, { certainty: 'sure', lasting });
 }
 
-/** The autopilot knows only its height above its pad, so a landing on lower ground is slow all the way from there. */
-export function flightS(path: Vec3[], { airframe, pad }: Flyer): number {
-  const { timeS } = flightCost(path, airframe);
+/** The autopilot knows only its height above its pad, so a landing on lower ground is slow for this much longer. */
+export function slowerLandingS(path: Vec3[], { airframe, pad }: Flyer): number {
   const [from, to] = [path.at(-2), path.at(-1)!];
-  if (!from || !airframe.ground.touches(to)) return timeS;
+  if (!from || !airframe.ground.touches(to)) return 0;
   const alsoSlowM = Math.max(0, Math.min(from.z, pad.z + SLOW_LANDING_M) - (to.z + SLOW_LANDING_M));
-  return timeS + alsoSlowM * Math.max(0, 1 / airframe.landMps - 1 / airframe.descentMps);
+  return alsoSlowM * Math.max(0, 1 / airframe.landMps - 1 / airframe.descentMps);
 }
 
 export function latestEndMs(path: Vec3[], startMs: number, flyer: Flyer): number {
-  return startMs + 1000 * (SLOWNESS * flightS(path, flyer) + SLACK_S);
+  return startMs + 1000 * (SLOWNESS * (flightCost(path, flyer.airframe).timeS + slowerLandingS(path, flyer)) + SLACK_S);
 }
 
 /** The ways of a drone that is seen in RTL. */

@@ -35,7 +35,7 @@ export class Lookout {
       const [nearest] = near.sort((a, b) => a.passesM - b.passesM);
       if (!nearest) continue;
       this.alertedAtMs.set(label, now());
-      const message = `${label} is not ours. It is ${nearest.apartM.toFixed(0)} m from drone ${nearest.sysid}, ${fix.heightM.toFixed(0)} m up, and may pass within ${nearest.passesM.toFixed(0)} m over the ground.`;
+      const message = `${label} is not ours. It is ${nearest.apartM.toFixed(0)} m from drone ${nearest.sysid}, ${Math.max(0, fix.heightM).toFixed(0)} m up, and may pass within ${nearest.passesM.toFixed(0)} m over the ground.`;
       announce('traffic', 'alert', message, {
         sysid,
         data: { label, nearSysid: nearest.sysid, apartM: nearest.apartM },

@@ -11,7 +11,7 @@ import { LIMITS } from '../limits.js';
 import { isAloft } from '../vehicle/conduct.js';
 import type { Member } from '../vehicle/member.js';
 import { outgrowsPlan, slackM } from '../vehicle/uncertainty.js';
-import { strangerFix } from './strangers.js';
+import { isStillDown, strangerFix } from './strangers.js';
 
 export interface Parked {
   sysid: number;
@@ -53,7 +53,8 @@ export function parkedDrones(context: Context): Parked[] {
     const { position, heartbeat } = state;
     const member = members.get(sysid);
     if (!position || (member && isAloft(member.state))) return [];
-    const isDown = heartbeat?.value.armed === false || strangerFix(context, state).heightM < LIMITS.stoppableAboveM;
+    const fix = heartbeat?.value.armed === false ? undefined : strangerFix(context, state);
+    const isDown = !fix || fix.heightM < LIMITS.stoppableAboveM || isStillDown(swarm.drones.get(sysid), fix);
     return isDown ? parked(sysid, position.value, position.value.accuracyM ?? 0, position.atMs) : [];
   });
   const unheard = [...swarm.drones].flatMap(([sysid, state]) => {

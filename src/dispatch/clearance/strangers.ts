@@ -9,7 +9,9 @@ import { groundOf } from '../../site/ground.js';
 import { PadFrame } from '../../site/pad-frame.js';
 import type { LatLon } from '../../site/types.js';
 import type { Context } from '../context.js';
+import { LIMITS } from '../limits.js';
 import { isOnPad } from '../vehicle/conduct.js';
+import type { State } from '../vehicle/state.js';
 import { sightingOf, type Sighting } from '../vehicle/track.js';
 import type { Uncertainty } from '../vehicle/uncertainty.js';
 import { PILOT_AHEAD_S, strayM } from './whereabouts.js';
@@ -87,17 +89,30 @@ export function strangers(context: Context): Stranger[] {
   ];
 }
 
+const flownAgain = new WeakSet<State>();
+
+/**
+ * A wreck stays armed, and so does a drone that the wind leans on. Neither is traffic until it moves. The site's ground
+ * may be some metres out, so it is judged by where it came down.
+ */
+export function isStillDown(ours: State | undefined, { geo, heightM, velocity }: Sighting): boolean {
+  if (ours?.is !== 'down' || !ours.position) return false;
+  const hasMoved = Math.abs(geo.altitudeM - ours.position.altitudeM) > LIMITS.stoppableAboveM;
+  if (ours.end === 'crashed' && heightM < LIMITS.lowestTurnM) return true;
+  if (hasMoved || velocity.z > LIMITS.stoppedMps) flownAgain.add(ours);
+  return !flownAgain.has(ours);
+}
+
 function drone(context: Context, state: VehicleState): Stranger | undefined {
   const { roster, now, swarm } = context;
   const { sysid } = state;
   const fix = strangerFix(context, state);
+  const isLow = Math.min(fix.heightM, fix.geo.altitudeM) < LIMITS.airborneAboveM;
+  const isParked = fresh(state, 'landed', now()) && isLow && fix.velocity.z < LIMITS.climbingMps;
   const ours = swarm.drones.get(sysid);
-  // The site's ground may be some metres out, so one that was seen to come down is judged by where it did.
-  const downAtM = ours?.is === 'down' ? ours.position?.altitudeM : undefined;
-  const risenM = fix.geo.altitudeM - (downAtM ?? 0);
-  const isWreck = ours?.is === 'down' && ours.end === 'crashed' && Math.min(fix.heightM, risenM) < 1;
-  const isParked = fresh(state, 'landed', now()) && Math.min(fix.heightM, risenM) < 0.5 && fix.velocity.z < 0.2;
-  if (isWreck || isParked || now() - fix.atMs > REMEMBERED_MS) return undefined;
+  // An autopilot that knows it is down also says when it no longer is.
+  if (isParked && ours) flownAgain.add(ours);
+  if (isParked || isStillDown(ours, fix) || now() - fix.atMs > REMEMBERED_MS) return undefined;
   const marginM = strayM(fix.velocity) + fix.doubtM;
   const aheadS = PILOT_AHEAD_S + Math.min(PILOT_AHEAD_S, (now() - fix.atMs) / 1000);
   const uncertainty = { accuracyM: fix.accuracyM ?? 0, driftM: 0 };

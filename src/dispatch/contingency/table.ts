@@ -1,6 +1,8 @@
 // What can be wrong with a drone in the air, and what is done about it. The gravest comes first, and of several faults
 // the first decides, so two at once need no rule of their own. docs/contingencies.md is generated from this table.
 import type { VehicleState } from '../../autopilot/types.js';
+import { hoverWh } from '../../performance/energy.js';
+import { slowerLandingS } from '../../separation/reach.js';
 import { describeLowPoint, lowPointAhead, tooLowByM } from '../clearance/terrain.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
@@ -50,6 +52,10 @@ interface Row {
 /** A line that was too low is so until it clears by this much more, so that the alert does not come and go. */
 const SETTLED_M = 2;
 
+function slowerLandingWh({ track: { report }, course: { flyer, ground } }: Member): number {
+  return report ? hoverWh(slowerLandingS([report.at, ground.under(report.at)], flyer), flyer.airframe) : 0;
+}
+
 const percent = (wh: number, { sortie }: Member) =>
   `${Math.max(0, (100 * wh) / sortie.drone.airframe.capacityWh).toFixed(0)}%`;
 const isLow = ({ track }: Member, limitV: number) => track.cellV !== undefined && track.cellV < limitV;
@@ -91,7 +97,7 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     event: ['battery', 'alert'],
     found({ member, nowMs }) {
       const leastWh = leastChargeWh(member);
-      if ((chargeLandedHereWh(member, nowMs) ?? Infinity) > leastWh) return false;
+      if ((chargeLandedHereWh(member, nowMs) ?? Infinity) - slowerLandingWh(member) > leastWh) return false;
       const onLastLeg = member.state.is === 'en-route' && member.flight.leg === member.course.legs.length - 1;
       const getsHome = (onLastLeg || member.returnsByOrder) && chargeAtHomeWh(member, nowMs)! > leastWh / 2;
       return !getsHome && 'cannot get home, and its battery is nearly empty.';

@@ -135,6 +135,8 @@ export class Member {
   get manoeuvrable(): boolean {
     const { track, state } = this;
     const isPlaced = track.seen || (state.is === 'stopped' && track.isAtRest);
+    // One that has touched down is not sent up again, though its autopilot may not have noticed the ground.
+    if (state.is === 'en-route' && this.spells.lastedMs('grounded') >= 0) return false;
     return this.commandable && isPlaced && (track.last!.heightM > LIMITS.lowestTurnM || track.isAtRest);
   }
 

@@ -98,3 +98,12 @@ test('a line that is covered for nearly all of the hold is a success', async () 
 test('the share that makes a success can be set', async () => {
   expect(await heldWithOneRecalled(45, { leastCoveredFraction: 0.4 })).toMatchObject({ success: true });
 });
+
+test('drones that the wind keeps armed on their pads do not keep their neighbours from landing', async () => {
+  const rig = await start({ line: eastward(200), drones: row(3, 3), wind: { speedMps: 7, fromDeg: 0 } });
+  await rig.cover();
+  const { ends } = await rig.recall();
+  expect(rig.events.filter(({ data }) => data?.fault === 'down-armed')).toHaveLength(3);
+  expect(ends.map(({ end }) => end)).toEqual(['home', 'home', 'home']);
+  expect(rig.said('traffic')).toEqual([]);
+});
