@@ -69,7 +69,7 @@ const stationCover = new WeakMap<Sortie, { lessM: number; covers: Stretch[] }>()
 
 /** The metres that these drones leave dark once each is at its station. */
 export function darkWithM({ line, swarm }: Context, members: Member[]): number {
-  const overlapM = Math.min(LIMITS.leastOverlapM, swarm.job.rules.overlapM);
+  const overlapM = Math.min(LIMITS.leastOverlapM, swarm.job.rules.overlapM) + extraAcrossM(swarm.job.site) / 2;
   const covered = members.flatMap((member) => {
     const [sortie, lessM] = [member.nextSortie, overlapM + unplannedErrorM(member)];
     const { station } = sortie;

@@ -193,11 +193,18 @@ test('a paused drone that is blown behind a crag does not rejoin its route throu
 });
 
 test.each([
-  ['a downdraught', {}, (copter) => copter.push({ z: -13 })],
+  [
+    'a downdraught',
+    {},
+    (copter, { clock }) =>
+      [...Array(12).keys()].forEach((step) =>
+        clock.schedule(() => copter.mode === 'AUTO' && copter.push({ z: -1 - step }), 1000 * step),
+      ),
+  ],
   ['its barometer', { heightDrift: { metres: 14, overS: 300 } }, () => {}],
 ])('a drone that %s takes near the ground climbs, and comes home higher', async (_, options, befall) => {
   const { rig, copter } = await beyondTheRidge({}, options);
-  befall(copter);
+  befall(copter, rig);
   await rig.fault(1, 'too-low', 6);
   copter.push({});
   await rig.next('returning');
