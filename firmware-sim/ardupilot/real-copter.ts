@@ -18,6 +18,7 @@ import { terrainAnswers } from './terrain-data.js';
 /** Not a ground station's id, so that this feed never holds off a ground-station failsafe. */
 const OBSERVER = { sysid: 253, compid: 25 };
 const ARMED = 128;
+const IN_AIR = 2;
 const EKF = { absolutePosition: 16, constantPosition: 128 } as const;
 /** Two heights, so that a bounce is not a second launch. */
 const AIRBORNE_ABOVE_M = 0.1;
@@ -184,7 +185,7 @@ export class RealCopter implements SimCopter {
     if (state) this.move(state.latInt / 1e7, state.lonInt / 1e7, state.alt, { x: state.ve, y: state.vn, z: -state.vd });
     this.bootMs = decode(frame, common.SystemTime)?.timeBootMs ?? this.bootMs;
     const extended = decode(frame, common.ExtendedSysState);
-    if (extended) this.isEnRoute = extended.landedState === common.MavLandedState.IN_AIR;
+    if (extended) this.isEnRoute = Number(extended.landedState) === IN_AIR;
     this.followTerrain(frame);
     const battery = decode(frame, common.BatteryStatus);
     if (battery?.id === 0) this.chargeMah = Math.max(0, this.capacityMah - battery.currentConsumed);

@@ -14,7 +14,7 @@ import { startDemoSwarm, type DemoSwarm } from '../demo-swarm.js';
 import { Display } from '../display.js';
 import { formatEvent } from '../event-log.js';
 import { FlightSession } from '../flight-session.js';
-import { checkZones } from '../inputs.js';
+import { checkZones, missing } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { log, stdout } from '../output.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
@@ -78,16 +78,17 @@ async function serveConsole(station: Station, demo: DemoSwarm, settings: Setting
 }
 
 async function startSwarm(settings: Settings, { count, speedup }: typeof ON_CONSOLE): Promise<DemoSwarm> {
+  if (settings.lineName !== undefined && settings.line === undefined) throw missing('line', '--line FILE');
   const line = settings.line === undefined ? undefined : readLineFile(settings.line, settings.lineName);
   const fleet = settings.fleet === undefined ? undefined : readFleetFile(settings.fleet);
   if (line && fleet) assertFleetSpansLine(line, fleet, settings);
   const field = demoField(count, { line, fleet });
   checkZones(settings, field.line);
   const world = await worldFor(settings, [...field.line, ...field.pads]).catch((error: unknown) => {
-    if (line || !(error instanceof HoverlineError)) throw error;
+    if (line || !(error instanceof HoverlineError) || error.code !== 'terrain-missing') throw error;
     throw new HoverlineError(
       error.code,
-      `${error.message} The demo made its line up: pass --line FILE to fly your own.`,
+      `${error.message.replace(/\.$/, '')}. The demo made its line up: pass --line FILE to fly your own.`,
     );
   });
   return startDemoSwarm(field, speedup, world);

@@ -18,10 +18,12 @@ export const noFailures = () => ({ strikes: [], zones: [], close: [], away: [], 
 
 export const lostSeed = (seed, errors) => ({ seed, about: '', failures: { ...noFailures(), errors } });
 
-export async function flySeed(seed, { traced = false } = {}) {
+export const flySeed = (seed, options?) => flyScript(drawScript(seed), options);
+
+export async function flyScript(script, { traced = false } = {}) {
   const startedCpu = process.cpuUsage();
-  const script = drawScript(seed);
   const { scene, zones, facts } = script;
+  const { seed } = scene;
   const { layout, ending, slopeDeg, lineAbovePadsM } = facts;
   const about = `${scene.drones.length} drones, ${layout}, ${ending}, ${slopeDeg.toFixed(0)}°, line ${lineAbovePadsM.toFixed(0)} m above the pads, ${zones.length} zones, wind ${scene.wind.speedMps.toFixed(1)}`;
   const flight = { seed, about, ...facts, count: scene.drones.length, zoneCount: zones.length, failures: noFailures() };
