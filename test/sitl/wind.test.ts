@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { differenceMps } from '../../src/dispatch/wind/air.js';
 import { real, row } from '../flight/rig.js';
-import { closing, expectLandedWith } from '../flight/support.js';
+import { closing } from '../flight/support.js';
 import { fromPadM } from '../flight/truth.js';
 
 const WIND = { fromDeg: 270, speedMps: 6 };
@@ -26,12 +26,14 @@ test('it comes home from 700 m against 6 m/s that nobody announced, with its res
   });
 
   await rig.cover();
-  await rig.until(() => copter.landings.length > 0);
-  expectLandedWith(copter, 0.2);
+  await rig.until(() => copter.heightM < 0.1);
+  const leftFraction = copter.chargeMah / copter.capacityMah;
+  expect(leftFraction).toBeGreaterThanOrEqual(0.2);
+  expect(copter.crashed).toBe(false);
   expect(fromPadM(copter)).toBeLessThan(5);
   const outcome = await rig.finished(2);
 
-  console.log(`It touched down with ${((100 * copter.landings[0].chargeMah) / copter.capacityMah).toFixed(1)}%.`);
+  console.log(`It touched down with ${(100 * leftFraction).toFixed(1)}%.`);
   for (const [phase, errors] of Object.entries(errorsMps)) {
     const [worst, mean] = [Math.max(...errors), errors.reduce((sum, it) => sum + it) / errors.length];
     console.log(`The estimate's error, ${phase}: mean ${mean.toFixed(2)} m/s, worst ${worst.toFixed(2)} m/s.`);
