@@ -141,7 +141,7 @@ test('a drone that could not get home from its station turns back on its way out
 });
 
 test('a wind that nears the limit is an alert, and a way home is planned even against gusts beyond it', async () => {
-  const rig = await farOut(600, 1, { settings: { wind: '270/2G8' }, wind: { fromDeg: 270, speedMps: 8.2 } });
+  const rig = await farOut(600, 1, { settings: { wind: '270/2G8' }, wind: { fromDeg: 270, speedMps: 8.5 } });
   const copter = rig.swarm.copter(1);
   await rig.dispatch();
   await rig.until(() => fromPadM(copter) > 150);

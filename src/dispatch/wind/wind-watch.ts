@@ -16,6 +16,8 @@ import { WindMeter } from './wind-meter.js';
 const UNEXPECTED_MPS = 2.5;
 /** As shares of an airframe's top airspeed: where the wind nears it, and where it no longer does. */
 const NEAR_LIMIT = { from: 0.75, until: 0.6 };
+/** One gust is not worth an alert. */
+const NEAR_LIMIT_AFTER_MS = 6000;
 /** Once in the air, a drone would add about this much to the wind for doubt. */
 const LAUNCH_MARGIN_MPS = 0.5;
 /** A drag is journalled again once it has been revised by this share. */
@@ -28,6 +30,7 @@ export class WindWatch {
   private readonly hysteresis = new WindHysteresis();
   private saidUnexpected: boolean;
   private saidNearLimit = false;
+  private nearLimitSinceMs: number | undefined;
 
   constructor(private readonly context: Context) {
     this.saidUnexpected = this.isUnexpected;
@@ -105,10 +108,12 @@ export class WindWatch {
       const topMps = maxAirspeedOf(ownPerformance(member));
       return { sysid: member.sysid, wind, topMps, share: wind.speedMps / topMps };
     });
-    if (shares.length === 0) return;
+    if (shares.length === 0) return (this.nearLimitSinceMs = undefined);
     const { sysid, wind, topMps, share } = shares.reduce((worst, it) => (it.share > worst.share ? it : worst));
     if (share < NEAR_LIMIT.until) this.saidNearLimit = false;
-    if (share < NEAR_LIMIT.from || this.saidNearLimit) return;
+    const nowMs = this.context.now();
+    this.nearLimitSinceMs = share < NEAR_LIMIT.from ? undefined : (this.nearLimitSinceMs ?? nowMs);
+    if (nowMs - (this.nearLimitSinceMs ?? nowMs) < NEAR_LIMIT_AFTER_MS || this.saidNearLimit) return;
     this.saidNearLimit = true;
     const message = `The wind nears what the airframe can beat: ${this.context.roster.label(sysid)} meets ${describeWind(wind)}, and makes ${topMps.toFixed(1)} m/s through the air. Consider a recall.`;
     this.context.announce('wind', 'alert', message, { sysid, data: { wind, maxAirspeedMps: topMps } });
