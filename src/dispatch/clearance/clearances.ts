@@ -15,7 +15,7 @@ import { heedsOf, type Occupant } from './airspace.js';
 import { arbitrate, rule, type Applicant, type Holder } from './interlock.js';
 import { squatterOn } from './landing.js';
 import { climbToReturn, detourToLand, forgetDetour, wayOutOfZone } from './last-resort.js';
-import { crowderOf, parkedDrones, parkedFor, parkedInWay, type Parked } from './parked.js';
+import { crowderOf, noteObstacle, parkedDrones, parkedFor, parkedInWay, type Parked } from './parked.js';
 import { breaksCeiling, lowReturnFrom, nearsGround } from './terrain.js';
 import { nearsZone, passesZone } from './zones.js';
 
@@ -226,7 +226,9 @@ export class Clearances {
       const crowder = crowderOf(member.job.site, own, parkedFor(member, this.parked));
       if (crowder) return crowder;
     }
-    return parkedInWay(member, path, this.parked);
+    const obstacle = parkedInWay(member, path, this.parked);
+    if (obstacle) noteObstacle(this.context, obstacle);
+    return obstacle;
   }
 
   /** The holds on board are staggered for the timetable, which a drone that left ahead of it would upset. */

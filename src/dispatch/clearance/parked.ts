@@ -101,6 +101,18 @@ export function parkedInWay(member: Member, path: Vec3[], parked: Parked[]): Par
   });
 }
 
+const obstacles = new WeakMap<Context, Set<number>>();
+
+export function noteObstacle(context: Context, { sysid }: Parked): void {
+  obstacles.set(context, (obstacles.get(context) ?? new Set<number>()).add(sysid));
+}
+
+/** Those that have barred someone. The planner is told of no others, since it keeps the whole clearance from each. */
+export function obstaclesOf(context: Context): Parked[] {
+  const sysids = obstacles.get(context);
+  return sysids ? parkedDrones(context).filter(({ sysid }) => sysids.has(sysid)) : [];
+}
+
 /** Whoever stands too near a pad for a drone of this accuracy to leave it and come back, and the spacing that would do. */
 export function crowderOf(
   site: Site,

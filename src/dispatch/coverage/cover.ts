@@ -1,5 +1,5 @@
 // What is covered, by where the drones are and by where they are going.
-import type { Sortie } from '../../planning/types.js';
+import type { Sortie, Station } from '../../planning/types.js';
 import { totalLengthM } from '../../site/line.js';
 import { extraAcrossM } from '../../site/margins.js';
 import type { Stretch } from '../../site/types.js';
@@ -67,16 +67,32 @@ export function isServing({ settings }: Context, member: Member): boolean {
 
 const stationCover = new WeakMap<Sortie, { lessM: number; covers: Stretch[] }>();
 
+/** What it can be counted on to cover once it is at its station. */
+function coveredAtStation({ line, swarm: { job } }: Context, member: Member): Stretch[] {
+  const sortie = member.nextSortie;
+  const { station } = sortie;
+  if (!station) return [];
+  const unplannedM = unplannedErrorM(member);
+  const lessM = Math.min(LIMITS.leastOverlapM, job.rules.overlapM) + extraAcrossM(job.site) / 2 + unplannedM;
+  if (stationCover.get(sortie)?.lessM !== lessM) {
+    // The planner may have made do with a thinner margin, and would not plan again for what it holds to be covered.
+    const answersFor = unplannedM === 0 && extraAcrossM(job.site) > 0 ? [station.covers] : [];
+    stationCover.set(sortie, { lessM, covers: [...line.coveredBy(station, station.radiusM - lessM), ...answersFor] });
+  }
+  return stationCover.get(sortie)!.covers;
+}
+
+/** Its station, answering for no more than its present accuracy lets it. */
+export function stationServed(context: Context, member: Member): Station | undefined {
+  const { station } = member.nextSortie;
+  if (!station || unplannedErrorM(member) === 0) return station ?? undefined;
+  const covers = coveredAtStation(context, member)
+    .map(({ fromM, toM }) => ({ fromM: Math.max(fromM, station.covers.fromM), toM: Math.min(toM, station.covers.toM) }))
+    .find(({ fromM, toM }) => fromM < toM);
+  return covers && { ...station, covers };
+}
+
 /** The metres that these drones leave dark once each is at its station. */
-export function darkWithM({ line, swarm }: Context, members: Member[]): number {
-  const overlapM = Math.min(LIMITS.leastOverlapM, swarm.job.rules.overlapM) + extraAcrossM(swarm.job.site) / 2;
-  const covered = members.flatMap((member) => {
-    const [sortie, lessM] = [member.nextSortie, overlapM + unplannedErrorM(member)];
-    const { station } = sortie;
-    if (stationCover.get(sortie)?.lessM !== lessM) {
-      stationCover.set(sortie, { lessM, covers: station ? line.coveredBy(station, station.radiusM - lessM) : [] });
-    }
-    return stationCover.get(sortie)!.covers;
-  });
-  return totalLengthM(line.darkStretches(covered));
+export function darkWithM(context: Context, members: Member[]): number {
+  return totalLengthM(context.line.darkStretches(members.flatMap((member) => coveredAtStation(context, member))));
 }

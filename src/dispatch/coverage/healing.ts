@@ -2,6 +2,7 @@
 import { messageOf } from '../../errors.js';
 import type { Amendment, Drone, Sortie } from '../../planning/types.js';
 import { totalLengthM } from '../../site/line.js';
+import { obstaclesOf } from '../clearance/parked.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
 import { describeStretches } from '../named.js';
@@ -158,7 +159,7 @@ export class Healing {
     const { job, plan, anyArmed } = context.swarm;
     const { line, planning: options } = job;
     const { site, rules } = widenedTerms(context, movable, spares) ?? job;
-    if (!anyArmed && context.members.size === 0 && spares.length > 0) {
+    if (!anyArmed && context.members.size === 0 && spares.length > 0 && obstaclesOf(context).length === 0) {
       return context.planner.plan({ line, rules, site, options, drones: spares }, signal);
     }
     const drones = movable.flatMap((member) => droneAloft(context, member) ?? []);

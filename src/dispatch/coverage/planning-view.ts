@@ -3,12 +3,13 @@ import type { Drone, Traffic } from '../../planning/types.js';
 import { lengthM, reachedBy, type Occupancy } from '../../separation/occupancy.js';
 import { distance, type Vec3 } from '../../site/geometry.js';
 import { airspace } from '../clearance/airspace.js';
-import { parkedDrones } from '../clearance/parked.js';
+import { obstaclesOf } from '../clearance/parked.js';
 import type { Context } from '../context.js';
 import { CONDUCT, isAloft, isHolding, isHomebound, isOnPad } from '../vehicle/conduct.js';
 import { Course } from '../vehicle/course.js';
 import { chargeWh, slotLeftS } from '../vehicle/endurance.js';
 import type { Member } from '../vehicle/member.js';
+import { stationServed } from './cover.js';
 
 /** A new route is flown within about this time. */
 const PLANNED_AHEAD_MS = 60_000;
@@ -45,13 +46,14 @@ export function trafficOf(context: Context, serving: Member[]): Traffic[] {
     // One that is held off its place, as by a gale, blocks all the way back to it.
     const displaced = CONDUCT[state.is].occupies === 'gate' ? parked.filter((path) => lengthM(path) > MOVED_M) : [];
     const occupies = isTraffic && occupancy ? pathsOf(occupancy, nowMs) : displaced;
+    const serves = serving.includes(member) && stationServed(context, member);
     return {
       sysid,
       parksAt: geo([...hoversAt, ...gatesAhead]),
       route: geo(route.length > 0 ? route : (occupancy?.ways[0]?.path ?? [])),
       silent: isAloft(state) && !track.reported,
       ...(occupies.length > 0 && { occupies: occupies.map(geo) }),
-      ...(sortie.station && serving.includes(member) && { serves: sortie.station }),
+      ...(serves && { serves }),
       ...(willHold && { due: { sortie, leavesInS } }),
     };
   });
@@ -60,12 +62,9 @@ export function trafficOf(context: Context, serving: Member[]): Traffic[] {
     const occupies = pathsOf(stranger.occupancy, nowMs).map(geo);
     return { sysid: stranger.sysid, parksAt: [], route: occupies[0]!, silent: false, occupies };
   });
-  // The planner is told of a parked drone only once that bars someone, since it then keeps the whole clearance from it.
-  const awaited = new Set([...context.members.values()].flatMap(({ waitsFor }) => waitsFor));
-  for (const { sysid } of [...ours, ...others]) awaited.delete(sysid);
-  const parked = (awaited.size > 0 ? parkedDrones(context) : []).flatMap(({ sysid, at }): Traffic | [] =>
-    awaited.has(sysid) ? { sysid, parksAt: geo([at]), route: geo([at]), silent: false } : [],
-  );
+  const parked = obstaclesOf(context)
+    .filter(({ sysid }) => ![...ours, ...others].some((it) => it.sysid === sysid))
+    .map(({ sysid, at }): Traffic => ({ sysid, parksAt: geo([at]), route: geo([at]), silent: false }));
   return [...ours, ...others, ...parked];
 }
 

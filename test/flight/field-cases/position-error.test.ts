@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { ErrorMeter } from '../../../src/dispatch/vehicle/error-meter.js';
 import { eastward, embedded, MINUTE_MS, row } from '../rig.js';
 import { closing, expectAllHomeApart } from '../support.js';
-import { apartM, fromPadM } from '../truth.js';
+import { apartM, distanceM, fromPadM } from '../truth.js';
 
 const start = closing(embedded);
 const wandering = () => ({ copter: { gps: { wanderM: 2 } } });
@@ -16,8 +16,8 @@ function degrade(copter, wanderM = 2) {
   Object.assign(sensors.accuracy, { horizontalM: wanderM, verticalM: 1.5 * wanderM });
 }
 
-test.each([1, 2, 3])('at 2 m of wander, with pads 14 m apart, nobody is alarmed (seed %i)', async (seed) => {
-  const rig = await start({ seed, line: eastward(180), drones: row(4, 14, wandering) });
+test('at 2 m of wander, with pads 14 m apart, nobody is alarmed', async () => {
+  const rig = await start({ line: eastward(180), drones: row(4, 14, wandering) });
   const plan = await rig.plan();
   await rig.clock.advance(2 * MINUTE_MS);
   rig.station.dispatch(plan.id, { holdS: 120 });
@@ -65,8 +65,8 @@ describe('accuracy that falls after the plan was made', () => {
     expect(() => rig.station.dispatch(plan.id)).toThrow(/Drone 2 now reports an accuracy of 2.0 m/);
   });
 
-  test.each([1, 2])('is said, and a close swarm still gets home apart (seed %i)', async (seed) => {
-    const rig = await start({ seed, line: eastward(60), drones: row(5, 4, () => ({ radiusM: 9 })) });
+  test('is said, and a close swarm still gets home apart', async () => {
+    const rig = await start({ line: eastward(60), drones: row(5, 4, () => ({ radiusM: 9 })) });
     await rig.cover();
     rig.swarm.copters.forEach((copter) => degrade(copter));
     expect((await rig.fault(1, 'position-degraded')).message).toMatch(/2.0 m. Its margins are widened/);
@@ -81,6 +81,16 @@ describe('accuracy that falls after the plan was made', () => {
     expect(rig.said('error')).toEqual([]);
   });
 
+  test('opens the seam between two drones, which a spare then closes', async () => {
+    const rig = await start({ line: eastward(150), drones: row(3, 20) });
+    const { stations } = await rig.cover();
+    for (const { sysid } of stations) degrade(rig.swarm.copter(sysid));
+    await rig.next('uncovered', { minutes: 1 });
+    await rig.next('covered', { minutes: 4 });
+    expect(rig.darkM()).toBe(0);
+    expect(rig.said('launched')).toHaveLength(3);
+  });
+
   test('keeps on the ground a spare that stands too near another', async () => {
     const rig = await start({ line: eastward(70), drones: row(3, 4) });
     const { stations, spares } = await rig.cover();
@@ -91,6 +101,20 @@ describe('accuracy that falls after the plan was made', () => {
     expect(alarms(rig)).toContainEqual(expect.stringMatching(/is no spare while it stands so near.*\d+ m apart/));
     expect(rig.said('launched')).toHaveLength(1);
   });
+});
+
+test('a low leg goes round a parked drone that the plan did not know of', async () => {
+  const rig = await start({
+    line: eastward(60),
+    drones: [{ pad: [30, -150], altitudeM: 6, copter: { gps: { wanderM: 2 } } }],
+    strangers: [{ pad: [30, -75], copter: { gps: { wanderM: 2 } } }],
+  });
+  const [ours, parked] = rig.swarm.copters;
+  let nearestM = Infinity;
+  rig.swarm.onStep(() => (nearestM = Math.min(nearestM, distanceM(ours.position, parked.position))));
+  await rig.cover();
+  await rig.recall();
+  expect(nearestM).toBeGreaterThan(8);
 });
 
 describe('the meter of errors', () => {

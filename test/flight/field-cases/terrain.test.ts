@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { writeGroundFile } from '../../../firmware-sim/ground-file.js';
 import { eastward, embedded } from '../rig.js';
 import { closing, endOf, expectNoFailsafeCancelled } from '../support.js';
-import { elevationsOf, fromPadM, local, place } from '../truth.js';
+import { distanceM, elevationsOf, fromPadM, local, place } from '../truth.js';
 
 const start = closing(embedded);
 const FILE = { halfM: 600 };
@@ -59,7 +59,9 @@ describe.each(Object.keys(GROUNDS).flatMap((name) => [0, 2].map((wanderM) => [na
       const rig = await onHills(GROUNDS[name], 5, 120, {}, copter);
       const plan = await rig.dispatch();
       const [first, second] = plan.stations.map(({ sysid }) => rig.swarm.copter(sysid));
-      await rig.until(() => local(first.position).y > -140);
+      await rig.until(
+        () => local(first.position).y > -140 && rig.swarm.copters.every((it) => !it.armed || it.heightM > 15),
+      );
       rig.station.pause();
       await rig.clock.advance(20_000);
       expect(Math.hypot(first.velocity.x, first.velocity.y)).toBeLessThan(1);
@@ -296,4 +298,20 @@ test('a stranger that took off from a hilltop is traffic at its true height', as
   await rig.next('giving-way', { minutes: 1 });
   await rig.clock.advance(12_000);
   expect(rig.closestM).toBeGreaterThanOrEqual(5);
+});
+
+test('a drone whose pad on a slope is taken lands beside it, with its heights still above where it took off', async () => {
+  const rig = await onHills(GROUNDS['on a slope'], 2, 120);
+  await rig.cover();
+  const [squatter, owner] = rig.swarm.copters;
+  rig.station.recall(1);
+  await rig.until(() => fromPadM(squatter) < 1 && squatter.heightM < 14);
+  squatter.pilotSwitch('LOITER');
+  squatter.push({ x: 16 });
+  await rig.clock.advance(15_000);
+  squatter.pilotSwitch('LAND');
+  await rig.next('landed', { sysid: 1 });
+  expect(endOf(await rig.recall(), owner).end).toBe('home');
+  expect(distanceM(owner.position, squatter.position)).toBeGreaterThan(1.8);
+  expect([owner.crashed, owner.strikes]).toEqual([false, []]);
 });

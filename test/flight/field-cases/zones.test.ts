@@ -118,6 +118,26 @@ test('with a planner that hangs, a drone is sent straight home only where no zon
   expect(behind.nearestM()).toBeGreaterThan(5);
 });
 
+test('a drone with no route and no straight way home waits, and lands, outside the zone that it was left in', async () => {
+  const { rig } = await among(
+    { barn: box(-30, -90, 90, -60), yard: box(60, -20, 110, 20) },
+    { line: eastward(40), drones: [{ pad: [30, -150] }], planningMs: hangs },
+  );
+  await rig.cover();
+  const copter = rig.swarm.copter(1);
+  copter.pilotFly({ x: 3, y: 0, z: 0 });
+  await rig.until(() => local(copter.position).x > 72, 2);
+  copter.pilotFly({ x: 0, y: 0, z: 0 });
+  await rig.clock.advance(5000);
+  rig.station.recall(1);
+  await rig.clock.advance(40_000);
+  const isInYard = ({ x, y }) => x > 60 && x < 110 && Math.abs(y) < 20;
+  expect([copter.airborne, isInYard(local(copter.position))]).toEqual([true, false]);
+  copter.setCharge(0.1);
+  await rig.until(() => !copter.armed);
+  expect(isInYard(local(copter.position))).toBe(false);
+});
+
 test('a drone that a pilot left in a zone is brought out by the nearest edge, and then round it', async () => {
   const { rig, copter } = await flownAside(0);
   copter.pilotFly({ x: 0, y: -2, z: 0 });
