@@ -14,6 +14,13 @@ export interface Hindrance {
   zone?: Zone;
 }
 
+interface Move {
+  aircraft: Aircraft;
+  from: Vec3;
+  to: Vec3;
+  profile: Profile;
+}
+
 /** What holds for a track at any height. */
 interface Track {
   aircraft: Aircraft;
@@ -24,13 +31,29 @@ interface Track {
 
 const TRACKS = new WeakMap<Profile, Track>();
 
-/** For a move whose heights are above the ground. It passes each zone on the side that the move is nearer to. */
+/** For a move whose heights are above the ground. */
 export function corridorOf(aircraft: Aircraft, from: Vec3, to: Vec3, heedsZones: boolean): Corridor | Hindrance {
   const profile = aircraft.ground.profile(from, to, aircraft.strayM);
-  if (TRACKS.get(profile)?.aircraft !== aircraft) TRACKS.set(profile, trackOf(aircraft, from, to, profile));
+  const move = { aircraft, from, to, profile };
+  if (TRACKS.get(profile)?.aircraft !== aircraft) TRACKS.set(profile, trackOf(move));
   const { open, crossings } = TRACKS.get(profile)!;
-  if ('cause' in open || !heedsZones || crossings.length === 0) return open;
+  if ('cause' in open) return open;
+  const corridor = heedsZones && crossings.length > 0 ? pastZones(open, crossings, move) : open;
+  // A move in a higher layer crosses hills that much higher, or all layers would meet at every crest.
+  const liftM = Math.min(from.z, to.z) - aircraft.floorM;
+  if ('cause' in corridor || liftM <= 0) return corridor;
+  const { lowM, highM } = corridor;
+  const lifted = (metres: number, node: number): number =>
+    Math.max(metres, Math.min(open.lowM[node]! + liftM, (metres + highM[node]!) / 2));
+  return { lowM: lowM.map(lifted), highM };
+}
 
+/** It passes each zone on the side that the move is nearer to. */
+function pastZones(
+  open: Corridor,
+  crossings: Track['crossings'],
+  { aircraft, from, to, profile }: Move,
+): Corridor | Hindrance {
   const [lowM, highM] = [open.lowM.slice(), open.highM.slice()];
   const spans = lowM.length - 1;
   const keptM = aircraft.zones.marginM + ROUNDING_M;
@@ -51,7 +74,7 @@ export function corridorOf(aircraft: Aircraft, from: Vec3, to: Vec3, heedsZones:
   return { lowM, highM };
 }
 
-function trackOf(aircraft: Aircraft, from: Vec3, to: Vec3, profile: Profile): Track {
+function trackOf({ aircraft, from, to, profile }: Move): Track {
   const { zones, floorM, ceilingM, topM } = aircraft;
   if (profile.unknownAt) return { aircraft, open: { cause: 'unknown-ground', at: profile.unknownAt }, crossings: [] };
   const spans = profile.lowM.length - 1;
