@@ -19,6 +19,7 @@ import { Rerouter } from './coverage/rerouter.js';
 import { Retimer } from './coverage/retimer.js';
 import { openSwarm, type Swarm } from './journal/fold.js';
 import type { Dispatched } from './journal/records.js';
+import { fresh } from '../autopilot/telemetry/fresh.js';
 import { LIMITS } from './limits.js';
 import { describeStretches } from './named.js';
 import { openContext } from './open-context.js';
@@ -215,7 +216,11 @@ export class Deployment {
     for (const { sysid, state } of [...context.members.values()]) {
       context.decide({ type: isOnPad(state) ? 'stood-down' : 'given-up', sysid });
     }
-    const outcome = outcomeOf(context.swarm, context.now());
+    const armed = [...context.swarm.drones.keys()].filter((sysid) => {
+      const state = context.fleet.vehicle(sysid)?.state;
+      return state && fresh(state, 'heartbeat', context.now())?.armed;
+    });
+    const outcome = outcomeOf(context.swarm, context.now(), armed);
     context.decide({ type: 'finished', outcome });
     this.close();
     context.announce('finished', outcome.success ? 'info' : 'alert', outcome.message, {

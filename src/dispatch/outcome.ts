@@ -6,7 +6,8 @@ import { describePlace } from './vehicle/touchdown.js';
 
 const ENDS = { crashed: 'crashed', elsewhere: 'is down away from its pad', unknown: 'was last seen' };
 
-export function outcomeOf(swarm: Swarm, nowMs: number): Outcome {
+/** `armed` are the drones that say so now. */
+export function outcomeOf(swarm: Swarm, nowMs: number, armed: number[] = []): Outcome {
   const { hold, job, drones, landings, sighted } = swarm;
   const missing = [...drones].filter(([, { is }]) => is === 'missing').map(([sysid]) => sysid);
   const ends: Outcome['ends'] = [
@@ -30,6 +31,8 @@ export function outcomeOf(swarm: Swarm, nowMs: number): Outcome {
   const whereabouts = notHome.length > 0 ? `${named('drone', notHome)} did not come home` : 'every drone is home';
   const caution =
     missing.length > 0 ? ` Given up as silent, and perhaps still flying: ${named('drone', missing)}.` : '';
+  const running = armed.filter((sysid) => drones.get(sysid)?.is === 'down');
+  const motors = running.length > 0 ? ` Still armed, so keep clear of the propellers: ${named('drone', running)}.` : '';
   return {
     success: enough && mishaps.length === 0,
     covered: hold.everWhole,
@@ -38,7 +41,7 @@ export function outcomeOf(swarm: Swarm, nowMs: number): Outcome {
     ends,
     outsideMissionS: outsideMissionS.sort((a, b) => a.sysid - b.sysid),
     message: swarm.anyArmed
-      ? `The line was ${cover}, and ${whereabouts}.${mishaps.join('')}${caution}`
+      ? `The line was ${cover}, and ${whereabouts}.${mishaps.join('')}${caution}${motors}`
       : 'The deployment ended with nothing launched.',
   };
 }

@@ -60,10 +60,12 @@ function wayOf(path: Vec3[], soonestMs: number[], { certainty, lasting, untilMs 
 /** A path flown from `startMs` on, as fast as this airframe can. */
 export function flown(path: Vec3[], startMs: number, airframe: Performance, kind: Kind): Way {
   const soonestMs = [startMs];
+  // A wind can only slow it, and may drop.
+  const unhindered = airframe.wind ? { ...airframe, wind: undefined } : airframe;
   for (let index = 1; index < path.length; index++) {
     const [from, to] = [path[index - 1]!, path[index]!];
     const stepM = distance(from, to);
-    soonestMs.push(soonestMs[index - 1]! + (stepM && (1000 * stepM) / (HASTE * topSpeedMps(from, to, airframe))));
+    soonestMs.push(soonestMs[index - 1]! + (stepM && (1000 * stepM) / (HASTE * topSpeedMps(from, to, unhindered))));
   }
   return wayOf(path, soonestMs, kind);
 }

@@ -43,7 +43,7 @@ function notes(drone: DroneView): string[] {
 }
 
 export function describeLastPosition({ lat, lon, altitudeM, ageS }: NonNullable<DroneView['lastPosition']>): string {
-  return `last at ${lat.toFixed(6)}, ${lon.toFixed(6)}, ${metres(altitudeM)} up, ${clock(ageS)} ago`;
+  return `last at ${lat.toFixed(6)}, ${lon.toFixed(6)}, ${altitudeM < -1 ? `${metres(-altitudeM)} below its pad` : `${metres(altitudeM)} up`}, ${clock(ageS)} ago`;
 }
 
 /** What is wrong with a drone, where to look for it, and whether it needs the station to get home. */
@@ -70,14 +70,15 @@ function remarks(drones: DroneView[]): string[] {
 }
 
 function droneTable(drones: DroneView[]): string[] {
+  const isOverTerrain = drones.some(({ aboveGroundM }) => aboveGroundM !== undefined);
   const rows = [
-    HEADINGS,
+    HEADINGS.map((heading) => (heading === 'HEIGHT' && isOverTerrain ? 'ABOVE GROUND' : heading)),
     ...drones.map((drone) => [
       String(drone.sysid),
       drone.name,
       drone.phase === 'landed' && drone.end && MISHAPS[drone.end] ? 'down' : drone.phase,
       drone.mode ?? '?',
-      known(drone.position?.altitudeM, metres),
+      known(isOverTerrain ? drone.aboveGroundM : drone.position?.altitudeM, metres),
       known(drone.batteryFraction, percent),
       drone.phase === 'on-station' ? known(drone.timeLeftS, clock) : '',
       known(drone.lossFraction, percent),

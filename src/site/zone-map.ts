@@ -89,18 +89,24 @@ interface Terms {
   line: { frame: LocalFrame };
 }
 
-const MAPS = new WeakMap<Site, WeakMap<LocalFrame, Map<string, ZoneMap>>>();
+const NO_ZONES: Zone[] = [];
+/** By the parts of a site, and not by the site, which is replaced whenever the wind changes. */
+const MAPS = new WeakMap<LocalFrame, WeakMap<Site['ground'], WeakMap<Zone[], Map<string, ZoneMap>>>>();
+
+function within<Key extends object, Value>(map: WeakMap<Key, Value>, key: Key, empty: () => Value): Value {
+  if (!map.has(key)) map.set(key, empty());
+  return map.get(key)!;
+}
 
 /** The site's zones, with a drone's own fence. Drones with the same fence share one map, and all that it works out. */
 export function zoneMapOf(terms: Terms, fence: Zone[] = []): ZoneMap {
   const { site, rules, line } = terms;
-  if (!MAPS.has(site)) MAPS.set(site, new WeakMap());
-  const ofSite = MAPS.get(site)!;
-  if (!ofSite.has(line.frame)) ofSite.set(line.frame, new Map());
-  const maps = ofSite.get(line.frame)!;
+  const byGround = within(MAPS, line.frame, () => new WeakMap());
+  const byZones = within(byGround, site.ground, () => new WeakMap());
+  const maps = within(byZones, site.zones ?? NO_ZONES, () => new Map<string, ZoneMap>());
 
   const marginM = rules.zoneMarginM ?? DEFAULT_ZONE_MARGIN_M;
-  const key = JSON.stringify([marginM, fence]);
+  const key = JSON.stringify([marginM, site.heightErrorM, fence]);
   if (!maps.has(key)) {
     const laidOut = (zones: Zone[]): Prism[] => zones.flatMap((zone) => prismsOf(zone, line.frame, site.heightErrorM));
     const prisms = fence.length > 0 ? [...zoneMapOf(terms).prisms, ...laidOut(fence)] : laidOut(site.zones ?? []);

@@ -3,15 +3,14 @@ import type { Stationed } from '../exposure.js';
 import type { Aircraft, Placement } from '../aircraft.js';
 import { clamp } from '../../site/geometry.js';
 import { commonStretches, NEGLIGIBLE_M } from '../../site/line.js';
+import { leastOverlapOn } from '../../site/margins.js';
 import { isBesideZone } from './open-air.js';
 import { stationTimeS } from './straight-trip.js';
 import { placeRow, type Assignment, type PlacedRow } from './row.js';
 import type { Station } from '../types.js';
 import type { Stretch } from '../../site/types.js';
 
-/** What is left of the overlap margin, at the least, for a station that has to go beside the line. */
-const LEAST_MARGIN_M = 0.25;
-/** The price of eating into that margin, in the metres by which layouts are scored. */
+/** The price of eating into the overlap margin, in the metres by which layouts are scored. */
 const THIN_MARGIN_PRICE = 3;
 /** How many neighbours on each side are asked to shift, in turn. */
 const NEIGHBOURS = [2, 16];
@@ -75,7 +74,7 @@ export function coverGap(gap: Gap, airspace: Airspace): Placement[] {
     const key = row.assignments.map(({ aircraft }) => aircraft.sysid).join();
     if (tried.has(key)) continue;
     tried.add(key);
-    for (const marginM of new Set([overlapM, Math.min(overlapM, LEAST_MARGIN_M)])) {
+    for (const marginM of new Set([overlapM, Math.min(overlapM, leastOverlapOn(airspace.job.site))])) {
       const placedRow = placeRow({ ...row, marginM, isBanned: gap.isBanned, neighbours: gap.neighbours }, airspace);
       if (marginM < overlapM) placedRow.price += THIN_MARGIN_PRICE;
       if (!best || placedRow.price < best.price) best = placedRow;
@@ -105,8 +104,8 @@ function plannedAt({ planned }: Gap, placeM: number): Station | undefined {
 }
 
 /** Whether it covers `halfM` of line to each side, even from a step beside the line. */
-export function coversFromBeside({ halfWidthM, drone }: Aircraft, halfM: number, stepM: number): boolean {
-  return halfWidthM >= halfM - NEGLIGIBLE_M && drone.radiusM - LEAST_MARGIN_M >= Math.hypot(halfM, stepM);
+export function coversFromBeside({ halfWidthM, widestM }: Aircraft, halfM: number, stepM: number): boolean {
+  return halfWidthM >= halfM - NEGLIGIBLE_M && widestM >= Math.hypot(halfM, stepM);
 }
 
 function standsIn({ aircraft }: Standby, { alongM, covers }: Station, stepM: number): boolean {
