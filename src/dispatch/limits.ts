@@ -36,6 +36,8 @@ export const LIMITS = {
   /** A copter may tip over on ground that is steeper than this. */
   steepDeg: 15,
   airborneAboveM: 0.5,
+  /** Lower than this, a drone that does not move is on the ground. */
+  downM: 1,
   /** Slower than this, a change of height may be the barometer's alone. */
   climbingMps: 0.2,
   /** A drone that has only just been told to give way is at rest because it has not yet begun to. */

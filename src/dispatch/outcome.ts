@@ -31,7 +31,7 @@ export function outcomeOf(swarm: Swarm, nowMs: number, armed: number[] = []): Ou
   const whereabouts = notHome.length > 0 ? `${named('drone', notHome)} did not come home` : 'every drone is home';
   const caution =
     missing.length > 0 ? ` Given up as silent, and perhaps still flying: ${named('drone', missing)}.` : '';
-  const running = armed.filter((sysid) => drones.get(sysid)?.is === 'down');
+  const running = armed.filter((sysid) => drones.get(sysid)?.is === 'down').sort((a, b) => a - b);
   const motors = running.length > 0 ? ` Still armed, so keep clear of the propellers: ${named('drone', running)}.` : '';
   return {
     success: enough && mishaps.length === 0,

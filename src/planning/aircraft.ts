@@ -1,7 +1,7 @@
 import { performanceOf, type Performance } from '../performance/types.js';
 import { atHeight, type Vec3 } from '../site/geometry.js';
 import type { Ground } from '../site/ground.js';
-import { leastOverlapOn, overlapOn, strayOn } from '../site/margins.js';
+import { overlapOn, strayOn } from '../site/margins.js';
 import { PadFrame } from '../site/pad-frame.js';
 import type { Stretch } from '../site/types.js';
 import { zoneMapOf, type ZoneMap } from '../site/zone-map.js';
@@ -25,8 +25,6 @@ export interface Aircraft {
   pad: Vec3;
   /** Its radius, less the overlap margin. */
   halfWidthM: number;
-  /** Its radius, less the least that is left of that margin for a station beside the line. */
-  widestM: number;
   /** Above the ground. Level flight stays at or above this: over terrain always, and otherwise wherever it can. */
   floorM: number;
   /** Above the ground. */
@@ -72,7 +70,6 @@ export function aircraftOf(drone: Drone, job: Job): Aircraft {
     start: drone.airborne ? atHeight(position, Math.max(position.z, under.z + LOWEST_ALOFT_M)) : under,
     pad: ground.under(line.ground(drone.pad)),
     halfWidthM: drone.radiusM - overlapOn(site, rules),
-    widestM: drone.radiusM - leastOverlapOn(site),
     floorM: ground.isLevel ? Math.min(transitM, drone.altitudeM, limits.ceilingM) : transitOverTerrainM(rules),
     ceilingM: ground.isLevel ? limits.ceilingM : rules.ceilingM,
     topM: frame.elevationM + (drone.ceilingM ?? Infinity),

@@ -13,6 +13,9 @@ import type { Hindrance } from './routing/corridor.js';
 import type { Flight } from './routing/flights.js';
 import type { LowRtl } from './types.js';
 
+/** With no more than this between the transit height and the ceiling, any slope is in the way. */
+const LEAST_ROOM_M = 2;
+
 const placed = ({ lat, lon }: LatLon): string => `${lat.toFixed(5)}, ${lon.toFixed(5)}`;
 
 function voidRefusal(subject: string, at: Vec3, { frame }: Line): HoverlineError {
@@ -25,6 +28,12 @@ function voidRefusal(subject: string, at: Vec3, { frame }: Line): HoverlineError
 
 export function groundRefusal(sysid: number, { cause, at }: Hindrance, { line, rules }: Job): HoverlineError {
   if (cause === 'unknown-ground') return voidRefusal(`on the way of drone ${sysid}`, at, line);
+  if (rules.ceilingM <= transitOverTerrainM(rules) + LEAST_ROOM_M) {
+    return new HoverlineError(
+      'terrain-blocks-route',
+      `The ceiling of ${rules.ceilingM} m leaves no room for routes, which keep ${transitOverTerrainM(rules)} m above the terrain. Raise it, or lower rules.minTransitAltitudeM or rules.terrainAllowanceM.`,
+    );
+  }
   return new HoverlineError(
     'terrain-blocks-route',
     `Drone ${sysid} has no way over the ground at ${placed(line.frame.toGeo(at))} that keeps ${transitOverTerrainM(rules)} m above it (the transit height and rules.terrainAllowanceM) and stays under the ceiling of ${rules.ceilingM} m and its own fence. Raise the ceiling or FENCE_ALT_MAX, which counts from the pad, or move the pads.`,
@@ -91,9 +100,19 @@ export function notesOnGround({ rules, site }: Job, flights: Flight[], lowRtls: 
     ...(hitting.length > 0 ? [`would hit the ground for ${listed(hitting)}`] : []),
     ...(grazing.length > 0 ? [`would pass less than ${allowanceM} m over the ground for ${listed(grazing)}`] : []),
   ];
+  const highestM = Math.max(
+    ...flights.map(
+      ({ aircraft: { frame, ground }, placement }) =>
+        frame.elevationM + clearsAtM - ground.elevationAt(placement!.point),
+    ),
+  );
+  const highest =
+    highestM > rules.ceilingM
+      ? ` That is up to ${Math.ceil(highestM)} m above the ground, which is over the ceiling. Failsafes that follow the return path stay under it.`
+      : '';
   const fenced = flights.some(({ aircraft: { drone } }) => (drone.ceilingM ?? Infinity) < clearsAtM);
   return [
     ...notes,
-    `An RTL flies straight home at one height, and ${fates.join(', and ')}. It is lowest at ${placed(worst.place)}. An RTL height of ${clearsAtM} m clears it (RTL_ALT ${100 * clearsAtM}, or RTL_ALT_M ${clearsAtM})${fenced ? ', if FENCE_ALT_MAX is raised above that too' : ''}.`,
+    `An RTL flies straight home at one height, and ${fates.join(', and ')}. It is lowest at ${placed(worst.place)}. An RTL height of ${clearsAtM} m clears it (RTL_ALT ${100 * clearsAtM}, or RTL_ALT_M ${clearsAtM})${fenced ? ', if FENCE_ALT_MAX is raised above that too' : ''}.${highest}`,
   ];
 }

@@ -87,9 +87,14 @@ export function whyNotCovered(job: FleetJob): HoverlineError {
 }
 
 export function batteryRefusal(aircraft: Aircraft, shortS: number, rules: FlightRules): HoverlineError {
+  const { ground, ceilingM, floorM } = aircraft;
+  const hugging =
+    !ground.isLevel && ceilingM < 2 * floorM
+      ? ' A higher ceiling would save the stops that it makes to follow the ground.'
+      : '';
   return new HoverlineError(
     'battery-too-low',
-    `Drone ${aircraft.sysid} has too little battery: with its detours and its waits for the others, it is ${Math.ceil(shortS)} s short of holding for ${rules.minHoldS} s and landing with the reserve. Charge it, spread the pads out, or use fewer drones.`,
+    `Drone ${aircraft.sysid} has too little battery: with its detours and its waits for the others, it is ${Math.ceil(shortS)} s short of holding for ${rules.minHoldS} s and landing with the reserve. Charge it, spread the pads out, or use fewer drones.${hugging}`,
   );
 }
 

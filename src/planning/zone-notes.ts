@@ -50,11 +50,24 @@ function entrantsOf({ fleet, rules }: FleetJob) {
   return fleet.filter(canWork).map((aircraft) => ({ aircraft, holdS: rules.minHoldS, radiusM: aircraft.halfWidthM }));
 }
 
+/** Names a zone's limit, where the pad is clear of the zone and only the climb from it is not. */
+function lidOver({ zones, pad }: Aircraft, zone: Zone): string | undefined {
+  if (zones.barring([pad]) === zone) return undefined;
+  return `the ${zone.keep === 'in' ? 'ceiling' : 'floor'} of ${named([zone.name])}`;
+}
+
 export function assertPadsAreClear(fleet: Aircraft[]): void {
   for (const aircraft of fleet) {
     const inside = zoneOverPad(aircraft, 0);
     const zone = inside ?? zoneOverPad(aircraft);
     if (!zone) continue;
+    const lid = lidOver(aircraft, zone);
+    if (lid) {
+      throw new HoverlineError(
+        'pad-in-zone',
+        `Drone ${aircraft.sysid} cannot climb to ${aircraft.floorM} m over its pad and keep ${aircraft.zones.marginM} m under ${lid}. Lower rules.minTransitAltitudeM or rules.zoneMarginM, or correct the zone.`,
+      );
+    }
     const side =
       zone.keep === 'out' ? `inside ${named([zone.name])}` : `outside ${named([zone.name])}, which it must stay in`;
     const fault = inside
@@ -72,9 +85,17 @@ export function blockedLineRefusal(job: FleetJob): HoverlineError | undefined {
   if (under.length === 0) return undefined;
   const cause =
     dark.length > 0
-      ? `No drone can cover ${Math.ceil(totalLengthM(dark) - 0.1)} m of the line from outside the zones: ${described(dark, job)}. Use a larger radius`
+      ? `No drone can cover ${Math.ceil(totalLengthM(dark) - 0.1)} m of the line from where the zones allow: ${described(dark, job)}. Use a larger radius`
       : `The fleet is too small to cover the line with no station on it ${described(under, job)}. Add drones`;
-  return new HoverlineError('zone-blocks-line', `${cause}, lower rules.zoneMarginM, or ask for a partial plan.`);
+  const hangsOver = ({ keep, floorM, ceilingM }: Zone): boolean => (keep === 'in' ? ceilingM : floorM) !== null;
+  const lid = under.flatMap((stretch) => zonesAt(stretch, job.fleet, job.line)).find(hangsOver);
+  const lower = lid
+    ? `, lower altitude_m to work under the ${lid.keep === 'in' ? 'ceiling' : 'floor'} of ${named([lid.name])}`
+    : '';
+  return new HoverlineError(
+    'zone-blocks-line',
+    `${cause}${lower}, lower rules.zoneMarginM, or ask for a partial plan.`,
+  );
 }
 
 export function noWayRefusal(sysid: number, zone: Zone): HoverlineError {

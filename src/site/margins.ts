@@ -9,7 +9,6 @@ export const SIGMAS = 4;
 const LANDING_SIGMAS = 3;
 /** Two drones whose centres are this far apart on the ground do not touch. */
 const SPAN_M = 1;
-const LEAST_OVERLAP_M = 0.25;
 /** Less than this is the noise of two altimeters, which the tracking margin takes. */
 const LEAST_SPREAD_M = 1;
 
@@ -51,11 +50,6 @@ export function separationOn(site: Site, rules: { separationM: number; heightDri
 /** What is taken off every radius. Each of two neighbours takes half of their error. */
 export function overlapOn(site: Site, rules: { overlapM: number }): number {
   return rules.overlapM + extraAcrossM(site) / 2;
-}
-
-/** What is left of the overlap for a station that has to go beside the line: half of what position error added. */
-export function leastOverlapOn(site: Site): number {
-  return LEAST_OVERLAP_M + extraAcrossM(site) / 4;
 }
 
 /** How far one drone may be to the side of its route. */

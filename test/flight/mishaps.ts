@@ -3,7 +3,7 @@ import { Random } from '../../firmware-sim/random.js';
 import { HoverlineError } from '../../src/errors.js';
 import { embedded } from './rig.js';
 import { seededScene } from './seeded.js';
-import { isHome } from './truth.js';
+import { isHomeOrNamedArmed } from './truth.js';
 
 /** One that passes returns what ends it. None of them gives up separation. */
 const MISHAPS = {
@@ -79,7 +79,7 @@ export async function flyWithMishaps(seed) {
       stuck,
       closestM: rig.closestM,
       faults: rig.said('error').map(({ data }) => data.stack),
-      notHome: alive.filter((copter) => !isHome(copter)).map(({ sysid }) => sysid),
+      notHome: alive.filter((copter) => !isHomeOrNamedArmed(rig, copter)).map(({ sysid }) => sysid),
       belowReserve: alive
         .filter(({ chargeMah, capacityMah }) => chargeMah < 0.2 * capacityMah)
         .map(({ sysid }) => sysid),

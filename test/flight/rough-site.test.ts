@@ -8,9 +8,14 @@ test.each([7, 8, 18])('rough site %i meets every target', async (seed) => {
   expect({ refusal, failures }).toEqual({ refusal: undefined, failures: noFailures() });
 });
 
-test('a station that is told of neither the hills nor the zones is caught', async () => {
+test('a station that is not told of the zones is caught', async () => {
+  const script = drawScript(18);
+  const { failures } = await flyScript({ ...script, scene: { ...script.scene, settings: {} } });
+  expect(failures.zones).not.toEqual([]);
+});
+
+test('a station that is not told of the hills is caught', async () => {
   const script = drawScript(30);
   const { failures } = await flyScript({ ...script, scene: { ...script.scene, terrainFile: false, settings: {} } });
-  expect(failures.zones).not.toEqual([]);
   expect(failures.strikes).not.toEqual([]);
 });

@@ -3,7 +3,7 @@ import { Random } from '../../firmware-sim/random.js';
 import { readJournal } from '../../src/dispatch/journal/file.js';
 import { buildMission } from '../../src/autopilot/mission.js';
 import { embedded } from './rig.js';
-import { isHome } from './truth.js';
+import { isHome, isHomeOrNamedArmed } from './truth.js';
 
 const LAYOUTS = {
   depot: (index, count) => {
@@ -79,7 +79,7 @@ export async function flySeeded(seed, count) {
       closestM: rig.closestM,
       covered,
       deadlock,
-      notHome: copters.filter((copter) => !isHome(copter)).map(({ sysid }) => sysid),
+      notHome: copters.filter((copter) => !isHomeOrNamedArmed(rig, copter)).map(({ sysid }) => sysid),
       unverified: armedUnverified(rig).map(({ sysid }) => sysid),
       alerts: rig.events.filter(({ level }) => level === 'alert').map(({ type }) => type),
     };

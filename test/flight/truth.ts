@@ -34,6 +34,13 @@ export function apartM(one, other) {
   return Math.hypot(a.x - b.x, a.y - b.y);
 }
 
+/** A wind can keep ArduCopter armed on its pad, and nothing may force it to disarm. The operator must then be told. */
+export const isHomeOrNamedArmed = (rig, copter) =>
+  isHome(copter) ||
+  (!copter.airborne &&
+    fromPadM(copter) < 2 &&
+    rig.events.some(({ sysid, data }) => sysid === copter.sysid && data?.fault === 'down-armed'));
+
 export const isHome = (copter) => !copter.airborne && !copter.armed && fromPadM(copter) < 2;
 
 /** The length of the line that lies under no live copter's footprint. */

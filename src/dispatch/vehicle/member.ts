@@ -30,6 +30,7 @@ type Condition =
   | 'moved'
   | 'autopilot-flown'
   | 'held-up'
+  | 'stuck'
   | 'grounded';
 
 /**

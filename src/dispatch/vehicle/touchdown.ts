@@ -1,13 +1,13 @@
 // How a flight ends: on its pad, elsewhere, in a crash, or unseen.
-import { speedOf } from '../../separation/reach.js';
 import { groundDistance, type Vec3 } from '../../site/geometry.js';
 import type { GeoPoint } from '../../site/types.js';
 import { allowanceAt } from '../clearance/terrain.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
 import { CONDUCT, isAloft, isOurs, isOverdue } from './conduct.js';
-import { dropOut, handOver } from './handover.js';
+import { dropOut, handOver, recallAll } from './handover.js';
 import type { Member } from './member.js';
+import { hasStruckGround, hasStruckUnknown } from './strike.js';
 import type { End } from './state.js';
 import type { Sighting } from './track.js';
 import { homeWithinM, slackM, unseenDriftM } from './uncertainty.js';
@@ -26,11 +26,7 @@ const RECOVERED_MS = 3000;
 const GROUNDED_MS = 20_000;
 /** Only a drone that was heard for the last of its descent is known to have landed, and not fallen. */
 const WATCHED_DOWN_MS = 5000;
-/** Only the ground stops a copter from this speed, this abruptly. */
-const STRIKE = { fromMps: 3, mps2: 7 };
 const GRAVITY_MPS2 = 9.81;
-/** Lower than this, a drone that does not move is on the ground. */
-const DOWN_M = 1;
 
 /** True where the drone is down or falling, so that nothing else about it needs watching. */
 export function watchTouchdown(context: Context, member: Member): boolean {
@@ -53,10 +49,18 @@ export function watchTouchdown(context: Context, member: Member): boolean {
   member.spells.note('held-up', false);
   member.spells.note('autopilot-flown', helm?.control !== 'manual');
   const hasFallen = isFalling(member);
-  if (hasFallen || hasStruck(member)) {
+  if (hasFallen || hasStruckGround(member)) {
     context.decide({ type: 'falling', sysid });
     const message = `${context.roster.label(sysid)} ${hasFallen ? 'is falling' : 'seems to have hit the ground'}, ${describePlace(report!.geo)}.`;
     context.announce('contingency', 'alert', message, { sysid, data: { fault: 'falling', position: report!.geo } });
+    return true;
+  }
+  if (hasStruckUnknown(member)) {
+    const message = `${context.roster.label(sysid)} stopped dead on its route and has not moved since, so it seems to have hit something, ${describePlace(report!.geo)}.`;
+    context.announce('contingency', 'alert', message, { sysid, data: { fault: 'falling', position: report!.geo } });
+    endFlight(context, member, 'crashed');
+    // Whatever it hit may be on the others' routes too, and on those of any spare that would replace it.
+    recallAll(context, 'A drone has hit something that the site does not show');
     return true;
   }
   if (!disarmed) return watchGrounding(context, member);
@@ -64,7 +68,7 @@ export function watchTouchdown(context: Context, member: Member): boolean {
   const leaving = CONDUCT[state.is].group === 'leaving';
   if (leaving && (!helm?.settledBy(heartbeat.atMs) || context.now() - state.sinceMs < SETTLING_MS)) return false;
   // After a restart of the station the heartbeat comes before any position, and the position says whether it is home.
-  const isPlaced = report && (report.heightM < DOWN_M || disarmedMs >= SETTLING_MS);
+  const isPlaced = report && (report.heightM < LIMITS.downM || disarmedMs >= SETTLING_MS);
   if (!isPlaced && disarmedMs < context.settings.flight.healAfterS * 1000) return true;
 
   const end = isPlaced ? endAt(report, member.course.pad) : 'unknown';
@@ -100,8 +104,8 @@ function watchGrounding(context: Context, member: Member): boolean {
 function standsOnGround(member: Member, { at, heightM, velocity }: Sighting): boolean {
   const { state, track, course, helm, progress, sortie } = member;
   const allowanceM = allowanceAt(member, at);
-  if (!track.isAtRest || heightM >= DOWN_M + allowanceM + unseenDriftM(member.job)) return false;
-  if (heightM < DOWN_M && course.ground.isLevel) return true;
+  if (!track.isAtRest || heightM >= LIMITS.downM + allowanceM + unseenDriftM(member.job)) return false;
+  if (heightM < LIMITS.downM && course.ground.isLevel) return true;
   if (velocity.z < -sortie.drone.airframe.landMps / 2) return false;
   const isAtLastPoint =
     progress.leg === course.legs.length - 1 && progress.toward === course.legs.at(-1)!.points.length - 1;
@@ -109,7 +113,7 @@ function standsOnGround(member: Member, { at, heightM, velocity }: Sighting): bo
     helm?.control === 'land' ||
     (helm?.control === 'straight-home' && groundDistance(at, course.pad) <= homeWithinM(track.errors.accuracyM)) ||
     ((helm?.control === 'mission' || helm?.control === 'return-path') && isAtLastPoint);
-  return isLanding || (track.isIdling && !isOurs(state)) || heightM < DOWN_M - allowanceM;
+  return isLanding || (track.isIdling && !isOurs(state)) || heightM < LIMITS.downM - allowanceM;
 }
 
 /** Further than this from its pad, a drone that was told to arm has flown. */
@@ -119,16 +123,6 @@ export function neverLeftM({ track: { errors } }: Member): number {
 
 export function endAt({ at, accuracyM }: Sighting, pad: Vec3): End {
   return groundDistance(at, pad) <= homeWithinM(accuracyM ?? 0) ? 'home' : 'elsewhere';
-}
-
-/** It has flown into a hill, where nothing falls first. */
-function hasStruck(member: Member): boolean {
-  const { report, previous } = member.track;
-  if (!report || !previous || member.course.ground.isLevel) return false;
-  const [beforeMps, afterMps] = [speedOf(previous.velocity), speedOf(report.velocity)];
-  const isAbrupt = (beforeMps - afterMps) * 1000 > STRIKE.mps2 * (report.bootMs - previous.bootMs);
-  const mayBeDown = report.heightM < DOWN_M + allowanceAt(member, report.at) + unseenDriftM(member.job);
-  return beforeMps > STRIKE.fromMps && afterMps <= LIMITS.stoppedMps && isAbrupt && mayBeDown;
 }
 
 /** By its speed, or by having lost more height than it could have flown down while it was not seen. */
@@ -144,7 +138,7 @@ function hasDropped(before: Sighting, after: Sighting, limitMps: number): boolea
   const lostM = before.at.z - after.at.z;
   const seconds = (after.bootMs - before.bootMs) / 1000;
   // More than any fall could lose is an estimate that has jumped.
-  const mostM = DOWN_M + seconds * ((GRAVITY_MPS2 * seconds) / 2 - before.velocity.z);
+  const mostM = LIMITS.downM + seconds * ((GRAVITY_MPS2 * seconds) / 2 - before.velocity.z);
   return seconds > 0 && lostM > LIMITS.stoppableAboveM && lostM > limitMps * seconds && lostM <= mostM;
 }
 

@@ -3,14 +3,16 @@ import type { Stationed } from '../exposure.js';
 import type { Aircraft, Placement } from '../aircraft.js';
 import { clamp } from '../../site/geometry.js';
 import { commonStretches, NEGLIGIBLE_M } from '../../site/line.js';
-import { leastOverlapOn } from '../../site/margins.js';
+import { extraAcrossM } from '../../site/margins.js';
 import { isBesideZone } from './open-air.js';
 import { stationTimeS } from './straight-trip.js';
 import { placeRow, type Assignment, type PlacedRow } from './row.js';
 import type { Station } from '../types.js';
 import type { Stretch } from '../../site/types.js';
 
-/** The price of eating into the overlap margin, in the metres by which layouts are scored. */
+/** What is left of the overlap margin, at the least, for a station that has to go beside the line. */
+const LEAST_MARGIN_M = 0.25;
+/** The price of eating into that margin, in the metres by which layouts are scored. */
 const THIN_MARGIN_PRICE = 3;
 /** How many neighbours on each side are asked to shift, in turn. */
 const NEIGHBOURS = [2, 16];
@@ -67,6 +69,9 @@ export function coverGap(gap: Gap, airspace: Airspace): Placement[] {
   ];
 
   const presents = new Set(gap.sectors.map(({ assignment }) => assignment?.present));
+  // Half of what position error added is kept where it can be. A thin seam is still better than a dark one.
+  const halfM = LEAST_MARGIN_M + extraAcrossM(airspace.job.site) / 4;
+  const marginsM = [...new Set([overlapM, halfM, LEAST_MARGIN_M].map((marginM) => Math.min(overlapM, marginM)))];
   const tried = new Set<string>();
   let best: PlacedRow | undefined;
   for (const [spares, neighbours] of attempts) {
@@ -74,9 +79,9 @@ export function coverGap(gap: Gap, airspace: Airspace): Placement[] {
     const key = row.assignments.map(({ aircraft }) => aircraft.sysid).join();
     if (tried.has(key)) continue;
     tried.add(key);
-    for (const marginM of new Set([overlapM, Math.min(overlapM, leastOverlapOn(airspace.job.site))])) {
+    for (const [thinning, marginM] of marginsM.entries()) {
       const placedRow = placeRow({ ...row, marginM, isBanned: gap.isBanned, neighbours: gap.neighbours }, airspace);
-      if (marginM < overlapM) placedRow.price += THIN_MARGIN_PRICE;
+      placedRow.price += thinning * THIN_MARGIN_PRICE;
       if (!best || placedRow.price < best.price) best = placedRow;
     }
     if (best!.darkM === 0) break;
@@ -104,8 +109,8 @@ function plannedAt({ planned }: Gap, placeM: number): Station | undefined {
 }
 
 /** Whether it covers `halfM` of line to each side, even from a step beside the line. */
-export function coversFromBeside({ halfWidthM, widestM }: Aircraft, halfM: number, stepM: number): boolean {
-  return halfWidthM >= halfM - NEGLIGIBLE_M && widestM >= Math.hypot(halfM, stepM);
+export function coversFromBeside({ halfWidthM, drone }: Aircraft, halfM: number, stepM: number): boolean {
+  return halfWidthM >= halfM - NEGLIGIBLE_M && drone.radiusM - LEAST_MARGIN_M >= Math.hypot(halfM, stepM);
 }
 
 function standsIn({ aircraft }: Standby, { alongM, covers }: Station, stepM: number): boolean {

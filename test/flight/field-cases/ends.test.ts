@@ -102,8 +102,22 @@ test('the share that makes a success can be set', async () => {
 test('drones that the wind keeps armed on their pads do not keep their neighbours from landing', async () => {
   const rig = await start({ line: eastward(200), drones: row(3, 3), wind: { speedMps: 7, fromDeg: 0 } });
   await rig.cover();
-  const { ends } = await rig.recall();
+  const { ends, message } = await rig.recall();
+  expect(message).toMatch(/Still armed, so keep clear of the propellers: drones 1, 2/);
   expect(rig.events.filter(({ data }) => data?.fault === 'down-armed')).toHaveLength(3);
   expect(ends.map(({ end }) => end)).toEqual(['home', 'home', 'home']);
   expect(rig.said('traffic')).toEqual([]);
+});
+
+test('a drone that flies into a hill which the site does not show has crashed, and no spare follows it', async () => {
+  const ground = (_, y) => 584 + 45 * Math.exp(-(((y + 100) / 30) ** 2));
+  const drones = [0, 8].map((x) => ({ pad: [x, -200] }));
+  const rig = await start({ ground, terrainFile: false, line: eastward(50), drones });
+  await rig.dispatch();
+  const { data } = await rig.next('finished');
+  expect(data).toMatchObject({ success: false, ends: [{ end: 'crashed' }] });
+  expect(rig.swarm.copters.map(({ launchCount, strikes }) => [launchCount, strikes.length]).sort()).toEqual([
+    [0, 0],
+    [1, 1],
+  ]);
 });
