@@ -1,7 +1,15 @@
 // The ways that an aircraft takes by itself: braking, drifting, along its mission, or on a failsafe.
 import { flightCost, SLOW_LANDING_M, topSpeedMps } from '../performance/energy.js';
 import type { Airframe, Performance } from '../performance/types.js';
-import { atHeight, between, distance, groundDistance, pointSegmentDistance, type Vec3 } from '../site/geometry.js';
+import {
+  atHeight,
+  between,
+  clamp,
+  distance,
+  groundDistance,
+  pointSegmentDistance,
+  type Vec3,
+} from '../site/geometry.js';
 import { straightHomePath, type Failsafes } from './failsafes.js';
 import { boxOf, type Certainty, type Way } from './occupancy.js';
 
@@ -35,6 +43,8 @@ const SLACK_S = 10;
 const BRAKING_LAG_S = 1;
 /** A failsafe may fire anywhere along a leg. Between two places this far apart, a gap shrinks by under a metre. */
 const FAILSAFE_STEP_M = 6;
+/** The ground may fall away downwind faster than a drone lands. */
+const LONGEST_DRIFT_S = 300;
 
 interface Kind {
   certainty: Certainty;
@@ -113,6 +123,22 @@ export function landing(fix: Fix, { airframe }: Flyer): Way {
   const rest = atHeight(level, Math.max(groundM, level.z - sunkM));
   const path = [fix.at, rest, atHeight(rest, groundM)];
   return flown(path, fix.atMs, airframe, { certainty: 'sure', lasting: false });
+}
+
+/** With no position to hold, a drone goes with the wind: for this long at its height, and then down if it `lands`. */
+export function drifting(fix: Fix, { airframe, pad }: Flyer, wind: Vec3, levelS: number, lands: boolean): Way {
+  const { ground, descentMps, landMps } = airframe;
+  const from = { ...fix, at: atHeight(restingPlace(fix, airframe), fix.at.z), velocity: wind };
+  const fastS = Math.max(0, fix.at.z - pad.z - SLOW_LANDING_M) / descentMps;
+  const sunkM = (seconds: number) =>
+    descentMps * clamp(seconds - levelS, 0, fastS) + landMps * Math.max(0, seconds - levelS - fastS);
+  const placeAt = (seconds: number) => atHeight(ahead(from, seconds), fix.at.z - sunkM(seconds));
+  let endS = levelS;
+  while (lands && endS < LONGEST_DRIFT_S && !ground.touches(placeAt(endS))) endS++;
+  const timesS = [...new Set([levelS, Math.min(levelS + fastS, endS), endS])];
+  const soonestMs = [0, ...timesS].map((seconds) => fix.atMs + (1000 * seconds) / HASTE);
+  const untilMs = fix.atMs + 1000 * (SLOWNESS * endS + SLACK_S);
+  return wayOf([fix.at, ...timesS.map(placeAt)], soonestMs, { certainty: 'expected', lasting: false, untilMs });
 }
 
 /** A stage, with the times between which it may be waited at and flown. */

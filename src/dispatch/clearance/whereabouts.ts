@@ -3,6 +3,7 @@ import type { Control } from '../../autopilot/helm/control.js';
 import { occupancyOf, type Occupancy, type Way } from '../../separation/occupancy.js';
 import {
   ahead,
+  drifting,
   failsafeWays,
   flown,
   landing,
@@ -24,14 +25,18 @@ import type { Member } from '../vehicle/member.js';
 import { expectedControls } from '../vehicle/steer.js';
 import { followsHold } from '../vehicle/transition.js';
 import { slackM } from '../vehicle/uncertainty.js';
+import { CALM_MPS, flowOf } from '../wind/air.js';
+import { ownPerformance } from '../wind/own-wind.js';
 
 /** A hand-flown drone is reckoned to keep its velocity for this long, and to stray by this much for each m/s. */
 export const PILOT_AHEAD_S = 10;
 export const strayM = (velocity: Vec3): number => Math.min(3, 0.4 * speedOf(velocity));
 /** When a hold began is known to within this. */
 const TIMER_ERROR_S = 5;
-/** One that has lost its position drifts with the wind, and flew on for a while before its failsafe fired. */
+/** One that has lost its position strays by this from the wind, and flew on for a while before its failsafe fired. */
 const DRIFT_MPS = 1.5;
+/** Its failsafe's landing starts down only after this long. */
+const BEFORE_LANDING_S = 4;
 /** A landing is soon over, so more room can be kept for it than for a flight by hand. */
 const MOST_DRIFT_M = { landing: 30, otherwise: 15 };
 const MOST_FLOWN_BLIND_S = 8;
@@ -187,13 +192,18 @@ function unseen(context: Context, member: Member, fix: Fix): Occupancy {
   const nowMs = context.now();
   const ways = foretold(member, fix);
   if (member.has('no-position')) {
-    const mostM = MOST_DRIFT_M[controlsOf(member).includes('land') ? 'landing' : 'otherwise'];
+    const lands = controlsOf(member).includes('land');
+    const { wind } = ownPerformance(member);
+    if (wind && wind.speedMps >= CALM_MPS) {
+      ways.push(
+        drifting(fix, course.flyer, { ...flowOf(wind), z: 0 }, lands ? BEFORE_LANDING_S : PILOT_AHEAD_S, lands),
+      );
+    }
+    const mostM = MOST_DRIFT_M[lands ? 'landing' : 'otherwise'];
     const driftM = Math.min(mostM, (DRIFT_MPS * (nowMs - fix.atMs)) / 1000);
     // While it is heard to be armed, it has not finished with any of them.
     return occupancyOf(
-      ways.map((way) =>
-        way.soonestMs[0]! <= nowMs && controlsOf(member).includes('land') ? { ...way, untilMs: Infinity } : way,
-      ),
+      ways.map((way) => (way.soonestMs[0]! <= nowMs && lands ? { ...way, untilMs: Infinity } : way)),
       driftM,
     );
   }

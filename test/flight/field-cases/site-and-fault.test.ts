@@ -1,0 +1,48 @@
+// A fault that is harmless on a level, calm site, together with hills or wind.
+import { expect, test } from 'vitest';
+import { eastward, embedded } from '../rig.js';
+import { closing } from '../support.js';
+import { fromPadM, local } from '../truth.js';
+
+const start = closing(embedded);
+const ridge = (_, y) => 584 + 45 * Math.exp(-(((y + 100) / 45) ** 2));
+const fallingBy =
+  (metres, atY = -100) =>
+  (_, y) =>
+    600 - metres / (1 + Math.exp(-(y - atY) / 28));
+const faultsSaid = (rig) => rig.events.flatMap(({ data }) => data?.fault ?? []);
+
+async function alone(ground, drone = {}, halfM = 600) {
+  const rig = await start({
+    ground,
+    terrainFile: { halfM },
+    line: eastward(60),
+    drones: [{ pad: [0, -200], ...drone }],
+  });
+  await rig.cover();
+  return { rig, copter: rig.swarm.copter(1) };
+}
+
+function expectHomeUnharmed(copter) {
+  expect([copter.strikes, copter.crashed, copter.airborne]).toEqual([[], false, false]);
+  expect(fromPadM(copter)).toBeLessThan(2);
+}
+
+test.each([
+  ['level ground', undefined],
+  ['a line below the pads', fallingBy(60)],
+])('over %s, those downwind of a drone with no position get out of its way', async (_, ground) => {
+  const rig = await start({
+    ground,
+    terrainFile: { halfM: 600 },
+    wind: { fromDeg: 270, speedMps: 6 },
+    line: eastward(100),
+    drones: [0, 16, 32].map((x) => ({ pad: [x, -200], radiusM: 20 })),
+  });
+  const upwind = rig.swarm.copter((await rig.cover()).stations[0].sysid);
+  await rig.clock.advance(40_000);
+  upwind.setGpsFix(false);
+  await rig.until(() => !upwind.airborne);
+  expect(local(upwind.position).x).toBeGreaterThan(100);
+  expect(rig.closestM).toBeGreaterThanOrEqual(5);
+});
