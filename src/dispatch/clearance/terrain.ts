@@ -1,4 +1,5 @@
 // The moves that dispatch makes up, and those that an autopilot does, are no planner's. They are held against the ground here.
+import { LONGEST_JUDGED_GAP_MS } from '../../autopilot/telemetry/stray-filter.js';
 import { allowanceOf } from '../../planning/job.js';
 import { LOCAL_MOVE_M } from '../../planning/routing/drape.js';
 import { straightHomePath } from '../../separation/failsafes.js';
@@ -127,6 +128,8 @@ export function tooLowByM(member: Member): number | undefined {
   const { track, course, progress } = member;
   const fix = track.report;
   if (!fix || (course.ground.isLevel && track.errors.driftM <= 0)) return undefined;
+  // The first report after a restart or a long silence had none to be judged by, and may be a stray.
+  if (fix.bootMs - (track.previous?.bootMs ?? -Infinity) > LONGEST_JUDGED_GAP_MS) return undefined;
   const nearM = LIMITS.homeWithinM + 2 * slackM(track.errors.accuracyM);
   if ([course.pad, course.touchdown].some((pad) => groundDistance(fix.at, pad) <= nearM)) return undefined;
   const sunkM = course.ground.heightOf(course.onTrack(progress, fix.at)) - fix.heightM;

@@ -46,3 +46,28 @@ test.each([
   expect(local(upwind.position).x).toBeGreaterThan(100);
   expect(rig.closestM).toBeGreaterThanOrEqual(5);
 });
+
+test.each([2500, 6000, 12_000])(
+  'a stray report that ends a silence of %i ms is no fall, and sends nobody home',
+  async (ms) => {
+    const { rig, copter } = await alone(fallingBy(60));
+    copter.setMute(true);
+    await rig.clock.advance(ms);
+    copter.setMute(false);
+    copter.strayOnce({ z: -15 });
+    await rig.clock.advance(10_000);
+    expect(faultsSaid(rig).filter((fault) => ['falling', 'too-low'].includes(fault))).toEqual([]);
+    expect(rig.view(1).state).toBe('on-station');
+  },
+);
+
+test('a stray report that is the first after a restart sends nobody home', async () => {
+  const { rig, copter } = await alone(fallingBy(60));
+  await rig.stopStation();
+  rig.startStation();
+  const isHeard = () => rig.station.connection.fleet.vehicle(1)?.state.position;
+  rig.swarm.onStep(() => copter.strayOnce(isHeard() ? {} : { z: -15 }));
+  await rig.clock.advance(10_000);
+  expect(faultsSaid(rig)).not.toContain('too-low');
+  expect(rig.view(1).state).toBe('on-station');
+});
