@@ -58,9 +58,11 @@ export function openContext(services: Services, from: Swarm): Context & { close(
       decide({ type: 'assigned', sysid: sortie.sysid, sortie, mission });
     },
     recordSightings(those) {
-      const drones = [...those].flatMap(({ sysid, state, track: { last }, progress }): Sighted | [] => {
+      const drones = [...those].flatMap(({ sysid, state, track: { last, errors }, progress }): Sighted | [] => {
         const isNew = last && isAloft(state) && last.bootMs !== swarm.sighted.get(sysid)?.bootMs;
-        return isNew ? { sysid, position: last.geo, atMs: Math.round(last.atMs), bootMs: last.bootMs, progress } : [];
+        if (!isNew) return [];
+        const { geo: position, atMs, bootMs } = last;
+        return { sysid, position, atMs: Math.round(atMs), bootMs, progress, heightBasis: errors.basis };
       });
       if (drones.length > 0) decide({ type: 'sighted', drones });
     },
@@ -83,7 +85,7 @@ export function memberOf(
   const member = new Member(sysid, state, jobNow, frame, now);
   const sighted = swarm.sighted.get(sysid);
   if (!sighted) return member;
-  const { position: geo, atMs, bootMs, progress } = sighted;
+  const { position: geo, atMs, bootMs, progress, heightBasis } = sighted;
   member.track.last = {
     geo,
     ...member.course.locate(geo, null),
@@ -93,5 +95,6 @@ export function memberOf(
     accuracyM: null,
   };
   if (progress) member.progress = progress;
+  if (heightBasis) member.track.errors.restore(heightBasis);
   return member;
 }

@@ -5,6 +5,7 @@ import type { GeoPoint } from '../../site/types.js';
 import type { Cover } from '../coverage/hold.js';
 import type { Job } from '../job.js';
 import type { Outcome, StationEvent } from '../types.js';
+import type { HeightBasis } from '../vehicle/error-meter.js';
 import type { DroneEvent } from '../vehicle/state.js';
 
 export interface Dispatched {
@@ -23,6 +24,7 @@ export interface Sighted {
   atMs: number;
   bootMs: number;
   progress?: Progress;
+  heightBasis?: HeightBasis;
 }
 
 /** What concerns the whole swarm. */

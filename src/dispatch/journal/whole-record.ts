@@ -89,7 +89,13 @@ const isGround = (ground: Site['ground']): boolean =>
 /** What the fold takes on trust, and a flight would later trip over. It may also throw. */
 export function isWhole(record: JournalRecord): boolean {
   if (record.type === 'event') return typeof record.event.message === 'string';
-  if (record.type === 'sighted') return record.drones.every(({ position }) => isPlace(position));
+  if (record.type === 'sighted') {
+    return record.drones.every(
+      ({ position, heightBasis: basis }) =>
+        isPlace(position) &&
+        (!basis || [basis.pad.elevationM, basis.pad.accuracyM, basis.driftM].every(Number.isFinite)),
+    );
+  }
   if (record.type === 'wind-estimated') return Number.isFinite(record.wind.fromDeg) && record.wind.speedMps >= 0;
   if (record.type === 'drag-measured') return record.topAirspeedMps > 0;
   if (record.type === 'dispatched') {

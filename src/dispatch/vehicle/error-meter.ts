@@ -9,6 +9,12 @@ const SAME_MOMENT = { withinMs: 1000, upMps: 0.3 };
 const DRIFT_SIGMAS = 4;
 const DRIFTS_KEPT = 3;
 
+/** What cannot be measured again in the air: its pad's height by its GPS, and the drift that was known by that. */
+export interface HeightBasis {
+  pad: { elevationM: number; accuracyM: number };
+  driftM: number;
+}
+
 /** One drone's present accuracy, and the drift of its barometer as its GPS shows it. */
 export class ErrorMeter implements Uncertainty {
   accuracyM = 0;
@@ -19,9 +25,17 @@ export class ErrorMeter implements Uncertainty {
   private hadRtk = false;
   private reading: Reading<Gps> | undefined;
   private recent: { accuracyM: number; atMs: number }[] = [];
-  /** Its pad's height by its GPS. After a restart in the air, it is what the first reading implies. */
-  private pad: { elevationM: number; accuracyM: number } | undefined;
+  /** Where neither the pad nor the journal gave it, it is what the first reading in the air implies. */
+  private pad: HeightBasis['pad'] | undefined;
   private driftsM: number[] = [];
+
+  get basis(): HeightBasis | undefined {
+    return this.pad && { pad: this.pad, driftM: this.driftM };
+  }
+
+  restore({ pad, driftM }: HeightBasis): void {
+    [this.pad, this.driftM] = [pad, driftM];
+  }
 
   observe({ gps, position, heartbeat }: VehicleState): void {
     if (!gps || gps === this.reading) return;

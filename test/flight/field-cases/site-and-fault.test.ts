@@ -71,3 +71,13 @@ test('a stray report that is the first after a restart sends nobody home', async
   expect(faultsSaid(rig)).not.toContain('too-low');
   expect(rig.view(1).state).toBe('on-station');
 });
+
+test('a restart remembers how far a barometer has drifted', async () => {
+  const { rig, copter } = await alone(ridge, { copter: { heightDrift: { metres: 24, overS: 500 } } });
+  await rig.until(() => copter.heightM < 11.5);
+  await rig.stopStation();
+  rig.startStation();
+  await rig.finished();
+  expectHomeUnharmed(copter);
+  expect(copter.leastHeightM).toBeGreaterThan(5);
+});
