@@ -97,9 +97,14 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     event: ['battery', 'alert'],
     found({ member, nowMs }) {
       const leastWh = leastChargeWh(member);
-      if ((chargeLandedHereWh(member, nowMs) ?? Infinity) - slowerLandingWh(member) > leastWh) return false;
+      const hereWh = (chargeLandedHereWh(member, nowMs) ?? Infinity) - slowerLandingWh(member);
+      if (hereWh > leastWh) return false;
+      const homeWh = chargeAtHomeWh(member, nowMs)!;
+      // High over a valley, home can cost less than the landing. One that is held up waits only while it could still land.
+      const isHeldUp = member.waitsFor.length > 0 || member.spells.lastedMs('blocked') >= 0 || member.flight.noRoute;
+      if (homeWh > leastWh && (!isHeldUp || hereWh > leastWh / 2)) return false;
       const onLastLeg = member.state.is === 'en-route' && member.flight.leg === member.course.legs.length - 1;
-      const getsHome = (onLastLeg || member.returnsByOrder) && chargeAtHomeWh(member, nowMs)! > leastWh / 2;
+      const getsHome = (onLastLeg || member.returnsByOrder) && homeWh > leastWh / 2;
       return !getsHome && 'cannot get home, and its battery is nearly empty.';
     },
   },

@@ -7,7 +7,7 @@ import { atHeight, distance, groundDistance } from '../../site/geometry.js';
 import { LIMITS } from '../limits.js';
 import { CALM_MPS } from '../wind/air.js';
 import { estimateOf, ownPerformance } from '../wind/own-wind.js';
-import { isAloft, isHomebound, isOurs } from './conduct.js';
+import { isAloft, isHolding, isHomebound, isOurs } from './conduct.js';
 import type { Member } from './member.js';
 
 function drainWhPerS(member: Member): number {
@@ -141,7 +141,7 @@ export function chargeAtHomeWh(member: Member, nowMs: number): number | null {
   if (nowWh === null || !fix) return null;
   const { course, progress } = member;
   const path =
-    isOurs(member.state) && isHomebound(member.state)
+    isOurs(member.state) && (isHomebound(member.state) || isHolding(member.state))
       ? [...member.legFrom(fix.at), ...course.after(progress.leg)]
       : [fix.at, atHeight(course.pad, Math.max(fix.at.z, course.pad.z)), course.pad];
   const moves = path.filter((point, index) => index === 0 || distance(path[index - 1]!, point) > 0);

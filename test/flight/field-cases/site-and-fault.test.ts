@@ -81,3 +81,11 @@ test('a restart remembers how far a barometer has drifted', async () => {
   expectHomeUnharmed(copter);
   expect(copter.leastHeightM).toBeGreaterThan(5);
 });
+
+test('high over a valley, a low drone comes home where that costs less than landing', async () => {
+  const { rig, copter } = await alone(fallingBy(100), { pad: [0, -170], altitudeM: 110 });
+  copter.setCharge(0.26);
+  await rig.finished();
+  expectHomeUnharmed(copter);
+  expect(copter.landings[0].chargeMah / copter.capacityMah).toBeGreaterThan(0.2);
+});
