@@ -1,6 +1,7 @@
 // Where dispatch itself sends a drone that cannot fly a route: up from the ground, out of a zone, or to a place to land.
+import { SLOW_LANDING_M } from '../../performance/energy.js';
 import { restingPlace } from '../../separation/reach.js';
-import { atHeight, groundDistance, groundLength, type Vec3 } from '../../site/geometry.js';
+import { atHeight, between, groundDistance, groundLength, type Vec3 } from '../../site/geometry.js';
 import type { Context } from '../context.js';
 import { LIMITS } from '../limits.js';
 import type { Member } from '../vehicle/member.js';
@@ -18,6 +19,7 @@ const FLATTER_DEG = 8;
 /** A drone this near the place where it is to land is there. */
 const THERE_M = 2;
 const DETOUR_SLACK_S = 15;
+const GUESS_STEP_M = 10;
 
 /** The highest that it may climb to where it is. */
 function topOf({ job, course, sortie }: Member, place: Vec3): number {
@@ -54,6 +56,13 @@ function placesAround(centre: Vec3, furthestM: number): Vec3[] {
   );
 }
 
+/** Where some of the ground on the way is not known, the nearest that is stands for it. */
+function guessedSafeZ(member: Member, from: Vec3, to: Vec3): number {
+  const steps = Math.max(1, Math.ceil(groundDistance(from, to) / GUESS_STEP_M));
+  const places = Array.from({ length: steps + 1 }, (_, step) => between(from, to, step / steps));
+  return Math.max(...places.map((it) => member.course.ground.elevationAt(it))) + safeHeightM(member, to);
+}
+
 /** Tests of the places that a drone could fly level to, and land at. */
 function surveyFor(context: Context, member: Member, isClear: (path: Vec3[]) => boolean) {
   const { ground, flyer } = member.course;
@@ -66,8 +75,10 @@ function surveyFor(context: Context, member: Member, isClear: (path: Vec3[]) => 
     isBarredHere: passesZone(context, member, columnOf(here), false) || !ground.isKnownAt(here),
     isLegal: (place: Vec3) => ground.isKnownAt(place) && !passesZone(context, member, columnOf(place), true),
     isWithinReach: (place: Vec3) => {
-      const path = [fix.at, here, place];
-      const isSafe = !ground.isKnownAt(here) || !(nearsGround(member, path) || breaksCeiling(member, path));
+      const path = [fix.at, atHeight(here, place.z), place];
+      const isSafe = ground.isKnownAt(here)
+        ? !(nearsGround(member, path) || breaksCeiling(member, path))
+        : place.z >= guessedSafeZ(member, here, place);
       return isSafe && !nears(path) && isClear([...path, ground.under(place)]);
     },
   };
@@ -77,8 +88,16 @@ function surveyFor(context: Context, member: Member, isClear: (path: Vec3[]) => 
 export function wayOutOfZone(context: Context, member: Member, isClear: (path: Vec3[]) => boolean): Vec3[] | undefined {
   const { here, isBarredHere, isLegal, isWithinReach } = surveyFor(context, member, isClear);
   if (!isBarredHere) return undefined;
-  const exit = placesAround(here, FURTHEST_M.waiting).find((place) => isLegal(place) && isWithinReach(place));
-  return exit && [member.track.report!.at, exit];
+  const { at } = member.track.report!;
+  // Over unknown ground it may be lower than the known ground that it makes for, and then climbs first.
+  const raised = (place: Vec3) =>
+    member.course.ground.isKnownAt(here)
+      ? place
+      : atHeight(place, Math.max(place.z, Math.min(guessedSafeZ(member, here, place), topOf(member, place))));
+  const exit = placesAround(here, FURTHEST_M.waiting).find((place) => isLegal(place) && isWithinReach(raised(place)));
+  if (!exit) return undefined;
+  const { z } = raised(exit);
+  return [at, z > at.z + THERE_M ? atHeight(here, z) : atHeight(exit, z)];
 }
 
 /** Undefined where the ground under it will do, or nothing better is near. */

@@ -113,7 +113,8 @@ function standsOnGround(member: Member, { at, heightM, velocity }: Sighting): bo
     helm?.control === 'land' ||
     (helm?.control === 'straight-home' && groundDistance(at, course.pad) <= homeWithinM(track.errors.accuracyM)) ||
     ((helm?.control === 'mission' || helm?.control === 'return-path') && isAtLastPoint);
-  return isLanding || (track.isIdling && !isOurs(state)) || heightM < LIMITS.downM - allowanceM;
+  const isUnderground = heightM < LIMITS.downM - allowanceM && course.ground.isKnownAt(at);
+  return isLanding || (track.isIdling && !isOurs(state)) || isUnderground;
 }
 
 /** Further than this from its pad, a drone that was told to arm has flown. */

@@ -89,3 +89,18 @@ test('high over a valley, a low drone comes home where that costs less than land
   expectHomeUnharmed(copter);
   expect(copter.landings[0].chargeMah / copter.capacityMah).toBeGreaterThan(0.2);
 });
+
+test.each([0.15, 0.3])(
+  'a drone left beyond the terrain, down a slope of %f, climbs before it comes back',
+  async (slope) => {
+    const { rig, copter } = await alone((_, y) => 600 - slope * y, { pad: [0, -60] }, 300);
+    copter.pilotFly({ x: 0, y: 5, z: -5 * slope });
+    await rig.until(() => local(copter.position).y > 450);
+    copter.pilotFly({ x: 0, y: 0, z: 0 });
+    await rig.clock.advance(30_000);
+    expect(rig.said('landed')).toEqual([]);
+    rig.station.recall(1);
+    await rig.finished();
+    expectHomeUnharmed(copter);
+  },
+);
