@@ -1,7 +1,7 @@
 // Who may move now. Every drone that is ready to move asks for the path that it would fly, and none moves unasked.
 import { straightHomePath } from '../../separation/failsafes.js';
 import { landing, latestEndMs } from '../../separation/reach.js';
-import { groundDistance, type Vec3 } from '../../site/geometry.js';
+import { distance, groundDistance, type Vec3 } from '../../site/geometry.js';
 import type { Context } from '../context.js';
 import { apartM } from '../job.js';
 import { LIMITS } from '../limits.js';
@@ -87,7 +87,7 @@ export class Clearances {
     wishes.sort((a, b) => turns.get(a.member)! - turns.get(b.member)!);
     const queue = wishes.map(({ member, to, path }) => ({
       ...applicantFor(member, path, nowMs),
-      ...(to === 'land' && { heeds: 'sure' as const }),
+      ...((to === 'land' || (to === 'move' && member.faults[0]?.action === 'land')) && { heeds: 'sure' as const }),
     }));
     const rulings = arbitrate(occupants, queue, clearanceM(context), nowMs);
 
@@ -151,7 +151,7 @@ export class Clearances {
     if (member.faults[0]?.action === 'land' && !isLandingAtHome && (member.commandable || member.returnsByOrder)) {
       const place = detourToLand(context, member, isClear);
       if (!place) return wish('land', landing(fix, course.flyer).path);
-      const isOnItsWay = state.is === 'giving-way' && groundDistance(course.padFrame.toLocal(state.refuge), place) < 1;
+      const isOnItsWay = state.is === 'giving-way' && distance(course.padFrame.toLocal(state.refuge), place) < 1;
       return isOnItsWay ? undefined : wish('move', [fix.at, place]);
     }
     forgetDetour(member);

@@ -126,7 +126,17 @@ function betterPlaceToLand(context: Context, member: Member, isClear: (path: Vec
   return flatter.find(isOpen) ?? (mustMove ? within(FURTHEST_M.landing).find(isOpen) : undefined);
 }
 
-const detours = new WeakMap<Member, { place: Vec3 | undefined; untilMs: number }>();
+/** Under its pad's height an autopilot lands slowly all the way, which a failing pack may not last. */
+function lowerPlaceToLandFrom(member: Member): Vec3 | undefined {
+  const { ground, pad, flyer } = member.course;
+  const fix = member.track.report!;
+  const here = restingPlace(fix, flyer.airframe);
+  const z = ground.highestNear(here, THERE_M) + safeHeightM(member, here) + member.track.errors.driftM;
+  const isWorthIt = member.has('voltage-collapsed') && Math.min(fix.at.z, pad.z + SLOW_LANDING_M) - z > SLOW_LANDING_M;
+  return isWorthIt && !ground.isLevel ? atHeight(here, z) : undefined;
+}
+
+const detours = new WeakMap<Member, { place: Vec3 | undefined; untilMs: number; descends?: true }>();
 
 /** The place that a drone which must land should fly to first. It is chosen once, and given up if it takes too long. */
 export function detourToLand(context: Context, member: Member, isClear: (path: Vec3[]) => boolean): Vec3 | undefined {
@@ -138,9 +148,14 @@ export function detourToLand(context: Context, member: Member, isClear: (path: V
     const takesS = place ? (2 * groundLength([at, place])) / sortie.drone.airframe.cruiseMps + DETOUR_SLACK_S : 0;
     detours.set(member, { place, untilMs: context.now() + 1000 * takesS });
   }
-  const { place, untilMs } = detours.get(member)!;
+  const { place, untilMs, descends } = detours.get(member)!;
+  if (descends) return place && at.z > place.z + THERE_M && context.now() <= untilMs ? place : undefined;
   const isThere = !place || (groundDistance(at, place) <= THERE_M + slackM(track.errors.accuracyM) && track.isAtRest);
-  return isThere || context.now() > untilMs ? undefined : place;
+  if (!isThere && context.now() <= untilMs) return place;
+  const lower = lowerPlaceToLandFrom(member);
+  const takesS = lower ? (at.z - lower.z) / sortie.drone.airframe.descentMps + DETOUR_SLACK_S : 0;
+  detours.set(member, { place: lower, untilMs: context.now() + 1000 * takesS, descends: true });
+  return lower;
 }
 
 /** The need to land has passed, so a later one chooses afresh. */

@@ -113,7 +113,13 @@ export const CONTINGENCIES: Record<FaultCode, Row> = {
     afterS: 3,
     action: 'land',
     event: ['battery', 'alert'],
-    found: ({ member, limits }) => isLow(member, limits.criticalCellV) && `is down to ${volts(member)}, and must land.`,
+    found({ member, limits }) {
+      // On its way to where it lands, the lighter load of a descent must not pass for a recovery.
+      const isOnItsWay = member.has('voltage-collapsed') && member.flight.outsideSinceMs !== null;
+      return (
+        isLow(member, isOnItsWay ? Infinity : limits.criticalCellV) && `is down to ${volts(member)}, and must land.`
+      );
+    },
   },
   'too-low': {
     wrong:

@@ -104,3 +104,11 @@ test.each([0.15, 0.3])(
     expectHomeUnharmed(copter);
   },
 );
+
+test('a drone whose pack fails far below its pad is brought down before it is left to land', async () => {
+  const { rig, copter } = await alone(fallingBy(60, -720), { pad: [0, -790], altitudeM: 60 }, 900);
+  copter.collapseVoltage();
+  await rig.finished();
+  expect(faultsSaid(rig)).toContain('voltage-collapsed');
+  expect([copter.strikes, copter.crashed, copter.airborne]).toEqual([[], false, false]);
+});
