@@ -67,7 +67,16 @@ export const CHECKED = {
   },
   retime(request: RetimeRequest) {
     const retiming = retime(request);
-    return passed(retiming, checkSorties(retiming.sorties, request.traffic, termsOf(request)));
+    const check = (sorties: Sortie[]) => checkSorties(sorties, request.traffic, termsOf(request));
+    const problems = check(retiming.sorties);
+    if (problems.length === 0) return retiming;
+    // One drone whose way home is blocked must not keep the others from their new holds.
+    const sorties = retiming.sorties.reduce<Sortie[]>(
+      (kept, sortie) => (check([...kept, sortie]).length === 0 ? [...kept, sortie] : kept),
+      [],
+    );
+    const refused = retiming.sorties.filter((sortie) => !sorties.includes(sortie)).map(({ sysid }) => sysid);
+    return passed({ sorties, unmended: [...retiming.unmended, ...refused] }, sorties.length > 0 ? [] : problems);
   },
 };
 

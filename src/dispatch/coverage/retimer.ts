@@ -66,7 +66,7 @@ export class Retimer {
         ...(overlong.has(member) && { mustLeaveInS: mustLeaveInS() }),
       };
     });
-    const traffic = trafficOf(context, all).map((other) => this.asDue(other));
+    const traffic = trafficOf(context, all).map((other) => this.asObstacle(this.asDue(other)));
     const request = { line, rules, site, due, traffic };
     const checks = serving.map((member) => stillAsNow(context, member));
     return {
@@ -122,6 +122,13 @@ export class Retimer {
     const waitS = awaitsRelease ? sortie.timetable.releaseS - (this.context.now() - flight.startedAtMs) / 1000 : 0;
     const due = { sortie: asFlown(member, other.due.sortie), leavesInS: other.due.leavesInS + Math.max(0, waitS) };
     return { ...other, due };
+  }
+
+  /** One that hovers outside its mission is where no way home expected it, so those that pass it are routed again. */
+  private asObstacle(other: Traffic): Traffic {
+    const is = this.context.members.get(other.sysid)?.state.is;
+    if (other.occupies || (is !== 'stopped' && is !== 'giving-way')) return other;
+    return { ...other, occupies: other.parksAt.map((place) => [place]) };
   }
 
   private warnClose(cause: string): void {

@@ -112,3 +112,24 @@ test('a drone whose pack fails far below its pad is brought down before it is le
   expect(faultsSaid(rig)).toContain('voltage-collapsed');
   expect([copter.strikes, copter.crashed, copter.airborne]).toEqual([[], false, false]);
 });
+
+test("a drone that is paused on another's way home does not keep the holds from following the wind", async () => {
+  const rig = await start({ line: eastward(200), drones: [0, 6, 12].map((x) => ({ pad: [x, -500] })) });
+  const { stations, sorties } = await rig.cover();
+  const [paused, ...holding] = stations.map(({ sysid }) => rig.swarm.copter(sysid));
+  const way = sorties.find(({ sysid }) => sysid === holding[0].sysid).homebound[0].map(local);
+  const next = way.findIndex(({ y }) => y < -250);
+  const toward = (axis) => ((way[next - 1][axis] + way[next][axis]) / 2 - local(paused.position)[axis]) / 60;
+  paused.pilotFly({ x: toward('x'), y: toward('y'), z: toward('z') });
+  await rig.clock.advance(60_000);
+  paused.pilotFly({ x: 0, y: 0, z: 0 });
+  await rig.clock.advance(5000);
+  rig.station.resume(paused.sysid);
+  rig.station.pause(paused.sysid);
+  rig.swarm.setWind({ fromDeg: 180, speedMps: 6.5 });
+  await rig.clock.advance(120_000);
+  expect(new Set(rig.said('retimed').map(({ sysid }) => sysid))).toEqual(new Set(holding.map(({ sysid }) => sysid)));
+  await rig.stopStation();
+  await rig.until(() => holding.every(({ airborne }) => !airborne), 30);
+  expect(rig.closestM).toBeGreaterThanOrEqual(5);
+});
