@@ -1,7 +1,7 @@
 import { describeStretches, named } from '../dispatch/named.js';
 import type { Plan } from '../planning/types.js';
 import type { Settings } from '../settings.js';
-import { plainText } from './plain-text.js';
+import { noteLine, plainText } from './plain-text.js';
 import { profileLines } from './profile-text.js';
 
 function duration(seconds: number): string {
@@ -33,7 +33,9 @@ export function describePlan(plan: Plan): string {
       waitsFor.length > 2 ? `${waitsFor.length} others` : waitsFor.join(', '),
     ];
   });
-  const quality = solver.optimal ? 'proven optimal' : `within ${(solver.gap * 100).toFixed(2)}% of the best possible`;
+  const quality = solver.optimal
+    ? 'proven optimal'
+    : `within ${(Math.ceil(solver.gap * 10_000) / 100).toFixed(2)}% of the best possible`;
   return [
     `Plan ${plan.id}: ${plan.stations.length} drone${plan.stations.length > 1 ? 's' : ''} on a line of ${plan.lengthM.toFixed(0)} m`,
     ...table([['ID', 'NAME', 'ALONG', ...heights, 'COVERS', 'ENERGY', 'ROUTED', 'STAYS', 'AFTER'], ...rows]),
@@ -42,7 +44,7 @@ export function describePlan(plan: Plan): string {
     `Expected time of ${dark.length > 0 ? 'this' : 'full'} coverage: ${duration(endurance.coveredS)}, limited by drone ${endurance.limitedBySysid}.`,
     ...(dark.length > 0 ? [`DARK: ${describeStretches(dark)} will not be covered.`] : []),
     ...(spares.length > 0 ? [`Spares: ${spares.map(({ sysid }) => sysid).join(', ')}.`] : []),
-    ...plan.notes.map((note) => `Note: ${plainText(note)}`),
+    ...plan.notes.map(noteLine),
   ].join('\n');
 }
 

@@ -1,16 +1,20 @@
 // `sim --no-fly`: simulated copters that carry the zones as their fence.
 import { firstValueFrom, timer, type SchedulerLike } from 'rxjs';
 import type { CopterOptions, Swarm } from '../../firmware-sim/swarm.js';
-import { fenceOf, type FenceUpload } from '../autopilot/fence/items.js';
+import type { FenceUpload } from '../autopilot/fence/items.js';
 import { FENCE_OPTION_UNION, FENCE_TYPE_BITS } from '../autopilot/parameters/parameters.js';
-import { placeZones } from '../formats/zones/place.js';
 import { readZones } from '../formats/zones/read.js';
 import { createNetwork } from '../mavlink/network.js';
-import { DEFAULT_SETTINGS } from '../settings.js';
+import { DEFAULT_SETTINGS, type Settings } from '../settings.js';
+import { fenceFrom } from './fence-zones.js';
 
-export function fenceFor(copters: CopterOptions[], noFly: string[]): { fence: FenceUpload; fenced: CopterOptions[] } {
-  const site = { places: copters, rangeM: DEFAULT_SETTINGS.rules.maxRangeM, padElevationsM: [] };
-  const fence = fenceOf(placeZones(readZones(noFly), site).zones);
+export async function fenceFor(
+  copters: CopterOptions[],
+  noFly: string[],
+  settings: Settings,
+): Promise<{ fence: FenceUpload; fenced: CopterOptions[] }> {
+  const drones = copters.map(({ sysid, lat, lon }) => ({ sysid, pad: { lat, lon } }));
+  const { fence } = await fenceFrom(readZones(noFly), drones, settings);
   const params = {
     FENCE_ENABLE: 1,
     FENCE_TYPE: FENCE_TYPE_BITS.polygon,

@@ -24,3 +24,22 @@ export function explainRange({ lat, lon }: LatLon, order = 'exchange them'): str
   }
   return undefined;
 }
+
+export interface Slip {
+  /** Follows "with". */
+  words: string;
+  mend(place: LatLon): LatLon;
+}
+
+export const SWAPPED_AXES: Slip = {
+  words: 'latitude and longitude swapped',
+  mend: ({ lat, lon }) => ({ lat: lon, lon: lat }),
+};
+
+/** The usual ways in which coordinates end up far from their place. */
+export const SLIPS: Slip[] = [
+  SWAPPED_AXES,
+  { words: 'north and south swapped', mend: ({ lat, lon }) => ({ lat: -lat, lon }) },
+  { words: 'east and west swapped', mend: ({ lat, lon }) => ({ lat, lon: -lon }) },
+  { words: 'both signs changed', mend: ({ lat, lon }) => ({ lat: -lat, lon: -lon }) },
+];

@@ -1,5 +1,5 @@
 import type { LatLon } from '../site/types.js';
-import { explainRange, kilometres, roughDistanceM } from './coordinates.js';
+import { explainRange, kilometres, roughDistanceM, SLIPS, SWAPPED_AXES } from './coordinates.js';
 import { checkSize, readInput } from './input.js';
 import { isRecord, looksLikeJson, parseJson } from './json.js';
 import { LIMITS } from './limits.js';
@@ -114,14 +114,18 @@ export function validateLine(line: unknown, subject = 'line'): LatLon[] {
   return checkPoints(placed(line, subject), subject);
 }
 
-/** Names swapped coordinates where their range cannot: the line is far from `near`, and swapped it would be close. */
+/** Names swapped axes or a lost sign where their range cannot: the line is far from `near`, and mended it would be close. */
 export function explainFarLine(line: readonly LatLon[], near: LatLon): string | undefined {
   const nearestM = (points: readonly LatLon[]) =>
     points.reduce((least, point) => Math.min(least, roughDistanceM(point, near)), Infinity);
   const distanceM = nearestM(line);
-  const swappedM = nearestM(
-    line.map(({ lat, lon }) => ({ lat: lon, lon: lat })).filter(({ lat }) => Math.abs(lat) <= 90),
+  const slip = SLIPS.find(
+    ({ mend }) => nearestM(line.map(mend).filter(({ lat }) => Math.abs(lat) <= 90)) <= Math.min(FAR_M, distanceM / 10),
   );
-  if (distanceM <= FAR_M || swappedM > Math.min(FAR_M, distanceM / 10)) return undefined;
-  return `the line is ${kilometres(distanceM)} from the drones, but would be beside them with latitude and longitude swapped; exchange them in the line file (GeoJSON and KML put longitude first)`;
+  if (distanceM <= FAR_M || !slip) return undefined;
+  const remedy =
+    slip === SWAPPED_AXES
+      ? 'exchange them in the line file (GeoJSON and KML put longitude first)'
+      : "look for a lost minus sign in the line file, or in the fleet file's pads";
+  return `the line is ${kilometres(distanceM)} from the drones, but would be beside them with ${slip.words}; ${remedy}`;
 }

@@ -58,7 +58,8 @@ function wind({ wind }: Report): Headline[] {
   if (!wind) return [];
   const expected = describeWind(wind.expected ?? undefined);
   const [strongest] = wind.estimates.toSorted((a, b) => b.speedMps - a.speedMps);
-  if (!strongest) return [{ label: 'Wind', value: expected, detail: 'expected; the station announced no change' }];
+  if (!strongest)
+    return [{ label: 'Wind', value: expected, detail: 'expected, and no estimate in flight disagreed with it' }];
   const detail = `the strongest estimate, at ${clock(strongest.atS)}; expected: ${expected}`;
   return [{ label: 'Wind', value: describeWind(strongest), detail }];
 }

@@ -1,5 +1,6 @@
 import type { Roster } from '../dispatch/roster.js';
 import { HoverlineError } from '../errors.js';
+import { kilometres, roughDistanceM } from '../formats/coordinates.js';
 import { explainFarLine } from '../formats/line.js';
 import { parseWind } from '../formats/wind.js';
 import { siteFor } from '../planning/job.js';
@@ -42,6 +43,16 @@ async function siteFrom(settings: SiteSettings, line: LatLon[], drones: Drone[])
   return { site, notes: [...terrainNotes, ...notes] };
 }
 
+/** Terrain is refused for its size before the planner can say that the line is out of range. */
+function explainSpan(error: unknown, line: LatLon[], drones: Drone[], rangeM: number): string | undefined {
+  if (!(error instanceof HoverlineError) || error.code !== 'terrain-too-large') return undefined;
+  const awayM = ({ pad }: Drone) => line.reduce((least, at) => Math.min(least, roughDistanceM(at, pad)), Infinity);
+  const furthest = drones.reduce((a, b) => (awayM(b) > awayM(a) ? b : a));
+  if (awayM(furthest) <= rangeM) return undefined;
+  const cause = `the line is ${kilometres(awayM(furthest))} from drone ${furthest.sysid}, beyond the range of ${rangeM} m`;
+  return explainFarLine(line, furthest.pad) ?? `${cause}; check the coordinates of the line and of its pad`;
+}
+
 /** Plans, and where that fails for a line far from the drones, names the likely cause. */
 export async function planFor(
   plan: (request: PlanRequest) => Plan | Promise<Plan>,
@@ -57,7 +68,8 @@ export async function planFor(
     const planned = await plan({ line, drones, rules, site, options: { ...planning, objective, partial } });
     return { ...planned, notes: [...planned.notes, ...notes] };
   } catch (error) {
-    const cause = drones[0] && explainFarLine(line, drones[0].pad);
+    const cause =
+      drones[0] && (explainFarLine(line, drones[0].pad) ?? explainSpan(error, line, drones, rules.maxRangeM));
     throw cause ? new HoverlineError('line-too-far', cause) : error;
   }
 }

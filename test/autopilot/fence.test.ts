@@ -178,7 +178,7 @@ describe('the fence command', () => {
     const run = (corners, replace = false) =>
       clock.resolve(fenceFleet(connection, readZones([area([corners])]), DEFAULT_SETTINGS, replace), 300_000);
     const held = async (sysid) => (await clock.resolve(connection.network.downloadFence(sysid, 'transfer'))).length;
-    return { swarm, clock, run, held };
+    return { swarm, clock, connection, run, held };
   }
 
   it('uploads at 20% loss, writes no parameter, and names those to set', async () => {
@@ -202,6 +202,18 @@ describe('the fence command', () => {
     expect(await held(1)).toBe(4);
     await run(CORNERS.slice(1), true);
     expect(await held(1)).toBe(3);
+  });
+
+  it.each([
+    [{ radius: 20 }, [0, 0], /pad of drone 1 is inside/],
+    [{ radius: 20 }, [33, 0], /pad of drone 2 is within the 10 m margin/],
+    [{ radius: 20, keep: 'in' }, [90, 0], /pad of drone 1 is outside .* must stay in/],
+  ])('writes nothing where %j at %j bars a pad', async (properties, at, cause) => {
+    const { clock, connection, held } = fleet({}, {});
+    const { lat, lon } = place(at);
+    const files = readZones([{ type: 'Feature', properties, geometry: { type: 'Point', coordinates: [lon, lat] } }]);
+    await expect(clock.resolve(fenceFleet(connection, files, DEFAULT_SETTINGS, true), 300_000)).rejects.toThrow(cause);
+    expect([await held(1), await held(2)]).toEqual([0, 0]);
   });
 
   it('leaves a flying drone alone', async () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { build, common } from '../../src/mavlink/codec.js';
+import { build, common, standard } from '../../src/mavlink/codec.js';
 import { CONTEXT } from './mission.js';
-import { rig } from './rig.js';
+import { fieldsOf, rig } from './rig.js';
 import { ekf, gps, heartbeat, position, scriptedFleet } from './scripted.js';
 
 const CURED = { FS_THR_ENABLE: 6, BATT_FS_LOW_ACT: 6 };
@@ -105,4 +105,15 @@ describe('a height on the pad that is not zero', () => {
     }
     expect(await arming).toBe(code);
   });
+});
+
+it.each([
+  [8, 'path', []],
+  [Infinity, 'none', [expect.stringMatching(/restart it, since it has not said which firmware/)]],
+])('is not ready before its version is settled, with %d replies lost', async (lost, returnMark, warnings) => {
+  const { swarm, ready, readiness } = rig({ copters: [{ params: CURED }], skipBoot: true });
+  let replies = 0;
+  swarm.radio.drop((passage) => Boolean(fieldsOf(passage, standard.AutopilotVersion)) && replies++ < lost);
+  expect((await ready()).state.figures.failsafes.returnMark).toBe(returnMark);
+  expect(readiness().warnings).toEqual(warnings);
 });

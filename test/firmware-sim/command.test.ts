@@ -37,7 +37,7 @@ function sim(port, words, env = {}) {
 describe.skipIf(process.platform === 'win32')('hoverline sim', () => {
   it('puts the example fleet on a socket, says how to fly it, answers, and stops on Ctrl-C', async () => {
     const { socket, frames, port } = await listen();
-    const { child, printed, exitCode } = sim(port, ['--json', '--speedup', '10']);
+    const { child, printed, exitCode } = sim(port, ['--json', '--speedup', '10', '--wind', '270/3']);
     await vi.waitUntil(() => new Set(frames.map(({ sysid }) => sysid)).size === 3, LIMIT_MS);
     const toGuided = build(common.CommandLong, { targetSystem: 2, command: 176, param1: 1, param2: 4 });
     socket.send(encode(toGuided, { sysid: 255, compid: 190, seq: 0 }), frames[0].from.port, '127.0.0.1');
@@ -48,7 +48,10 @@ describe.skipIf(process.platform === 'win32')('hoverline sim', () => {
     expect(await exitCode).toBe(0);
     expect(acks()).toMatchObject([{ sysid: 2 }]);
     const link = `udpin:127.0.0.1:${port}`;
-    expect(printed.stderr).toContain(`deploy --link ${link} --line config/line.geojson --fleet config/fleet.csv`);
+    expect(printed.stderr).toContain(
+      `deploy --link ${link} --line config/line.geojson --fleet config/fleet.csv --wind 270/3`,
+    );
+    expect(printed.stderr).toContain('Ground strikes: none.');
     const copters = readFleetFile(packagePath('config', 'fleet.csv')).map(({ sysid, lat, lon }) => ({
       sysid,
       lat: expect.closeTo(lat, 5),

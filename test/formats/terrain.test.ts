@@ -199,7 +199,8 @@ describe('a GeoTIFF', () => {
     ['a hillshade', { Samples: Uint8Array }, /a picture/],
     ['no place', { keys: undefined, corner: undefined }, /where on earth/],
     ['an unknown code', { keys: projected(12345) }, /projection \(EPSG:12345\) is not known/],
-    ['a local grid', { keys: projected(32767) }, /projection \(unnamed\) is not known/],
+    ['a local grid', { keys: projected(32767) }, /local grid.*export it from the survey again(?!.*gdalwarp)/],
+    ['a method that is not known', { keys: { ...projected(32767), 3075: 23 } }, /projection \(Robinson\).*gdalwarp/],
     ['a datum that needs a grid', { keys: projected(26710) }, /EPSG:26710.*shift to WGS84 is not known/],
     ['feet on the map and no unit of height', { keys: projected(2229) }, /heights have no unit.*-units ft/],
     ['a slope map', { metadata: { UNITTYPE: 'degree' } }, /"degree", is not known/],
@@ -319,6 +320,7 @@ describe('missing ground', () => {
   it.each([
     ['N35E149.hgt', HOME, /add the tile S36E149.*N35E149.hgt \(latitude 35 to 36.*north and south swapped/],
     ['N47E008.hgt', { lat: 8.5, lon: 47.5 }, /add the tile N08E047.*latitude and longitude swapped/],
+    ['N36E149.hgt', HOME, /N36E149.hgt is named for another hemisphere than S36E149$/],
     ['N47E008.hgt', HOME, /longitude 8 to 9\)$/],
   ])('says what %s covers instead', async (name, place, cause) => {
     await expect(checkTerrain([folderOf({ [name]: 'unread' })], [place, place])).rejects.toThrow(cause);
@@ -353,4 +355,62 @@ it('takes in the ways round zones that lie across the job, within range', async 
   const { terrain } = await terrainFor(paths, { ...JOB, obstacles: { shapes, marginM: 10, rangeM: 2500 } });
   const isKnown = (place) => !Number.isNaN(heightIn(terrain, place));
   expect([at(1700, 0), at(-2500, 0), at(-3000, 0), at(0, 1000)].map(isKnown)).toEqual([true, true, false, false]);
+});
+
+it('names a UTM zone of the wrong hemisphere', async () => {
+  const north = {
+    columns: 9,
+    rows: 9,
+    corner: [720_000, 6_075_000],
+    step: 2000,
+    keys: projected(32655),
+    valueAt: () => 500,
+  };
+  expect(await refusalFor([fileOf('north.tif', north)])).toMatch(
+    /north.tif would cover it in the UTM zone of the other/,
+  );
+});
+
+it.each([1, 8])('takes an alpha of 0 for a void, with compression %d', async (compression) => {
+  const file = inDegrees();
+  const valueAt = (at, row) => (at % 2 === 0 ? file.valueAt(at / 2, row) : at > 145 ? 0 : 255);
+  const tags = { 256: [4, [100]], 258: [3, [32, 32]], 277: [3, [2]], 338: [3, [2]], 339: [3, [3, 3]] };
+  const { terrain } = await terrainFor(
+    [fileOf('alpha.tif', { ...file, columns: 200, valueAt, tags, compression })],
+    JOB,
+  );
+  expectPlane(terrain, [at(0, 0), at(-333, 217)]);
+  expect(heightIn(terrain, at(550, 0))).toBeNaN();
+});
+
+describe('files that overlap', () => {
+  const inFeet = (lat, lon) => planeAt(lat, lon) / 0.3048;
+  const besideSrtm = (elevationAt, srtm = tile()) => [
+    folderOf({ 'S36E149.hgt': srtm, 'own.tif': inDegrees(elevationAt) }),
+  ];
+
+  it.each([
+    ['a slope map', () => 7, /own.tif and \S+S36E149.hgt: they differ by about 49\d m.*slope map/],
+    ['feet', inFeet, /own.tif looks to be in feet/],
+  ])('are refused where one is %s', async (_, elevationAt, cause) => {
+    expect(await refusalFor(besideSrtm(elevationAt))).toMatch(cause);
+  });
+
+  it('are refused on the same posts too', async () => {
+    const folder = folderOf({ 'a.tif': inDegrees(), 'b.tif': inDegrees(inFeet) });
+    expect(await refusalFor([folder])).toMatch(/a.tif and \S+b.tif: .*b.tif looks to be in feet/);
+  });
+
+  it('pass with a warning as a tall forest over bare earth', async () => {
+    const { notes } = await terrainFor(
+      besideSrtm((lat, lon) => planeAt(lat, lon) + 60),
+      JOB,
+    );
+    expect(notes[1]).toMatch(/^Warning: own.tif and S36E149.hgt differ by about 60 m/);
+  });
+
+  it('pass as a survey of a cliff that SRTM has 50 m out of place', async () => {
+    const cliffAt = (east) => (_, lon) => 4000 + 130_000 * (lon + east - HOME.lon);
+    expect((await terrainFor(besideSrtm(cliffAt(0), tile(cliffAt(0.00055))), JOB)).notes).toHaveLength(1);
+  });
 });

@@ -183,6 +183,15 @@ describe('bad input', () => {
     expect(read(area([ring(LIMITS.zoneCorners)])).zones).toHaveLength(1);
   });
 
+  it.each([
+    [-1, 1],
+    [1, -1],
+    [-1, -1],
+  ])('tells a lost sign by the site (%d, %d)', (north, east) => {
+    const mirrored = SQUARE.map(({ lat, lon }) => ({ lat: north * lat, lon: east * lon }));
+    expect(refusalOf(() => read(area([mirrored])))).toMatch(/far from the site.*lost minus sign/);
+  });
+
   it('tells swapped axes by the site, where their range cannot', () => {
     const zurich = shifted(SQUARE, 82.7, -140.6);
     expect(read(area([zurich]), 'a', { places: zurich }).zones).toHaveLength(1);

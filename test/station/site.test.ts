@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { noteLine } from '../../src/cli/plain-text.js';
 import { resolveSettings } from '../../src/formats/settings.js';
 import { createGroundStation } from '../../src/index.js';
 import { resolveDrone } from '../../src/planning/drone.js';
@@ -12,13 +13,13 @@ import { hgtBytes } from '../formats/terrain-samples.js';
 const PAD = { lat: -35.3635, lon: 149.1655 };
 
 /** The site that the planner is given, on ground that is 580 m above the sea, and the notes that go with it. */
-async function siteFrom(settings, padElevationM?) {
+async function siteFrom(settings, padElevationM?, pad = PAD) {
   const path = join(scratchFolder(), 'S36E149.hgt');
   writeFileSync(
     path,
     hgtBytes({ lat: -36, lon: 149 }, () => 580, { near: [PAD] }),
   );
-  const drone = { ...resolveDrone({ sysid: 1, radiusM: 40, altitudeM: 20, ...PAD }), padElevationM };
+  const drone = { ...resolveDrone({ sysid: 1, radiusM: 40, altitudeM: 20, ...pad }), padElevationM };
   return planFor(({ site }) => ({ site, notes: [] }), LINE, [drone], resolveSettings({ terrain: [path], ...settings }));
 }
 
@@ -35,7 +36,26 @@ it('gives the planner the terrain and the wind', async () => {
 });
 
 it('warns of pads that report an elevation far from the terrain', async () => {
-  expect((await siteFrom({}, 535)).notes[1]).toMatch(/^Warning: .* 45 m below the terrain/);
+  expect(noteLine((await siteFrom({}, 535)).notes[1])).toMatch(/^Warning: .* 45 m below the terrain/);
+  expect((await siteFrom({}, 580 + 107 + 30)).notes[1]).toMatch(/^Warning: .* 137 m above/);
+});
+
+it.each([
+  [1212, /S36E149.hgt: drone 1 .* 632 m above the terrain's 580 m. Check .* --home an elevation of 580 m/],
+  [177, /403 m below .* look to be in feet/],
+])('refuses terrain for a pad at %d m', async (padElevationM, cause) => {
+  await expect(siteFrom({}, padElevationM)).rejects.toThrow(cause);
+});
+
+it.each([
+  [{ ...PAD, lat: -PAD.lat }, /km from the drones, .* north and south swapped; look for a lost minus sign/],
+  [{ ...PAD, lat: -38 }, /^the line is 29\d km from drone 1, beyond the range/],
+])('blames the far pad %j, and not the terrain', async (pad, cause) => {
+  await expect(siteFrom({}, undefined, pad)).rejects.toThrow(cause);
+});
+
+it('calls a zone that came as data by its name', async () => {
+  expect((await siteFrom({ noFly: [zone({ name: 'Mast' })] })).notes).toContain('Mast: 1 zone in use.');
 });
 
 it.each([

@@ -16,6 +16,8 @@ import type { Telemetry } from '../telemetry/telemetry.js';
 const READS_BEFORE_ABSENT = 3;
 /** A read of so few, which is mostly waiting, keeps no other vehicle from its turn. */
 const FEW_SETTINGS = 3;
+/** The version decides the mission's return mark. It is asked for a dozen times, about a second apart. */
+const VERSION_WAIT_MS = 20_000;
 const REREAD_MS = { unanswered: 2000, notReady: 15_000, ready: 120_000 };
 
 /** Keeps one vehicle's parameters, and the figures that follow from them, up to date. */
@@ -28,6 +30,9 @@ export class ParameterKeeper {
   private answered = true;
   private packV: number | undefined;
   private version: number | undefined;
+  /** Since when only the version has been lacking. */
+  private completeAtMs: number | undefined;
+  private awaitsVersion = false;
   private ceilingDatumM: number | undefined = 0;
 
   constructor(
@@ -56,6 +61,8 @@ export class ParameterKeeper {
     this.known = {};
     this.misses = new Map();
     this.readAtMs = -Infinity;
+    this.completeAtMs = undefined;
+    this.awaitsVersion = false;
   }
 
   /** Starts a read if one is due and `mayRead`. Returns whether it did. */
@@ -63,8 +70,8 @@ export class ParameterKeeper {
     const { packV, version, fenceSwitchedOn } = this.telemetry;
     const isFenceStale =
       Boolean(this.known.fenceSwitchedOn) !== fenceSwitchedOn || this.ceilingDatumM !== this.findCeilingDatumM();
-    if (this.packV !== packV || this.version !== version || isFenceStale) this.publish();
-    if (this.reading || !mayRead) return false;
+    if (this.packV !== packV || this.version !== version || isFenceStale || this.awaitsVersion) this.publish();
+    if (this.reading || this.awaitsVersion || !mayRead) return false;
     const sinceMs = nowMs - this.readAtMs;
     const { figures, heartbeat } = this.telemetry.state;
     if (!figures) {
@@ -120,8 +127,15 @@ export class ParameterKeeper {
     this.version = this.telemetry.version;
     this.ceilingDatumM = this.findCeilingDatumM();
     this.known.fenceSwitchedOn = this.telemetry.fenceSwitchedOn;
+    this.known.versionUnknown = this.version === undefined;
+    const isComplete = this.missing().length === 0;
+    if (isComplete) this.completeAtMs ??= this.scheduler.now();
+    this.awaitsVersion =
+      isComplete && this.version === undefined && this.scheduler.now() - this.completeAtMs! < VERSION_WAIT_MS;
     const figures =
-      this.missing().length === 0 ? figuresFrom(this.known, this.packV, this.version, this.ceilingDatumM) : undefined;
+      isComplete && !this.awaitsVersion
+        ? figuresFrom(this.known, this.packV, this.version, this.ceilingDatumM)
+        : undefined;
     if (JSON.stringify(figures) !== JSON.stringify(this.telemetry.state.figures)) this.telemetry.update({ figures });
   }
 }

@@ -79,6 +79,8 @@ export interface Parameter {
 export type Parameters = Partial<Record<Setting, Parameter>> & {
   /** A switch or a command can turn the fence on and leave FENCE_ENABLE at 0. */
   fenceSwitchedOn?: boolean;
+  /** It has not answered for AUTOPILOT_VERSION, so it is taken for the oldest firmware. */
+  versionUnknown?: boolean;
 };
 
 const SETTINGS = Object.keys(PARAMETER_NAMES) as Setting[];

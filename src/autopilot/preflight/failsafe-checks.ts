@@ -54,7 +54,9 @@ function checkWayHome(known: Parameters, { failsafes }: VehicleFigures, { warnin
   const wantsPath = Object.values(chosen).includes('return-path');
   if (failsafes?.returnMark === 'none' && (wantsPath || names.length > 0)) {
     if (wantsPath && straight.length === 0) hazards.unshift('a failsafe flies it straight home');
-    remedies.unshift('update it to ArduCopter 4.6');
+    remedies.unshift(
+      known.versionUnknown ? 'restart it, since it has not said which firmware it runs' : 'update it to ArduCopter 4.6',
+    );
   }
   if (hazards.length > 0) warnings.push(`${hazards.join(', and ')}: ${remedies.join(', and ')}`);
 }

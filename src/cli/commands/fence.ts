@@ -1,5 +1,4 @@
 import { firstValueFrom, timer } from 'rxjs';
-import { fenceOf } from '../../autopilot/fence/items.js';
 import { holdsAnotherFence, parametersToSet } from '../../autopilot/fence/upload.js';
 import { fresh } from '../../autopilot/telemetry/fresh.js';
 import type { Position } from '../../autopilot/types.js';
@@ -8,13 +7,13 @@ import { named } from '../../dispatch/named.js';
 import { HoverlineError, messageOf } from '../../errors.js';
 import { readFleetFile } from '../../formats/fleet.js';
 import { counted } from '../../formats/refusal.js';
-import { placeZones } from '../../formats/zones/place.js';
 import { readZones, type ZoneFile } from '../../formats/zones/read.js';
 import type { Settings } from '../../settings.js';
 import { connect, type Connection } from '../../station/connection.js';
+import { fenceFrom } from '../fence-zones.js';
 import { missing, warnOfUnreadConfig } from '../inputs.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
-import { plainText } from '../plain-text.js';
+import { noteLine, plainText } from '../plain-text.js';
 import { addSettingsFlags, settingsFrom } from '../settings-flags.js';
 
 const POLL_MS = 250;
@@ -45,15 +44,19 @@ async function awaitPads({ network, fleet, roster, scheduler }: Connection, wait
 export async function fenceFleet(
   connection: Connection,
   files: ZoneFile[],
-  { waitS, rules }: Settings,
+  settings: Settings,
   replace: boolean,
 ): Promise<Result> {
   const { network, roster } = connection;
-  const pads = await awaitPads(connection, waitS);
-  const padElevationsM = pads.flatMap(({ elevationM }) => elevationM ?? []);
-  const { zones, notes } = placeZones(files, { places: pads, rangeM: rules.maxRangeM, padElevationsM });
-  const fence = fenceOf(zones);
+  const pads = await awaitPads(connection, settings.waitS);
   const sysids = roster.entries.map(({ sysid }) => sysid);
+  const standing = pads.map(({ lat, lon, elevationM, altitudeM }, index) => {
+    const sysid = sysids[index]!;
+    const climbedM = roster.isArmed(sysid) ? altitudeM : 0;
+    return { sysid, pad: { lat, lon }, padElevationM: elevationM === null ? undefined : elevationM - climbedM };
+  });
+  const disarmed = standing.filter(({ sysid }) => !roster.isArmed(sysid));
+  const { fence, notes } = await fenceFrom(files, standing, settings, disarmed);
 
   const holding: number[] = [];
   for (const sysid of replace ? [] : sysids) if (await holdsAnotherFence(network, sysid, fence)) holding.push(sysid);
@@ -85,7 +88,7 @@ function describe({ items, notes, drones }: Result): string {
     const done = uploaded ? `Drone ${sysid} holds the fence (${counted(items, 'item')}, read back).` : 'Not uploaded.';
     return `${done} ${error ?? (changes.length > 0 ? `For it to act, set ${changes.join(', then ')}.` : 'It is on.')}`;
   });
-  return [...lines, ...notes.map((note) => `Note: ${note}`)].map(plainText).join('\n');
+  return [...lines.map(plainText), ...notes.map(noteLine)].join('\n');
 }
 
 async function run(options: CommonOptions & { replace?: boolean }): Promise<void> {
@@ -108,7 +111,7 @@ async function run(options: CommonOptions & { replace?: boolean }): Promise<void
 
 export const register: RegisterCommand = (program) => {
   const command = addCommand(program, 'fence', "upload the zones as each drone's fence; it sets no parameter");
-  addSettingsFlags(command, ['no-fly', 'link', 'fleet', 'wait', 'max-range'])
+  addSettingsFlags(command, ['no-fly', 'terrain', 'link', 'fleet', 'wait', 'max-range'])
     .option('--replace', 'overwrite a different fence that is on board')
     .action(run);
 };

@@ -4,6 +4,7 @@ import { firstValueFrom, filter, of } from 'rxjs';
 import { startSitl } from '../../../firmware-sim/sitl.js';
 import { createSwarm, padsInRow, type CopterOptions, type Swarm } from '../../../firmware-sim/swarm.js';
 import { realTimeScheduler } from '../../clock.js';
+import { named } from '../../dispatch/named.js';
 import { HoverlineError } from '../../errors.js';
 import { readFleetFile } from '../../formats/fleet.js';
 import { parseLinkAddress } from '../../mavlink/links/address.js';
@@ -11,7 +12,7 @@ import { packagePath } from '../../package-path.js';
 import type { FleetEntry } from '../../planning/types.js';
 import type { Settings } from '../../settings.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
-import { plainText } from '../plain-text.js';
+import { noteLine, plainText } from '../plain-text.js';
 import { settingsFrom, settingsOption } from '../settings-flags.js';
 import { fenceFor, loadFence } from '../sim-fence.js';
 import { paramsOf, worldFor } from '../sim-world.js';
@@ -83,6 +84,14 @@ async function connect(swarm: Swarm, address: string): Promise<void> {
   log(`Warning: ${state.error.message}`);
 }
 
+const quoted = (word: string): string => (/[\s&;|()<>'*?]/.test(word) ? `"${word}"` : word);
+
+/** A station must plan for the ground and the wind that the copters have. */
+function siteFlags({ config, terrain = [], wind }: SimOptions): string {
+  const flags = [['--config', config], ...terrain.map((path) => ['--terrain', path]), ['--wind', wind]];
+  return flags.map(([flag, value]) => (value === undefined ? '' : ` ${flag} ${quoted(value)}`)).join('');
+}
+
 /** The example files fit only the default pads. */
 function exampleFiles({ fleet, config, home }: SimOptions, count: number): string {
   const fits = fleet === undefined && config === undefined && home === undefined && count >= DEFAULT_ROW.count;
@@ -90,7 +99,7 @@ function exampleFiles({ fleet, config, home }: SimOptions, count: number): strin
   const example = (name: string): string => {
     const path = packagePath('config', name);
     const shortest = path.startsWith(process.cwd() + sep) ? relative('.', path) : path;
-    return shortest.includes(' ') ? `"${shortest}"` : shortest;
+    return quoted(shortest);
   };
   return `--line ${example('line.geojson')} --fleet ${example('fleet.csv')}`;
 }
@@ -103,7 +112,7 @@ function announce(options: SimOptions, copters: CopterOptions[], addresses: stri
   log(`${what} on ${addresses.join(' and ')}, ready to arm in about ${Math.ceil(BOOT_S / speedup)} s.`);
   if (stationLinks[0]) {
     log('Point a ground station at the swarm, for example:');
-    log(`  hoverline deploy --link ${stationLinks[0]} ${exampleFiles(options, copters.length)}`);
+    log(`  hoverline deploy --link ${stationLinks[0]} ${exampleFiles(options, copters.length)}${siteFlags(options)}`);
   }
   log('Ctrl-C stops the swarm.');
   const pads = copters.map(({ sysid, lat, lon }) => ({ sysid, lat, lon }));
@@ -115,7 +124,7 @@ async function simulate(options: SimOptions): Promise<void> {
   const { config, fleet, terrain, wind } = options;
   const settings = settingsFrom({ config, fleet, terrain, wind } as CommonOptions);
   const listed = listCopters(options, settings);
-  const { fence, fenced: copters = listed } = options.noFly ? fenceFor(listed, options.noFly) : {};
+  const { fence, fenced: copters = listed } = options.noFly ? await fenceFor(listed, options.noFly, settings) : {};
   addresses.forEach((address) => parseLinkAddress(address, 'out'));
   const world = await worldFor(settings, copters);
   const stopping = new AbortController();
@@ -125,7 +134,7 @@ async function simulate(options: SimOptions): Promise<void> {
   const sitl = options.ardupilot ? await startSitl({ ...common, speedup, signal: stopping.signal }) : undefined;
   const swarm: Swarm = sitl ?? createSwarm({ ...common, scheduler: realTimeScheduler(speedup) });
   try {
-    for (const note of fence?.notes ?? []) log(`Note: ${note}`);
+    for (const note of fence?.notes ?? []) log(noteLine(note));
     if (fence) await loadFence(swarm, fence, realTimeScheduler(speedup), stopping.signal);
     if (!stopping.signal.aborted) {
       for (const address of addresses) await connect(swarm, address);
@@ -139,7 +148,8 @@ async function simulate(options: SimOptions): Promise<void> {
   const closest = swarm.closestApproach;
   const approach =
     closest && ` Closest approach: ${closest.distanceM.toFixed(1)} m, drones ${closest.sysids.join(' and ')}.`;
-  log(`Stopped.${approach ?? ''}`);
+  const struck = swarm.copters.filter(({ strikes }) => strikes.length > 0).map(({ sysid }) => sysid);
+  log(`Stopped.${approach ?? ''} Ground strikes: ${struck.length > 0 ? named('drone', struck) : 'none'}.`);
 }
 
 export const register: RegisterCommand = (program) => {

@@ -7,9 +7,10 @@ import { Ground } from '../../site/ground.js';
 import { LocalFrame } from '../../site/local-frame.js';
 import { tileNameOf, type Terrain } from '../../site/terrain.js';
 import type { LatLon } from '../../site/types.js';
-import { roughDistanceM } from '../coordinates.js';
+import { roughDistanceM, SLIPS } from '../coordinates.js';
 import { refusal } from '../refusal.js';
 import { breathe } from './breathe.js';
+import { cornerOf } from './hgt.js';
 import { cornersOf, Lattice, meets } from './lattice.js';
 import type { Source } from './raster.js';
 import type { Area } from './window.js';
@@ -18,11 +19,8 @@ const MOST_NAMES = 4;
 /** Places that are tried on the way from a pad to the line. */
 const STEPS = 100;
 
-const MISTAKES: [string, (place: LatLon) => LatLon][] = [
-  ['latitude and longitude swapped', ({ lat, lon }) => ({ lat: lon, lon: lat })],
-  ['north and south swapped', ({ lat, lon }) => ({ lat: -lat, lon })],
-  ['east and west swapped', ({ lat, lon }) => ({ lat, lon: -lon })],
-];
+/** What a UTM zone of the south adds to its northings. */
+const FALSE_NORTHING_M = 10_000_000;
 
 const spelt = ({ lat, lon }: LatLon): string => `${lat.toFixed(6)}, ${wrapDeg(lon).toFixed(6)}`;
 
@@ -92,20 +90,36 @@ export class Gaps {
 
   missing(place: LatLon, where: string): HoverlineError {
     const { paths, sources } = this;
-    const [mistake] =
-      MISTAKES.find(([, mend]) => {
-        const other = mend(place);
-        return Math.abs(other.lat) <= 90 && sources.some(({ footprint }) => meets(footprint, [other]));
-      }) ?? [];
     const covered = sources
       .map((source) => extentOf(source, place))
       .sort((a, b) => a.awayM - b.awayM)
       .map(({ text }) => text);
     const tile = tileNameOf({ lat: place.lat, lon: wrapDeg(place.lon) });
-    const hint = mistake ? `. They would cover it with ${mistake}, so check the coordinates` : '';
+    const hint = slipHint(sources, place, tile);
     const cause = `no file covers ${spelt(place)}, ${where}; add the tile ${tile}, or a GeoTIFF of that place`;
     return refusal('terrain-missing', listed(paths), `${cause}. The files are ${listed(covered)}${hint}`);
   }
+}
+
+function slipHint(sources: readonly Source[], place: LatLon, tile: string): string {
+  const slip = SLIPS.find(({ mend }) => {
+    const other = mend(place);
+    return Math.abs(other.lat) <= 90 && sources.some(({ footprint }) => meets(footprint, [other]));
+  });
+  if (slip) return `. They would cover it with ${slip.words}, so check the coordinates`;
+  const digitsOf = (name: string): string => name.replace(/\D/g, '');
+  for (const { path, footprint } of sources) {
+    const corner = cornerOf(path);
+    if (corner && tileNameOf(corner) !== tile && digitsOf(tileNameOf(corner)) === digitsOf(tile)) {
+      return `. ${basename(path)} is named for another hemisphere than ${tile}`;
+    }
+    if (!footprint.projection.definition.includes('+proj=utm')) continue;
+    const [x, y] = footprint.firstPost;
+    if ([-1, 1].some((sign) => meets({ ...footprint, firstPost: [x, y + sign * FALSE_NORTHING_M] }, [place]))) {
+      return `. ${basename(path)} would cover it in the UTM zone of the other hemisphere; correct that with gdal_edit.py -a_srs`;
+    }
+  }
+  return '';
 }
 
 export function listed(names: readonly string[]): string {

@@ -10,6 +10,8 @@ export interface GeoKeys {
   GeogTOWGS84GeoKey?: ArrayLike<number>;
   ProjectedCSTypeGeoKey?: number;
   PCSCitationGeoKey?: string;
+  ProjectionGeoKey?: number;
+  ProjCoordTransGeoKey?: number;
   ProjLinearUnitsGeoKey?: number;
   VerticalCSTypeGeoKey?: number;
   VerticalUnitsGeoKey?: number;

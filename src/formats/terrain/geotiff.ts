@@ -12,6 +12,7 @@ import { TiffRows, type Scaling } from './tiff-rows.js';
 const PIXEL_IS_POINT = 2;
 const LAST_GREY_PHOTOMETRIC = 1;
 const MASK_SUBFILE = 4;
+const ALPHA_SAMPLES = [1, 2];
 /** Masks and overviews follow the heights in the file. */
 const MOST_IMAGES = 32;
 const UNITS_M: [RegExp, number][] = [
@@ -39,8 +40,12 @@ async function readTags(file: DataFile): Promise<Raster> {
   const metadata = (await image.getGDALMetadata(0)) ?? {};
   const notTerrain = (cause: string) => refusal(NOT_TERRAIN, path, `${cause}; give an elevation model (a DEM or DSM)`);
   const bands = image.getSamplesPerPixel();
-  if (bands > 1)
-    throw notTerrain(`it has ${bands} bands, as a picture such as an orthophoto has, and heights have one`);
+  const [extra = 0] = image.fileDirectory.getValue('ExtraSamples') ?? [];
+  const hasAlpha = bands === 2 && ALPHA_SAMPLES.includes(extra);
+  if (bands > 1 && !hasAlpha) {
+    const like = bands > 2 ? ', as a picture such as an orthophoto has' : '';
+    throw notTerrain(`it has ${bands} bands${like}, and heights have one`);
+  }
   const isColoured = Number(image.fileDirectory.getValue('PhotometricInterpretation')) > LAST_GREY_PHOTOMETRIC;
   if (isColoured || (image.getBitsPerSample() <= 8 && metadata.SCALE === undefined)) {
     throw notTerrain('it is a picture, such as a hillshade or a scanned map, and holds no heights');

@@ -19,7 +19,7 @@ export class Grid {
   private readonly box: Box;
 
   /** It leaves out what no layer reaches, so that a small survey is not thinned for the void around it. */
-  constructor(layers: readonly Layer[], window: readonly LatLon[]) {
+  constructor(layers: readonly Layer[], window: readonly LatLon[], mostPosts = MOST_POSTS) {
     const lattice = (this.lattice = layers[0]!.lattice);
     const reach = layers.flatMap((layer) => {
       const corners = cornersOf(layer.boxOver(window)!);
@@ -29,8 +29,8 @@ export class Grid {
     this.box = overlapOf(outwards(wanted), outwards(boxAround(reach)))!;
     const [width, height] = [this.box.right - this.box.left, this.box.bottom - this.box.top];
     const posts = (span: number, stride: number): number => Math.max(1, Math.ceil(span / stride)) + 1;
-    let stride = Math.max(1, Math.floor(Math.sqrt((width * height) / MOST_POSTS)));
-    while (posts(width, stride) * posts(height, stride) > MOST_POSTS) stride++;
+    let stride = Math.max(1, Math.floor(Math.sqrt((width * height) / mostPosts)));
+    while (posts(width, stride) * posts(height, stride) > mostPosts) stride++;
     [this.stride, this.columns, this.rows] = [stride, posts(width, stride), posts(height, stride)];
   }
 

@@ -16,6 +16,20 @@ const WGS84_RADIUS_M = 6378137;
 /** proj4's numbers for datums that have a shift of three or seven parameters. */
 const SHIFTED_DATUMS = [1, 2];
 const ROUND_TRIP_M = 10;
+/** By GeoTIFF's numbers, for a projection that has no name of its own. */
+const METHODS: Record<number, string> = {
+  3: 'oblique Mercator',
+  7: 'Mercator',
+  12: 'azimuthal equidistant',
+  14: 'stereographic',
+  15: 'polar stereographic',
+  17: 'equirectangular',
+  18: 'Cassini',
+  21: 'orthographic',
+  22: 'polyconic',
+  23: 'Robinson',
+  24: 'sinusoidal',
+};
 
 const without = (definition: string, terms: string): string =>
   definition.replace(new RegExp(String.raw` ?\+(?:${terms})=\S+`, 'g'), '');
@@ -57,11 +71,18 @@ export function projectionOf(keys: GeoKeys, path: string): Projection & { unitM:
   const citation = citations.filter((it) => typeof it === 'string').join(' ');
   const code = codeOf(keys.ProjectedCSTypeGeoKey ?? keys.GeographicTypeGeoKey);
   const refused = (cause: string) => {
-    const name = code ? `EPSG:${code}` : citation ? shown(citation) : 'unnamed';
+    const title = citations.find((it) => typeof it === 'string' && !/^$|\b(?:unknown|unnamed)\b/i.test(it));
+    const name = code ? `EPSG:${code}` : title ? shown(title) : (METHODS[keys.ProjCoordTransGeoKey ?? 0] ?? 'unnamed');
     return badTerrain(path, `its projection (${name}) ${cause}; ${TO_DEGREES}`);
   };
   const definition = definitionOf(keys, citation);
   const system = parsed(definition);
+  const isTied =
+    keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL || code || keys.ProjCoordTransGeoKey || codeOf(keys.ProjectionGeoKey);
+  if (!definition && !isTied && !citation.includes('ESRI PE String')) {
+    const remedy = 'export it from the survey again in a projection with an EPSG code, such as UTM';
+    throw badTerrain(path, `it is on a local grid, and does not say where on earth that lies; ${remedy}`);
+  }
   if (!definition || !system) throw refused('is not known');
   const { a, to_meter: unitM = 1 } = system as { a?: number; to_meter?: number };
   const isShifted = SHIFTED_DATUMS.includes(system.datum.datum_type);

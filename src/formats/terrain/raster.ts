@@ -61,3 +61,9 @@ export const TO_DEGREES = 'save it in degrees with gdalwarp -t_srs EPSG:4326 -ds
 
 /** A file with this code is refused when it is named, and passed over in a folder. */
 export const NOT_TERRAIN = 'not-terrain';
+
+export const STATE_FEET = 'if so, say so with gdal_edit.py -units ft';
+
+/** Whether a height that was read as metres is the true one in feet, give or take ordinary errors. */
+export const fitsFeet = (readM: number, trueM: number): boolean =>
+  trueM > 0 && Math.abs(readM * 0.3048 - trueM) <= Math.max(15, 0.1 * trueM);

@@ -4,6 +4,7 @@ import { packGrid, type Terrain } from '../../site/terrain.js';
 import type { LatLon } from '../../site/types.js';
 import { LIMITS } from '../limits.js';
 import { refusal } from '../refusal.js';
+import { compareFiles } from './agreement.js';
 import { breathe } from './breathe.js';
 import { Gaps, listed } from './gaps.js';
 import { Grid } from './grid.js';
@@ -54,7 +55,7 @@ async function layOut(paths: readonly string[], area: Area) {
     const cause = `its projection bends too much over so large a job; ${TO_DEGREES}`;
     throw refusal('terrain-too-large', listed(layers[0]!.tiles.map(({ raster }) => raster.path)), cause);
   }
-  return { gaps, grid, parts, placing, passedOver };
+  return { gaps, layers, window, grid, parts, placing, passedOver };
 }
 
 /** Refuses quickly what a plan would refuse later: a path or a file that is bad, and a line that the files miss. */
@@ -64,7 +65,8 @@ export async function checkTerrain(paths: readonly string[], line?: readonly Lat
 
 /** The ground that a job may need, and what the operator should know of it. The files are read anew each time. */
 export async function terrainFor(paths: readonly string[], area: Area): Promise<{ terrain: Terrain; notes: string[] }> {
-  const { gaps, grid, parts, placing, passedOver } = await layOut(paths, area);
+  const { gaps, layers, window, grid, parts, placing, passedOver } = await layOut(paths, area);
+  const warnings = await compareFiles(layers, window);
   const { elevationsM, topsM, used } = await surfacesOf(grid, parts);
   const elevations = packGrid(elevationsM);
   await breathe();
@@ -86,7 +88,7 @@ export async function terrainFor(paths: readonly string[], area: Area): Promise<
   const thinned = ` The plan uses posts ${spacingText(grid.spacingM)}, and routes clear the highest point between them.`;
   const notes = [`Ground heights are from ${from[0]}${filled}.${grid.stride > 1 ? thinned : ''}`];
   if (passedOver.length > 0) notes.push(`Not elevation data, and not used: ${listed(namesOf(passedOver))}.`);
-  return { terrain, notes };
+  return { terrain, notes: [...notes, ...warnings] };
 }
 
 /** The ground for at least `marginM` round these places, as far as the files reach. Each place must have a height. */

@@ -19,6 +19,7 @@ export interface Scaling {
 
 const COMPRESSION = { none: 1, lzw: 5, deflate: 8, oldDeflate: 32946, packBits: 32773, zstd: 50000 };
 const FLOAT_PREDICTOR = 3;
+const SEPARATE_PLANES = 2;
 /** By the sample's format and its bits. */
 const ARRAYS: Record<string, new (bytes: ArrayBuffer) => TypedArray> = {
   '1/8': Uint8Array,
@@ -46,6 +47,10 @@ export class TiffRows {
   private readonly width: number;
   private readonly height: number;
   private readonly across: number;
+  /** Of one band. */
+  private readonly blocks: number;
+  /** A second band, which is 0 at voids, lies beside each height or in blocks of its own. */
+  private readonly alpha: 'none' | 'beside' | 'apart';
   private readonly offsets: ArrayLike<number>;
   private readonly byteCounts: ArrayLike<number>;
   /** The window's part of one row of blocks. */
@@ -63,6 +68,9 @@ export class TiffRows {
     this.sampleBytes = image.getBitsPerSample() / 8;
     [this.width, this.height] = [image.getTileWidth(), image.getTileHeight()];
     this.across = Math.ceil(image.getWidth() / this.width);
+    this.blocks = this.across * Math.ceil(image.getHeight() / this.height);
+    const isApart = tags.getValue('PlanarConfiguration') === SEPARATE_PLANES;
+    this.alpha = image.getSamplesPerPixel() === 1 ? 'none' : isApart ? 'apart' : 'beside';
     this.offsets = (tags.getValue(image.isTiled ? 'TileOffsets' : 'StripOffsets') ?? []) as number[];
     this.byteCounts = (tags.getValue(image.isTiled ? 'TileByteCounts' : 'StripByteCounts') ?? []) as number[];
 
@@ -78,12 +86,12 @@ export class TiffRows {
     if (!Object.values(COMPRESSION).includes(compression) || (predictor === 2 && this.sampleBytes === 8)) {
       throw badTerrain(file.path, `its compression (${compression}, predictor ${predictor}) is not read; ${RESAVE}`);
     }
-    const blocks = this.across * Math.ceil(this.image.getHeight() / this.height);
+    const blocks = this.blocks * (this.alpha === 'apart' ? 2 : 1);
     if (!(blocks >= 1 && offsets.length >= blocks && byteCounts.length >= blocks)) throw this.damaged();
     for (let block = 0; block < blocks; block++) {
       if (offsets[block]! + byteCounts[block]! > file.size) throw this.damaged();
     }
-    if (!this.isPlain && this.width * this.height * this.sampleBytes > LIMITS.terrainBlockBytes) {
+    if (!this.isPlain && this.width * this.height * this.perPost * this.sampleBytes > LIMITS.terrainBlockBytes) {
       const limit = megabytes(LIMITS.terrainBlockBytes);
       throw refusal(
         'file-too-large',
@@ -95,7 +103,12 @@ export class TiffRows {
 
   /** Any part of a row can be read by itself. */
   private get isPlain(): boolean {
-    return this.compression === COMPRESSION.none && this.across === 1;
+    return this.compression === COMPRESSION.none && this.across === 1 && this.alpha === 'none';
+  }
+
+  /** Samples in a block. */
+  private get perPost(): number {
+    return this.alpha === 'beside' ? 2 : 1;
   }
 
   private damaged(): HoverlineError {
@@ -136,23 +149,41 @@ export class TiffRows {
     for (let column = left - (left % width); column <= right; column += width) {
       const block = blockRow * this.across + column / width;
       // A sparse file leaves out the blocks that hold nothing.
-      if (this.byteCounts[block] === 0) continue;
-      const samples = await this.readBlock(block, rows);
+      if (this.byteCounts[block] === 0 || (this.alpha === 'apart' && this.byteCounts[block + this.blocks] === 0))
+        continue;
+      const [samples, alphas] = await this.readBands(block, rows);
       const [from, to] = [Math.max(left, column) - column, Math.min(right + 1, column + width) - column];
       for (let row = 0; row < rows; row++) {
-        this.scale(samples.subarray(row * width + from, row * width + to), metres, row * length + column + from - left);
+        const [first, at] = [row * width + from, row * length + column + from - left];
+        this.scale(samples.subarray(first, first + to - from), metres, at);
+        for (let post = 0; alphas && post < to - from; post++) if (alphas[first + post] === 0) metres[at + post] = NaN;
       }
       await breathe();
     }
     return metres;
   }
 
+  private async readBands(block: number, rows: number): Promise<[heights: TypedArray, alphas?: TypedArray]> {
+    const samples = await this.readBlock(block, rows);
+    if (this.alpha === 'none') return [samples];
+    if (this.alpha === 'apart') return [samples, await this.readBlock(block + this.blocks, rows)];
+    const count = samples.length / 2;
+    const alphas = samples.slice(0, count);
+    for (let post = 0; post < count; post++) {
+      alphas[post] = samples[2 * post + 1]!;
+      samples[post] = samples[2 * post]!;
+    }
+    return [samples.subarray(0, count), alphas];
+  }
+
   private async readBlock(block: number, rows: number): Promise<TypedArray> {
-    const { width, height, sampleBytes, predictor } = this;
-    const [size, wholeSize] = [width * rows * sampleBytes, width * height * sampleBytes];
+    const { width, height, sampleBytes, predictor, perPost } = this;
+    const rowBytes = width * perPost * sampleBytes;
+    const [size, wholeSize] = [rows * rowBytes, height * rowBytes];
     if (this.byteCounts[block]! > 2 * wholeSize + 1024) throw this.damaged();
     const packed = await this.file.read(this.offsets[block]!, this.byteCounts[block]!);
-    const layout = { tileWidth: width, tileHeight: rows, bitsPerSample: 8 * sampleBytes, planarConfiguration: 1 };
+    const bitsPerSample = new Array<number>(perPost).fill(8 * sampleBytes);
+    const layout = { tileWidth: width, tileHeight: rows, bitsPerSample, planarConfiguration: 1 };
     try {
       const unpacked = await this.unpack(packed, wholeSize, { ...layout, predictor: 1 });
       if (unpacked.length < size) throw this.damaged();

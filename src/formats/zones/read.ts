@@ -13,6 +13,8 @@ import { readKmlZones } from './kml.js';
 
 export interface ZoneFile extends ZoneDrawing {
   fileName: string;
+  /** It came as data, and `fileName` only says where in the settings. */
+  isInline?: boolean;
 }
 
 function readDrawing(bytes: Uint8Array, fileName: string): ZoneDrawing {
@@ -75,6 +77,6 @@ export function readZones(sources: readonly (string | object)[]): ZoneFile[] {
   return [...new Set(sources)].map((source) =>
     typeof source === 'string'
       ? parseZones(readInput(source), source)
-      : parseZones(Buffer.from(JSON.stringify(source)), `noFly ${sources.indexOf(source) + 1}`),
+      : { ...parseZones(Buffer.from(JSON.stringify(source)), `noFly ${sources.indexOf(source) + 1}`), isInline: true },
   );
 }
