@@ -28,7 +28,7 @@ export function explainRange({ lat, lon }: LatLon, order = 'exchange them'): str
 export interface Slip {
   /** Follows "with". */
   words: string;
-  mend(place: LatLon): LatLon;
+  mend: (place: LatLon) => LatLon;
 }
 
 export const SWAPPED_AXES: Slip = {

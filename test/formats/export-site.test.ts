@@ -79,3 +79,8 @@ it('the text gives both heights, and draws the line and the route with most to c
   expect(text).toMatch(/Drone 1's way home .* rises 50 m/);
   expect(route).toMatch(/^ +557 m │·{60}\n/);
 });
+
+it('rounds the gap to the best placement up', () => {
+  const solver = { ...PLAN.solver, optimal: false, gap: 1e-6 };
+  expect(describePlan({ ...PLAN, solver })).toContain('within 0.01% of the best possible');
+});

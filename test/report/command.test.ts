@@ -70,3 +70,10 @@ it('says what is wrong with a path', async () => {
   await expect(report(path('none.tlog'))).rejects.toThrow(/no such file or folder/);
   await expect(report(path(LATEST), '--output', disk.write('file', ''))).rejects.toThrow(/cannot be written there/);
 });
+
+it('prints how the deployment ended, with any drone that was still armed', async () => {
+  const message = 'Still armed, so keep clear of the propellers: drone 1.';
+  const outcome = { success: false, covered: false, notHome: [1], message };
+  disk.write(`${LATEST}/journal.jsonl`, journalOf([...dispatch(apart()), [60, { type: 'finished', outcome }]]));
+  expect(await report(path(LATEST))).toContain(message);
+});
