@@ -6,6 +6,7 @@ import { GiveWay } from './clearance/give-way.js';
 import { budgetLandingQueues, guardPad } from './clearance/landing.js';
 import { climbAway } from './clearance/last-resort.js';
 import { Lookout } from './clearance/lookout.js';
+import { forecastQueues } from './clearance/queue-forecast.js';
 import { surelyDownAtMs } from './clearance/whereabouts.js';
 import type { Services } from './context.js';
 import { respond } from './contingency/respond.js';
@@ -53,7 +54,7 @@ export class Deployment {
   private readonly closing = new AbortController();
   private resumption: Resumption | undefined;
   private ending: Promise<void> | undefined;
-  private readonly lastAtMs = { review: -Infinity, sightings: -Infinity };
+  private readonly lastAtMs = { review: -Infinity, sightings: -Infinity, queues: -Infinity };
   private readonly wantedSinceMs: { settle?: number; finish?: number } = {};
   private lastReport = { message: '', atMs: -Infinity };
 
@@ -157,6 +158,8 @@ export class Deployment {
       recallAll(context, 'The hold is over');
     if (context.swarm.recalled) this.proposals.withdraw('resume-launch');
     budgetLandingQueues(context);
+    if (this.every('queues', LIMITS.queueForecastMs + members.length * LIMITS.queueForecastEachMs))
+      forecastQueues(context);
     sendHomeWhoIsDone(context);
     this.rerouter.standDownBlocked();
     if (!pending) this.healing.assess(this.holdLeftS ?? Infinity);
@@ -228,7 +231,7 @@ export class Deployment {
     });
   }
 
-  private every(chore: 'review' | 'sightings', periodMs: number): boolean {
+  private every(chore: keyof typeof this.lastAtMs, periodMs: number): boolean {
     const nowMs = this.context.now();
     if (nowMs - this.lastAtMs[chore] < periodMs) return false;
     this.lastAtMs[chore] = nowMs;

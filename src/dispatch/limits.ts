@@ -79,6 +79,10 @@ export const LIMITS = {
   leastChargeFraction: 0.05,
   /** What a landing takes beyond its nominal time before the next can begin: settling, disarming, and the news of it. */
   turnOverS: 10,
+  /** The queue home is forecast for drones that leave within this time, this often, and less often in a large swarm. */
+  queueHorizonS: 480,
+  queueForecastMs: 3000,
+  queueForecastEachMs: 60,
   /** A drone that stands this near a pad is on it. */
   padRadiusM: 1.5,
   /** A drone is held for a taken pad from this far out, so that it does not stop over whoever clears it. */

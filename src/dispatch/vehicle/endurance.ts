@@ -98,7 +98,7 @@ export function keepsReserveFromPad(member: Member, performance: Performance): b
 /** Seconds of hover before it must start for home, with time kept for waiting its turn. */
 export function batteryLeftS(member: Member, nowMs: number): number | null {
   const seconds = spareS(member, nowMs);
-  return seconds === null ? null : seconds - Math.max(member.sortie.gateS, member.landingQueueS);
+  return seconds === null ? null : seconds - Math.max(member.sortie.gateS, member.landingQueueS, member.forecastWaitS);
 }
 
 /** Seconds before its sortie has it start for home. */

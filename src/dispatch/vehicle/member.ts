@@ -48,6 +48,8 @@ export class Member {
   waitsFor: number[] = [];
   /** How much earlier it must land, to leave the pads to those that run low just after it. */
   landingQueueS = 0;
+  /** The longest that it has been foreseen to queue on its way home, where its battery did not allow for that. */
+  forecastWaitS = 0;
   /** It has waited long enough for the room that worsened accuracy calls for, and comes home on the plan's margins. */
   makesDo = false;
   /** How far it was once found under its planned height. */

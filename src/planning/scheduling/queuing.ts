@@ -1,13 +1,18 @@
 import { trackOf } from '../../performance/track.js';
 import type { Vec3 } from '../../site/geometry.js';
-import type { Flight } from '../routing/flights.js';
+import type { Aircraft } from '../aircraft.js';
 import { ReleaseQueue, RESOLUTION_S } from './release-queue.js';
+
+export interface Queuer {
+  aircraft: Pick<Aircraft, 'sysid' | 'performance'>;
+  homebound: Vec3[][];
+}
 
 /**
  * How long each drone queues in the air under a live station, if it asks to go home at the given time. Whoever has a
  * clear leg goes, even ahead of one that asked before it.
  */
-export function queuingS(flights: Flight[], asksS: number[], clearanceM: number): number[] {
+export function queuingS(flights: Queuer[], asksS: number[], clearanceM: number): number[] {
   const releases = new ReleaseQueue(clearanceM);
   const waitsS = flights.map(() => 0);
   const asking = asksS.map((readyS, index) => ({ index, leg: 0, readyS }));
