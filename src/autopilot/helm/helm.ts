@@ -52,7 +52,8 @@ export class Helm {
     this.exchanges = new Exchanges(now, (purpose, error) => reports.failed(purpose, error, this.exchanges.failures));
     if (bequest?.mission) this.onBoard = { mission: bequest.mission, sinceMs: -Infinity, check: 'due' };
     const { heartbeat } = vehicle.state;
-    if (heartbeat) this.modes.seen(heartbeat.value.mode, heartbeat.atMs);
+    // An old one may be from before the last helm's own change of mode, which would then look like a pilot's.
+    if (heartbeat && fresh(vehicle.state, 'heartbeat', now())) this.modes.seen(heartbeat.value.mode, heartbeat.atMs);
     this.subscription = vehicle.heartbeat$.subscribe((reading) => this.heard(reading));
   }
 

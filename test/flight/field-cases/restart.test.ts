@@ -124,3 +124,27 @@ test.each([0.25, 0.5, 0.75])(
     expectAllHomeApart(rig);
   },
 );
+
+test('a drone that was stopped unheard and then given up is still ours when it is heard again', async () => {
+  const rig = await start({ line: eastward(110), drones: [0, 20].map((x) => ({ pad: [x, -600] })) });
+  await rig.dispatch();
+  const [first, stopped] = rig.swarm.copters;
+  await rig.until(() => rig.swarm.copters.every(({ velocity }) => velocity.y > 5));
+  first.setSilent(true);
+  const hear = rig.swarm.radio.drop(
+    ({ sysid, direction }) => sysid === stopped.sysid && direction === 'downlink' && stopped.mode === 'GUIDED',
+  );
+  rig.station.recall(stopped.sysid);
+  await rig.until(() => stopped.mode === 'GUIDED');
+  await rig.clock.advance(6000);
+  rig.station.recall();
+  await rig.next('finished');
+  expect(stopped.mode).toBe('GUIDED');
+
+  first.setSilent(false);
+  await rig.next('resumed');
+  await rig.clock.advance(2000);
+  hear();
+  await rig.until(() => !stopped.armed, 5);
+  expect(rig.said('taken-over')).toEqual([]);
+});
