@@ -102,5 +102,8 @@ export function pointNears(point: Vec3, path: readonly Vec3[], limitM: number): 
 }
 
 export function pathNears(a: readonly Vec3[], b: readonly Vec3[], limitM: number): boolean {
-  return a.some((point, i) => (i > 0 || a.length === 1) && segmentNears(a[Math.max(i - 1, 0)]!, point, b, limitM));
+  for (let i = a.length > 1 ? 1 : 0; i < a.length; i++) {
+    if (segmentNears(a[Math.max(i - 1, 0)]!, a[i]!, b, limitM)) return true;
+  }
+  return false;
 }

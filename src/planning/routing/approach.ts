@@ -3,6 +3,7 @@ import { moveS } from '../../performance/energy.js';
 import type { Aircraft } from '../aircraft.js';
 import { atHeight, distance, groundDistance, pathNears, type Vec3 } from '../../site/geometry.js';
 import { drape } from './drape.js';
+import { sampleOf } from './sample.js';
 
 /** Pads further off than this many steps have little bearing on a landing. */
 const NEIGHBOURHOOD_STEPS = 4;
@@ -72,28 +73,36 @@ export function chooseApproach(aircraft: Aircraft, airspace: Airspace): Vec3[] |
   const reliefPoints = airspace.reliefPoints.filter((points) =>
     points.some((point) => groundDistance(point, pad) < 2 * ringM),
   );
-  let best: Vec3[] | undefined;
-  let bestS = Infinity;
-  for (const { gate: sketch, priceS } of options.sort((a, b) => a.priceS - b.priceS)) {
-    if (priceS >= bestS) break;
-    if (sketch.z > aircraft.ceilingM || groundDistance(sketch, pad) > aircraft.rangeM) continue;
-    if (airspace.pads.some(({ point }) => groundDistance(point, sketch) < stepM)) continue;
-    // Most places on a crowded ring are taken, which is far cheaper to find than a way over the ground.
-    if (airspace.hoverBlocker(sysid, aircraft.ground.above(sketch, sketch.z)) !== undefined) continue;
-    const laid = drape(aircraft, [sketch, overPad, atHeight(pad, 0)]);
-    if (!Array.isArray(laid)) continue;
-    // The gate is wherever the level flight starts.
-    const path = groundDistance(laid[0]!, laid[1]!) === 0 ? laid.slice(1) : laid;
-    const gate = path[0]!;
-    if (!isBlocked && obstacles.blockerOf(path) !== undefined) continue;
-    if (gate.z !== sketch.z && airspace.hoverBlocker(sysid, gate) !== undefined) continue;
-    if (!airspace.isCourteous(sysid, gate)) continue;
-    const scoreS =
-      priceS +
-      (isBlocked ? obstacles.trespass(path) : 0) +
-      CROSSING_S * airspace.busy.filter((way) => pathNears(way.path, path, clearanceM)).length +
-      reliefPointsPriceS(path, reliefPoints, clearanceM);
-    if (scoreS < bestS) [best, bestS] = [path, scoreS];
-  }
-  return best;
+  const bestOf = (gates: typeof options): Vec3[] | undefined => {
+    let best: Vec3[] | undefined;
+    let bestS = Infinity;
+    for (const { gate: sketch, priceS } of gates) {
+      if (priceS >= bestS) break;
+      if (sketch.z > aircraft.ceilingM || groundDistance(sketch, pad) > aircraft.rangeM) continue;
+      if (airspace.pads.some(({ point }) => groundDistance(point, sketch) < stepM)) continue;
+      // Most places on a crowded ring are taken, which is far cheaper to find than a way over the ground.
+      if (airspace.hoverBlocker(sysid, aircraft.ground.above(sketch, sketch.z)) !== undefined) continue;
+      const laid = drape(aircraft, [sketch, overPad, atHeight(pad, 0)]);
+      if (!Array.isArray(laid)) continue;
+      // The gate is wherever the level flight starts.
+      const path = groundDistance(laid[0]!, laid[1]!) === 0 ? laid.slice(1) : laid;
+      const gate = path[0]!;
+      if (!isBlocked && obstacles.blockerOf(path) !== undefined) continue;
+      if (gate.z !== sketch.z && airspace.hoverBlocker(sysid, gate) !== undefined) continue;
+      if (!airspace.isCourteous(sysid, gate)) continue;
+      const scoreS =
+        priceS +
+        (isBlocked ? obstacles.trespass(path) : 0) +
+        CROSSING_S * airspace.busy.filter((way) => pathNears(way.path, path, clearanceM)).length +
+        reliefPointsPriceS(path, reliefPoints, clearanceM);
+      if (scoreS < bestS) [best, bestS] = [path, scoreS];
+    }
+    return best;
+  };
+  const some = sampleOf(
+    options.sort((a, b) => a.priceS - b.priceS),
+    aircraft,
+    airspace,
+  );
+  return (some !== options && bestOf(some)) || bestOf(options);
 }

@@ -10,6 +10,7 @@ import { drape, raised, sketched } from './drape.js';
 import { detours, NEARLY_SHORTEST } from './detours.js';
 import type { Obstacles } from './obstacles.js';
 import { pathsAlong, pathsBetween, sidesteps, tidy, WIDEST_LANE, type Grid } from './paths.js';
+import { sampleOf } from './sample.js';
 import { wayOut } from './way-out.js';
 
 // Routes are scored in seconds of hovering. These are the prices of what is not energy or waiting.
@@ -56,7 +57,9 @@ export class Inseparable extends Error {
 /** The cheapest path, waiting included, that keeps the clearance from every obstacle. */
 export function chooseRoute(request: LegRequest, airspace: Airspace, releases: ReleaseQueue): Vec3[] {
   const search = new RouteSearch(request, airspace, releases);
-  const path = search.best(search.plainPaths()) ?? search.best(search.squeezedPaths());
+  const plain = search.plainPaths();
+  const some = sampleOf(plain, request.aircraft, airspace);
+  const path = (some !== plain && search.best(some)) || (search.best(plain) ?? search.best(search.squeezedPaths()));
   if (!path) throw search.failure();
   return path;
 }
