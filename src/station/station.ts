@@ -6,7 +6,7 @@ import { Deployment } from '../dispatch/deployment.js';
 import { jobOf } from '../dispatch/job.js';
 import { readJournal } from '../dispatch/journal/file.js';
 import { replay, type Swarm } from '../dispatch/journal/fold.js';
-import type { JournalRecord } from '../dispatch/journal/records.js';
+import type { JournalRecord, OrderGiven } from '../dispatch/journal/records.js';
 import { LIMITS } from '../dispatch/limits.js';
 import { named } from '../dispatch/named.js';
 import * as orders from '../dispatch/orders.js';
@@ -263,15 +263,34 @@ export class Station implements GroundStation {
     });
   }
 
-  pause = (sysid?: number): OrderResult[] => this.order((context) => orders.pause(context, sysid));
-  resume = (sysid?: number): OrderResult[] => this.order((context) => orders.resume(context, sysid));
-  recall = (sysid?: number): OrderResult[] => this.order((context) => orders.recall(context, sysid));
-  landHere = (sysid?: number): OrderResult[] => this.order((context) => orders.handToAutopilot(context, 'land', sysid));
+  pause = (sysid?: number): OrderResult[] =>
+    this.logged({ order: 'pause', to: sysid }, (it) => orders.pause(it, sysid));
+  resume = (sysid?: number): OrderResult[] =>
+    this.logged({ order: 'resume', to: sysid }, (it) => orders.resume(it, sysid));
+  recall = (sysid?: number): OrderResult[] =>
+    this.logged({ order: 'recall', to: sysid }, (it) => orders.recall(it, sysid));
+  landHere = (sysid?: number): OrderResult[] =>
+    this.logged({ order: 'land', to: sysid }, (it) => orders.handToAutopilot(it, 'land', sysid));
   returnToLaunch = (sysid?: number): OrderResult[] =>
-    this.order((context) => orders.handToAutopilot(context, 'straight-home', sysid));
-  release = (sysid: number): void => this.order((context) => orders.release(context, sysid));
+    this.logged({ order: 'rtl', to: sysid }, (it) => orders.handToAutopilot(it, 'straight-home', sysid));
+  release = (sysid: number): void => this.logged({ order: 'release', to: sysid }, (it) => orders.release(it, sysid));
   decide = (proposalId: string, accept: boolean): void =>
-    this.order(() => this.deployment?.proposals.answer(proposalId, accept));
+    this.logged({ order: accept ? 'accept' : 'decline', proposalId }, () =>
+      this.deployment?.proposals.answer(proposalId, accept),
+    );
+
+  /** Gives an order, and journals it for the flight log unless it is refused. */
+  private logged<Result extends OrderResult[] | void>(
+    given: Omit<OrderGiven, 'type'>,
+    give: (context: Context) => Result,
+  ): Result {
+    return this.order((context) => {
+      const results = give(context);
+      const unmoved = Array.isArray(results) ? results.filter(({ outcome }) => outcome !== 'done') : [];
+      context.decide({ type: 'order-given', ...given, ...(unmoved.length > 0 && { unmoved }) });
+      return results;
+    });
+  }
 
   close(): Promise<void> {
     return (this.closed ??= (async () => {

@@ -84,6 +84,8 @@ function changed(swarm: Swarm, record: Exclude<JournalRecord, { type: 'dispatche
     hold: { ...hold, endedMs: hold.endedMs ?? atMs },
   });
   switch (record.type) {
+    case 'order-given':
+      return swarm;
     case 'swarm-paused':
       return { ...toAll(swarm, { type: 'paused', paused: record.paused }), paused: record.paused };
     case 'swarm-recalled':

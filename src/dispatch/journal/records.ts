@@ -4,7 +4,7 @@ import type { Wind } from '../../site/site.js';
 import type { GeoPoint } from '../../site/types.js';
 import type { Cover } from '../coverage/hold.js';
 import type { Job } from '../job.js';
-import type { Outcome, StationEvent } from '../types.js';
+import type { OrderResult, Outcome, StationEvent } from '../types.js';
 import type { DroneEvent } from '../vehicle/state.js';
 
 export interface Dispatched {
@@ -25,8 +25,20 @@ export interface Sighted {
   progress?: Progress;
 }
 
+/** An operator's order as it was given, for the flight log. It follows the decisions that it led to, and changes nothing. */
+export interface OrderGiven {
+  type: 'order-given';
+  order: 'pause' | 'resume' | 'recall' | 'land' | 'rtl' | 'release' | 'accept' | 'decline';
+  /** Absent for an order to all. */
+  to?: number;
+  proposalId?: string;
+  /** The drones that it did not reach, or that were left to their pilots. */
+  unmoved?: OrderResult[];
+}
+
 /** What concerns the whole swarm. */
 export type SwarmEvent =
+  | OrderGiven
   | { type: 'swarm-paused'; paused: boolean }
   | { type: 'swarm-recalled' }
   /** `confirmed` says whether all who were unseen have been found still at their stations, once that is known. */

@@ -38,6 +38,7 @@ const WRITTEN: Record<Exclude<JournalRecord['type'], 'damaged'>, true> = {
   restarted: true,
   'clock-stepped': true,
   dispatched: true,
+  'order-given': true,
   'swarm-paused': true,
   'swarm-recalled': true,
   cover: true,
@@ -89,6 +90,8 @@ const isGround = (ground: Site['ground']): boolean =>
 /** What the fold takes on trust, and a flight would later trip over. It may also throw. */
 export function isWhole(record: JournalRecord): boolean {
   if (record.type === 'event') return typeof record.event.message === 'string';
+  if (record.type === 'order-given')
+    return typeof record.order === 'string' && (record.unmoved ?? []).every((it) => typeof it.message === 'string');
   if (record.type === 'sighted') return record.drones.every(({ position }) => isPlace(position));
   if (record.type === 'wind-estimated') return Number.isFinite(record.wind.fromDeg) && record.wind.speedMps >= 0;
   if (record.type === 'drag-measured') return record.topAirspeedMps > 0;
