@@ -9,6 +9,8 @@ export interface Column {
   /** As the names end, such as "m" in radius_m. */
   unit?: string;
   holds?: 'text' | 'latitude' | 'longitude';
+  /** No flight rests on it, so a heading that is merely like it, as "plot" is like "pilot", stays the user's own. */
+  isRecordOnly?: true;
 }
 
 export type Columns<Key extends string> = Record<Key, Column>;
@@ -102,7 +104,7 @@ export function matchColumns<Key extends string>(
   const known = new Set(
     entries(columns).flatMap(([, { names, looseNames = [] }]) => [...names, ...looseNames].map(bareName)),
   );
-  const absent = entries(columns).filter(([key]) => !matched.has(key));
+  const absent = entries(columns).filter(([key, { isRecordOnly }]) => !matched.has(key) && !isRecordOnly);
   for (const heading of headings.filter((other) => !known.has(bareHeading(other)))) {
     for (const [, column] of absent) {
       const complaint = nearMiss(heading, column);

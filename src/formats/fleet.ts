@@ -23,6 +23,8 @@ export const FLEET_COLUMNS: Columns<Field> = {
   radiusM: { names: ['radius_m'], looseNames: ['radius'], unit: 'm' },
   altitudeM: { names: ['altitude_m'], looseNames: ['altitude', 'alt_m', 'alt', 'height_m', 'height'], unit: 'm' },
   name: { names: ['name'], holds: 'text' },
+  registration: { names: ['registration'], looseNames: ['reg', 'tail_number'], holds: 'text', isRecordOnly: true },
+  pilot: { names: ['pilot'], looseNames: ['pilot_name', 'remote_pilot'], holds: 'text', isRecordOnly: true },
   lat: LATITUDE,
   lon: LONGITUDE,
   capacityWh: { names: ['capacity_wh', 'battery_wh'], unit: 'wh' },
@@ -37,6 +39,8 @@ export const FLEET_COLUMNS: Columns<Field> = {
   accelerationMps2: { names: ['acceleration_mps2'], unit: 'mps2' },
   maxAirspeedMps: { names: ['max_airspeed_mps'], unit: 'mps' },
 };
+
+const TEXTS = FIELDS.filter((field) => FLEET_COLUMNS[field].holds === 'text');
 
 interface Row {
   place: string;
@@ -75,8 +79,10 @@ function fromDocument(content: unknown, subject: string): FleetEntry[] {
     if (!isRecord(drone))
       throw refusal(CODE, place, `${shown(drone)} is not a drone; give sysid, radiusM and altitudeM`);
     const values = matchKeys(drone, FLEET_COLUMNS, place, CODE);
-    if (typeof values.name === 'number') values.name = String(values.name);
-    if (values.name === '') delete values.name;
+    for (const field of TEXTS) {
+      if (typeof values[field] === 'number') values[field] = String(values[field]);
+      if (values[field] === '') delete values[field];
+    }
     return { place, values };
   });
   return checkRows(rows, subject, (field) => field);

@@ -11,6 +11,9 @@ export interface FleetEntry extends Partial<Airframe> {
   radiusM: number;
   altitudeM: number;
   name?: string;
+  /** These two are only for the flight log. */
+  registration?: string;
+  pilot?: string;
   lat?: number;
   lon?: number;
   /** Cells in series. Lets voltage contradict a wrong percentage. */

@@ -1,4 +1,5 @@
 import { coveredFraction } from '../dispatch/coverage/hold.js';
+import type { Job } from '../dispatch/job.js';
 import type { ReadRecord } from '../dispatch/journal/file.js';
 import { fold, type Swarm } from '../dispatch/journal/fold.js';
 import type { Dispatched } from '../dispatch/journal/records.js';
@@ -8,7 +9,7 @@ import { isOnPad } from '../dispatch/vehicle/conduct.js';
 import { Course } from '../dispatch/vehicle/course.js';
 import type { State } from '../dispatch/vehicle/state.js';
 import { distinctZones } from '../formats/exports/zones.js';
-import type { Drone } from '../planning/types.js';
+import type { Drone, FleetEntry } from '../planning/types.js';
 import { groundOf, type Ground } from '../site/ground.js';
 import { Line } from '../site/line.js';
 import type { Wind } from '../site/site.js';
@@ -16,6 +17,8 @@ import type { GeoPoint } from '../site/types.js';
 import { CoverageLog } from './coverage.js';
 import type { Datum, Sample } from './drone-log.js';
 import type { EventLog } from './events.js';
+import { OrderLog } from './flight-log/orders.js';
+import type { ToldSorties } from './flight-log/told.js';
 import { flownProfile } from './flown-profile.js';
 import { round } from './round.js';
 import { SortieLog } from './sortie-log.js';
@@ -27,6 +30,9 @@ export class DeploymentLog implements Datum {
   readonly line: Line;
   readonly ground: Ground;
   readonly coverage: CoverageLog;
+  readonly orders: OrderLog;
+  /** The job's fleet, and each that replaced it. */
+  readonly fleets: { fromS: number; entries: FleetEntry[] }[] = [];
   private readonly sorties: SortieLog[] = [];
   private readonly flying = new Map<number, SortieLog>();
   private readonly lastSeen = new Map<number, Pick<Sample, 'atS' | 'place'>>();
@@ -42,7 +48,9 @@ export class DeploymentLog implements Datum {
     private readonly dispatched: Dispatched,
     private readonly records: ReadRecord[],
     private readonly events: EventLog,
+    private readonly told: ToldSorties,
   ) {
+    this.orders = new OrderLog(records);
     this.line = new Line(dispatched.plan.line);
     this.ground = groundOf(dispatched.job.site, this.line.frame);
     this.coverage = new CoverageLog(this.line, (sysid) => this.flying.get(sysid)?.atWork);
@@ -124,9 +132,12 @@ export class DeploymentLog implements Datum {
   }
 
   private play(record: ReadRecord, atS: number): void {
+    this.orders.take(record, atS);
+    this.told.take(record, atS);
     if (record.type === 'event') return this.playEvent(record.event, atS);
     const before = this.swarm;
     this.swarm = fold(before, record);
+    if (this.swarm && this.swarm.job !== before?.job) this.followJob(this.swarm.job, before?.job, atS);
     this.isVersion1 = record.version === 1;
     // Version 1 held no positions: those that it seems to have are only where a sortie began.
     if (record.type === 'sighted' && !this.isVersion1) {
@@ -135,8 +146,14 @@ export class DeploymentLog implements Datum {
     }
     for (const [sysid, state] of this.swarm?.drones ?? []) {
       const was = before?.drones.get(sysid);
-      if (state !== was) this.follow(sysid, was, state, atS);
+      if (state === was) continue;
+      this.follow(sysid, was, state, atS);
+      this.told.follow(sysid, was, state, this.flying.get(sysid)?.course, atS);
     }
+  }
+
+  private followJob(job: Job, was: Job | undefined, atS: number): void {
+    if (job.fleet !== was?.fleet) this.fleets.push({ fromS: atS, entries: job.fleet });
   }
 
   /** Keeps a drone's sortie logs in step with its state. */

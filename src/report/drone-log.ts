@@ -34,6 +34,9 @@ export interface Sample extends Mark {
   /** Above the site's datum. */
   position: Vec3;
   aboveGroundM: number;
+  /** Terrain data holds the ground under it. */
+  isOverTerrain: boolean;
+  batteryFraction: number | null;
   velocity: Vec3;
   airborne: boolean;
   /** It says that it is on the ground, which is more than not being seen to fly. */
@@ -108,8 +111,11 @@ export class DroneLog {
 
   /** Nothing after its latest position says that it is down. */
   get endsAloft(): boolean {
-    const saidDown = this.armed === false || this.landedState?.value === Number(common.MavLandedState.ON_GROUND);
-    return this.latest?.airborne === true && !saidDown;
+    return this.latest?.airborne === true && !this.saysDown;
+  }
+
+  get saysDown(): boolean {
+    return this.armed === false || this.landedState?.value === Number(common.MavLandedState.ON_GROUND);
   }
 
   private takeBattery(millivolts: number, centiamps: number, percent: number): void {
@@ -147,7 +153,8 @@ export class DroneLog {
     const said = landedState && meter.timeS - landedState.timeS <= LANDED_STATE_FRESH_S ? landedState.value : undefined;
     const down = this.armed === false || said === Number(common.MavLandedState.ON_GROUND);
     const position = this.locate(place, fields.alt / 1000);
-    const aboveGroundM = this.datum.ground.heightOf(position);
+    const { ground } = this.datum;
+    const aboveGroundM = ground.heightOf(position);
     const moving =
       Math.abs(place.altitudeM) > 0.5 || aboveGroundM > CLEAR_OF_GROUND_M || Math.hypot(velocity.x, velocity.y) > 1;
     const airborne = !down && (moving || said === Number(common.MavLandedState.IN_AIR));
@@ -165,6 +172,8 @@ export class DroneLog {
       place,
       position,
       aboveGroundM,
+      isOverTerrain: !ground.isLevel && ground.isKnownAt(position),
+      batteryFraction: this.lastBatteryFraction,
       velocity,
       airborne,
       down,

@@ -1,4 +1,5 @@
 import { chart } from './page/chart.js';
+import { orderTable, sortieTable, totalsTable } from './page/flight-log.js';
 import { map } from './page/map.js';
 import { markup, type Content, type Markup } from './page/markup.js';
 import { profile } from './page/profile.js';
@@ -34,7 +35,7 @@ export function reportHtml(report: Report): string {
 ${outcome && markup`<p class="outcome ${outcome.success ? 'good' : 'bad'}"><b>${outcome.success ? 'Succeeded.' : 'Did not succeed.'}</b> ${outcome.message}</p>`}
 <dl>${tiles}</dl>
 ${notes.length > 0 && markup`<ul class="notes">${notes.map((note) => markup`<li>${note}</li>`)}</ul>`}
-${pictures(report)}${tables(report)}${events(report)}
+${pictures(report)}${flightLog(report)}${tables(report)}${events(report)}
 </body>
 </html>
 `.source;
@@ -107,12 +108,24 @@ function pictures(report: Report): Content {
   ];
 }
 
+function flightLog({ flightLog: { sorties, aircraft, orders, notes } }: Report): Content {
+  return [
+    section(
+      'Flight log',
+      ["One row from each take-off to its landing. Times are in UTC, by the station's clock.", ...notes].join(' '),
+      sorties.length > 0 && sortieTable(sorties),
+    ),
+    section('Totals', 'For each aircraft that flew.', aircraft.length > 0 && totalsTable(aircraft)),
+    section('Orders and amendments', "The operator's, from the journal.", orders && orderTable(orders)),
+  ];
+}
+
 function tables(report: Report): Content {
   const planned = report.sorties.length > 0;
   return [
     section(
       'Arrivals',
-      "One row a sortie. Flown times include any pause. Arrival is judged from the tlog, and may come a little before the station's own word.",
+      "One row a mission. Flown times include any pause. Arrival is judged from the tlog, and may come a little before the station's own word.",
       planned && arrivalTable(report),
     ),
     section(

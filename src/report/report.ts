@@ -4,13 +4,14 @@ import type { Site } from '../site/site.js';
 import { DeploymentLog } from './deployment-log.js';
 import { EventLog } from './events.js';
 import { fittedFleet, wasWindy } from './fitted-fleet.js';
+import { Logbook } from './flight-log/logbook.js';
 import { usableRecords } from './journal-records.js';
 import { clock } from './page/scales.js';
 import { replayTlog } from './replay-tlog.js';
 import { round } from './round.js';
 import { SeparationLog } from './separation.js';
 import { SwarmLog } from './swarm-log.js';
-import type { DroneReport, Report, ReportInput } from './types.js';
+import type { DroneReport, Report, ReportEvent, ReportInput } from './types.js';
 
 /** Reads the tlog once, from end to end, in memory that does not grow with it. */
 export async function buildReport({ journal, tlog, fleet }: ReportInput): Promise<Report> {
@@ -18,8 +19,13 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
   const events = new EventLog();
   const records = journal === undefined ? [] : usableRecords(journal, notes);
   const dispatched = records.find((record) => record.type === 'dispatched');
-  const deployment = dispatched && new DeploymentLog(dispatched, records, events);
-  const swarm = new SwarmLog(events, deployment?.line.frame, deployment);
+  const logbook = new Logbook();
+  const deployment = dispatched && new DeploymentLog(dispatched, records, events, logbook.told);
+  const onEvent = (event: ReportEvent) => {
+    events.add(event);
+    logbook.note(event);
+  };
+  const swarm = new SwarmLog(onEvent, deployment?.line.frame, deployment);
   const separation = new SeparationLog();
 
   let startMs: number | undefined;
@@ -33,6 +39,7 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
       const seen = swarm.take(frame, atS);
       if (seen) {
         separation.add(seen.drone, seen.sample, swarm.drones);
+        logbook.add(seen.drone, seen.sample);
         deployment?.add(seen.drone.sysid, seen.sample);
       }
       deployment?.coverage.look(atS, swarm.drones, deployment.isOnDuty);
@@ -95,6 +102,14 @@ export async function buildReport({ journal, tlog, fleet }: ReportInput): Promis
     separation: separation.report(),
     ...onSite,
     events: events.inOrder(),
+    flightLog: logbook.report({
+      startMs,
+      frame: swarm.frame,
+      hasTerrain: !!deployment && !deployment.ground.isLevel,
+      fleets: deployment?.fleets ?? [],
+      fleet,
+      orders: deployment?.orders,
+    }),
     fleet: fitted,
     notes,
   };

@@ -2,6 +2,7 @@ import { lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { HoverlineError, messageOf } from '../errors.js';
 import { fleetCsv } from '../formats/fleet.js';
+import { tracksGpx, tracksKml } from './flight-log/track-files.js';
 import { reportHtml } from './html.js';
 import { reportTables } from './tables.js';
 import type { Report } from './types.js';
@@ -16,6 +17,8 @@ function filesOf(report: Report): Files {
     [PAGE_FILE]: reportHtml(report),
     'report.json': `${JSON.stringify(report)}\n`,
     ...reportTables(report),
+    'tracks.kml': tracksKml(report),
+    'tracks.gpx': tracksGpx(report),
     ...(report.fleet.length > 0 && { [FLEET_FILE]: fleetCsv(report.fleet) }),
   });
 }

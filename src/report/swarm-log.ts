@@ -3,7 +3,6 @@ import type { Frame } from '../mavlink/types.js';
 import { LEVEL_GROUND } from '../site/ground.js';
 import { LocalFrame } from '../site/local-frame.js';
 import { DroneLog, type Datum, type Sample } from './drone-log.js';
-import type { EventLog } from './events.js';
 import { round } from './round.js';
 import type { ReportEvent } from './types.js';
 
@@ -34,7 +33,7 @@ export class SwarmLog {
   private readonly known = new Map<number, Known>();
 
   constructor(
-    private readonly events: EventLog,
+    private readonly onEvent: (event: ReportEvent) => void,
     /** Without a plan, it is set where the first drone is. */
     public frame: LocalFrame | undefined,
     private readonly datum: Datum = { ground: LEVEL_GROUND, padElevationM: () => undefined },
@@ -92,7 +91,7 @@ export class SwarmLog {
 
   private note({ sysid }: DroneLog, atS: number, type: string, message: string, level: ReportEvent['level'] = 'info') {
     const event: ReportEvent = { atS: round(atS, 2), source: 'tlog', level, type, sysid, message };
-    this.events.add(event);
+    this.onEvent(event);
     return event;
   }
 }

@@ -1,4 +1,6 @@
 import { toCsv } from '../formats/csv.js';
+import { describeIncident } from './flight-log/incidents.js';
+import type { Aircraft, FlightLog } from './flight-log/types.js';
 import type { Comparison, Report, SeriesPoint, TrackPoint } from './types.js';
 
 type Cell = string | number | null | undefined;
@@ -18,6 +20,58 @@ function comparison<Row>(part: string, of: (row: Row) => Comparison): Record<str
 
 const series = (points: SeriesPoint[], name: string): string =>
   table(points, { at_s: (point) => point.atS, [name]: (point) => point.valueM });
+
+export const LOG_FILE = 'flight-log.csv';
+
+function flightLogTables({ sorties, aircraft, orders }: FlightLog): Record<string, string> {
+  const which = {
+    sysid: (row: Aircraft) => row.sysid,
+    name: (row: Aircraft) => row.name,
+    registration: (row: Aircraft) => row.registration,
+  };
+  return {
+    [LOG_FILE]: table(sorties, {
+      sortie: (sortie) => sortie.number,
+      ...which,
+      pilot: (sortie) => sortie.pilot,
+      takeoff_utc: (sortie) => sortie.takeoffUtc,
+      landing_utc: (sortie) => sortie.landingUtc,
+      flight_s: (sortie) => sortie.flightS,
+      takeoff_lat: (sortie) => sortie.takeoffPlace?.lat,
+      takeoff_lon: (sortie) => sortie.takeoffPlace?.lon,
+      landing_lat: (sortie) => sortie.landingPlace?.lat,
+      landing_lon: (sortie) => sortie.landingPlace?.lon,
+      end: (sortie) => sortie.end,
+      greatest_height_m: (sortie) => sortie.greatestHeightM,
+      height_above: (sortie) => sortie.heightAbove,
+      greatest_distance_m: (sortie) => sortie.greatestDistanceM,
+      flown_m: (sortie) => sortie.flownM,
+      energy_wh: (sortie) => sortie.energyWh,
+      takeoff_battery_fraction: (sortie) => sortie.takeoffBatteryFraction,
+      landing_battery_fraction: (sortie) => sortie.landingBatteryFraction,
+      incidents: (sortie) => sortie.incidents.map(describeIncident).join(' | '),
+      remarks: (sortie) => sortie.remarks.join(' '),
+    }),
+    'flight-totals.csv': table(aircraft, {
+      ...which,
+      sorties: (totals) => totals.sorties,
+      incomplete_sorties: (totals) => totals.incompleteSorties,
+      flight_s: (totals) => totals.flightS,
+      flown_m: (totals) => totals.flownM,
+      energy_wh: (totals) => totals.energyWh,
+      incidents: (totals) => totals.incidents,
+    }),
+    ...(orders && {
+      'orders.csv': table(orders, {
+        at_utc: (order) => order.atUtc,
+        at_s: (order) => order.atS,
+        order: (order) => order.order,
+        sysid: (order) => order.sysid,
+        message: (order) => order.message,
+      }),
+    }),
+  };
+}
 
 /** By file name. Those that need a plan are left out without one. */
 export function reportTables(report: Report): Record<string, string> {
@@ -68,6 +122,7 @@ export function reportTables(report: Report): Record<string, string> {
       message: (event) => event.message,
     }),
   };
+  Object.assign(tables, flightLogTables(report.flightLog));
   if (report.coverage) tables['coverage.csv'] = series(report.coverage.series, 'covered_m');
   if (report.plan) {
     tables['sorties.csv'] = table<Report['sorties'][number]>(report.sorties, {

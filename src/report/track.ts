@@ -29,6 +29,12 @@ export class Track {
     return this.kept;
   }
 
+  /** For a track that is finished. Its two ends always stay. */
+  keepTo(mostPoints: number): void {
+    this.settle();
+    while (this.kept.length > Math.max(2, mostPoints)) this.kept = thin(this.kept, (this.toleranceM *= 2));
+  }
+
   private settle(): void {
     this.kept.push(...thin(this.recent, this.toleranceM));
     this.recent = [];

@@ -4,6 +4,7 @@ import type { FleetEntry, SideView, Station } from '../planning/types.js';
 import type { Wind } from '../site/site.js';
 import type { GeoPoint, LatLon } from '../site/types.js';
 import type { Zone } from '../site/zone.js';
+import type { FlightLog } from './flight-log/types.js';
 
 // Null is always "the flight does not show it". A time named `...atS` is in seconds from the start of the log, on the
 // station's clock. The durations of one drone are on its own clock, which a sped-up simulator runs faster.
@@ -143,6 +144,8 @@ export interface Report {
   /** Only over terrain: the line with its planned stations, and the flown sortie that came nearest to the ground. */
   profiles?: { line: SideView | null; lowest: (SideView & { sysid: number }) | null };
   events: ReportEvent[];
+  /** What a pilot has to keep. */
+  flightLog: FlightLog;
   /** For the next flight. A log alone does not give a radius or a working height. */
   fleet: FittedEntry[];
   /** What is missing from the records, and what that costs the report. */

@@ -112,6 +112,22 @@ describe('JSON and YAML', () => {
   });
 });
 
+describe('the columns of the flight log', () => {
+  const entry = { sysid: 1, radiusM: 40, altitudeM: 20 };
+
+  it.each([
+    ['fleet.csv', `${HEADER},Registration,Pilot\n1,40,20,007,"Doe, Jo"\n`, '007'],
+    ['fleet.csv', `${HEADER},tail number,remote_pilot\n1,40,20,1.50,"Doe, Jo"\n`, '1.50'],
+    ['fleet.json', JSON.stringify([{ ...entry, registration: 4711, pilot: 'Doe, Jo' }]), '4711'],
+  ])('are text in %s', (name, content, registration) => {
+    expect(read(content, name)).toEqual([{ ...entry, registration, pilot: 'Doe, Jo' }]);
+  });
+
+  it("leave the user's own columns alone, however alike their headings", () => {
+    expect(read(`${HEADER},plot,registrations\n1,40,20,north,2\n`)).toEqual([entry]);
+  });
+});
+
 describe('writing', () => {
   it('keeps text from running as a formula, and leaves numbers alone', () => {
     expect(toCsv([['=1+1', '@a', ' -2', -2, 'a;=b', 'say "x"', null, NaN]])).toBe(
@@ -134,7 +150,7 @@ describe('writing', () => {
       .string({ unit: fc.constantFrom(...`a1é=+-@'",;|#\t\n `), minLength: 1 })
       .filter((text) => text === text.trim());
     const fields = Object.fromEntries(
-      Object.entries(FLEET_FIELDS).map(([key, schema]) => [key, key === 'name' ? name : figure(schema)]),
+      Object.entries(FLEET_FIELDS).map(([key, schema]) => [key, schema.type === 'string' ? name : figure(schema)]),
     );
     const entry = fc.record(fields, {
       requiredKeys: ['sysid', 'radiusM', 'altitudeM', 'lat', 'lon'],

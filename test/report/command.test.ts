@@ -27,7 +27,7 @@ const report = async (...words) => (await runCommand(register, 'report', ...word
 
 it('reports the latest flight, with a fleet file that the next one can read', async () => {
   expect(await report('--state-dir', disk.folder)).toContain(path(LATEST, 'report', 'report.html'));
-  expect(readdirSync(path(LATEST, 'report'))).toHaveLength(9);
+  expect(readdirSync(path(LATEST, 'report'))).toHaveLength(14);
   const listed = { radiusM: 36, altitudeM: 30, cells: 3, lat: expect.any(Number), lon: expect.any(Number) };
   expect(readFleetFile(path(LATEST, 'report', 'fleet-fitted.csv')).slice(0, 2)).toEqual([
     { sysid: 1, ...listed, climbWhPerM: 0.05, cruiseWhPerM: 0.01, hoverW: 300 },

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { register as registerPlan } from '../../src/cli/commands/plan.js';
 import { register as registerReport } from '../../src/cli/commands/report.js';
+import { buildReport } from '../../src/report/report.js';
 import { eastward, embedded, row } from '../flight/rig.js';
 import { fromPadM } from '../flight/truth.js';
 import { runCommand } from '../formats/support.js';
@@ -73,8 +74,10 @@ it('measures a flight from a slope, over a ridge and down to a line below the pa
   const wind = { fromDeg: 90, speedMps: 5 };
   const rig = flying({ line: eastward(140), drones, ground, terrainFile: { halfM: 800, cellM: 5 }, wind });
   const leastM = drones.map(() => Infinity);
+  const greatestM = drones.map(() => 0);
   rig.swarm.onStep(() => {
     for (const [index, copter] of rig.swarm.copters.entries()) {
+      greatestM[index] = Math.max(greatestM[index], copter.heightM);
       if (fromPadM(copter) > 5) leastM[index] = Math.min(leastM[index], copter.heightM);
     }
   });
@@ -89,6 +92,9 @@ it('measures a flight from a slope, over a ridge and down to a line below the pa
     expect(sorties[0].station.altitudeM).toBeLessThan(-20);
     expect(sorties.at(-1)).toMatchObject({ ended: 'landed', end: 'home' });
     expect(Math.min(...sorties.map(({ lowest }) => lowest?.aboveGroundM ?? Infinity))).toBeCloseTo(trueM, 0);
+    expect(report.flightLog.sorties.filter(({ sysid }) => sysid === index + 1)).toMatchObject([
+      { greatestHeightM: expect.closeTo(greatestM[index], 0), heightAbove: 'ground', remarks: [] },
+    ]);
   }
   expect(report.wind.expected).toBeNull();
   expect(Math.abs(report.wind.estimates.at(-1).speedMps - wind.speedMps)).toBeLessThan(1);
@@ -141,7 +147,15 @@ it('names a crash and a landing elsewhere where they truly were, with or without
   const whole = await reportOf(rig);
   rmSync(rig.station.flightFiles().tlog);
   rmSync(join(rig.stateDir, 'report'), { recursive: true });
-  for (const { sorties, holdCoveredFraction } of [whole, await reportOf(rig)]) {
+  for (const { sorties, holdCoveredFraction, flightLog } of [whole, await reportOf(rig)]) {
+    expect(flightLog.sorties.toSorted((a, b) => a.sysid - b.sysid)).toMatchObject([
+      {
+        end: 'crashed',
+        incidents: expect.arrayContaining([expect.objectContaining({ message: expect.stringMatching(/has crashed/) })]),
+      },
+      { end: 'elsewhere', landingPlace: near(rig.swarm.copter(2).position) },
+      { end: 'home', incidents: [] },
+    ]);
     expect(holdCoveredFraction).toBe(outcome.coveredFraction);
     const flights = sorties.filter(({ end }) => end).sort((a, b) => a.sysid - b.sysid);
     expect(flights.map(({ end }) => end)).toEqual(['crashed', 'elsewhere', 'home']);
@@ -164,13 +178,90 @@ it('gives the time outside a mission, and runs on over a restart with the clock 
   rig.startStation({ now: () => clock.now() - 3_600_000, schedule: (...task) => clock.schedule(...task) });
   const outcome = await rig.finished();
 
-  const { outsideMissionS, events, sorties, durationS } = await reportOf(rig);
+  const { outsideMissionS, events, sorties, durationS, flightLog } = await reportOf(rig);
+  expect(flightLog.sorties).toMatchObject([
+    { end: 'home', incidents: [{ message: expect.stringMatching(/^Resuming/) }, {}] },
+  ]);
   expect(outsideMissionS).toEqual(outcome.outsideMissionS);
   expect(Math.abs(outsideMissionS[0].seconds - 20)).toBeLessThan(3);
   const told = events.filter(({ source }) => source === 'journal');
   expect([told[0].type, told.at(-1).type]).toEqual(['dispatched', 'finished']);
   expect(Math.abs(told.at(-1).atS - durationS)).toBeLessThan(2);
   expect(sorties.at(-1)).toMatchObject({ end: 'home', landingErrorM: expect.closeTo(0, 0) });
+});
+
+it('logs each true take-off and landing and every order, from the whole tlog, half of it or none', async () => {
+  const drones = row(2, 70, (index) => ({ entry: { registration: `G-${index}`, pilot: 'Jo' } }));
+  const rig = flying({ line: eastward(140), drones });
+  const truth = [];
+  const aloft = new Map();
+  rig.swarm.onStep(() => {
+    for (const [index, copter] of rig.swarm.copters.entries()) {
+      if (copter.airborne && !aloft.has(copter)) {
+        aloft.set(copter, { sysid: index + 1, fromMs: rig.clock.now(), highM: 0, farM: 0, mah: copter.chargeMah });
+        truth.push(aloft.get(copter));
+      }
+      const flight = aloft.get(copter);
+      if (!flight) continue;
+      flight.highM = Math.max(flight.highM, copter.heightM);
+      flight.farM = Math.max(flight.farM, fromPadM(copter));
+      if (copter.airborne) continue;
+      Object.assign(flight, { toMs: rig.clock.now(), wh: ((flight.mah - copter.chargeMah) * 12.6) / 1000 });
+      aloft.delete(copter);
+    }
+  });
+  const given = [];
+  const order = (name, sysid?) => {
+    rig.station[name](sysid);
+    given.push({ order: name, sysid: sysid ?? null, atMs: rig.clock.now() });
+  };
+  await rig.cover();
+  order('pause');
+  order('resume');
+  expect(() => order('recall', 9)).toThrow(/has no flight/);
+  order('recall', 1);
+  await rig.next('landed', { sysid: 1 });
+  rig.swarm.copter(1).swapBattery();
+  await rig.clock.advance(60_000);
+  order('release', 1);
+  await rig.next('covered');
+  rig.swarm.copter(2).setSilent(true);
+  await rig.next('silent');
+  order('recall');
+  rig.swarm.copter(2).setSilent(false);
+  await rig.finished();
+
+  const { tlog, journal } = rig.station.flightFiles();
+  const bytes = readFileSync(tlog);
+  expect(truth).toHaveLength(3);
+  for (const share of [1, 0.5, 0]) {
+    writeFileSync(tlog, bytes.subarray(0, share * bytes.length));
+    const { flightLog, fleet, startedAt } = await buildReport({ tlog, journal });
+    expect(fleet[1]).toMatchObject({ registration: 'G-1', pilot: 'Jo' });
+    expect(flightLog.aircraft).toMatchObject([
+      { registration: 'G-0', sorties: 2, incidents: 0 },
+      { registration: 'G-1', sorties: 1, incidents: 2 },
+    ]);
+    for (const [index, { sysid, fromMs, toMs, highM, farM, wh }] of truth.entries()) {
+      const earlier = truth.slice(0, index).filter((it) => it.sysid === sysid).length;
+      const sortie = flightLog.sorties.filter((it) => it.sysid === sysid)[earlier];
+      expect(sortie).toMatchObject({ pilot: 'Jo', end: 'home' });
+      expect(Math.abs(Date.parse(sortie.takeoffUtc) - fromMs)).toBeLessThan(share === 1 ? 2000 : 5000);
+      expect(Math.abs(Date.parse(sortie.landingUtc) - toMs)).toBeLessThan(share === 1 ? 2000 : 5000);
+      if (share < 1) continue;
+      expect(sortie).toMatchObject({
+        greatestHeightM: expect.closeTo(highM, 0),
+        greatestDistanceM: expect.closeTo(farM, 0),
+      });
+      expect(sortie.energyWh / wh).toBeCloseTo(1, 1);
+    }
+    const [launch, ...orders] = flightLog.orders;
+    expect(launch.order).toBe('launch');
+    expect(orders).toMatchObject(
+      given.map(({ atMs, ...what }) => ({ ...what, atS: expect.closeTo((atMs - Date.parse(startedAt)) / 1000, 1) })),
+    );
+    expect(orders.at(-1).message).toMatch(/^Recall every drone\. Drone 2 is not heard/);
+  }
 });
 
 it('makes up no figure and no position for a flight that the first release left in the air', async () => {

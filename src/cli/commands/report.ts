@@ -5,6 +5,7 @@ import { recordingAt, type Recording } from '../../report/locate.js';
 import { buildReport } from '../../report/report.js';
 import { FLEET_FILE, PAGE_FILE, saveReport } from '../../report/save.js';
 import { headlines } from '../../report/summary.js';
+import { LOG_FILE } from '../../report/tables.js';
 import { latestFlight } from '../../station/state-folder.js';
 import { addCommand, type CommonOptions, type RegisterCommand } from '../options.js';
 import { plainText } from '../plain-text.js';
@@ -46,7 +47,7 @@ async function run(flight: string | undefined, options: ReportOptions): Promise<
 
   const say = (stream: NodeJS.WriteStream, lines: string[]) =>
     stream.write(lines.map((line) => `${plainText(line)}\n`).join(''));
-  const written = [`Report: ${join(folder, PAGE_FILE)}`];
+  const written = [`Report: ${join(folder, PAGE_FILE)}`, `Flight log: ${join(folder, LOG_FILE)}`];
   if (report.fleet.length > 0) written.push(`Fitted fleet: ${join(folder, FLEET_FILE)}`);
   say(process.stderr, report.notes);
   if (options.json) {

@@ -17,7 +17,7 @@ const LOOKS: Record<ShapeKind, { folder: string; colour: string; width: number }
 };
 
 /** XML has no way to write most control characters, so they become spaces. */
-function xmlText(text: string): string {
+export function xmlText(text: string): string {
   return text
     .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

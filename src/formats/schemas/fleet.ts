@@ -5,6 +5,8 @@ import { between, DRAFT, FILE_KEYS, positive, whole, type Schema } from './schem
 export const FLEET_FIELDS: Record<keyof FleetEntry, Schema> = {
   sysid: whole(1, 255, 'The MAVLink system id.'),
   name: { description: 'Shown beside the id.', type: 'string', minLength: 1, maxLength: 200 },
+  registration: { description: 'Its registration, for the flight log.', type: 'string', minLength: 1, maxLength: 200 },
+  pilot: { description: 'Its pilot, for the flight log.', type: 'string', minLength: 1, maxLength: 200 },
   radiusM: positive(100_000, 'How far its radio covers to each side, in metres.'),
   altitudeM: positive(10_000, 'The height at which it works, in metres above the ground.'),
   capacityWh: positive(100_000, 'The energy in a full battery.'),

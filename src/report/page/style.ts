@@ -19,6 +19,7 @@ table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nu
 th, td { padding: 4px 8px; border-bottom: 1px solid #e2e6ea; text-align: right; vertical-align: top; white-space: nowrap; }
 th { vertical-align: bottom; white-space: normal; border-color: #8b949e; }
 .text { text-align: left; }
+.words { text-align: left; min-width: 6em; white-space: normal; overflow-wrap: anywhere; }
 .long { text-align: left; width: 100%; white-space: normal; overflow-wrap: anywhere; }
 .name { display: inline-block; max-width: 16em; overflow: hidden; text-overflow: ellipsis; vertical-align: bottom; }
 .warning { color: #7a5500; font-weight: 600; }

@@ -3,11 +3,11 @@ import type { Comparison, Report, ReportEvent, SortieReport } from '../types.js'
 import { markup, type Content, type Markup } from './markup.js';
 import { clock, colourOf } from './scales.js';
 
-const UNKNOWN = '–';
+export const UNKNOWN = '–';
 
-type Column<Row> = [heading: string, cell: (row: Row) => Content, style?: 'text' | 'long'];
+export type Column<Row> = [heading: string, cell: (row: Row) => Content, style?: 'text' | 'words' | 'long'];
 
-function table<Row>(rows: Row[], columns: Column<Row>[]): Markup {
+export function table<Row>(rows: Row[], columns: Column<Row>[]): Markup {
   const headings = columns.map(([heading, , style]) => markup`<th scope="col" class="${style}">${heading}</th>`);
   const body = rows.map(
     (row) =>
@@ -16,9 +16,10 @@ function table<Row>(rows: Row[], columns: Column<Row>[]): Markup {
   return markup`<div class="scroll"><table><thead><tr>${headings}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 
-const figure = (value: number | null | undefined, places: number): string => value?.toFixed(places) ?? UNKNOWN;
+export const figure = (value: number | null | undefined, places: number): string => value?.toFixed(places) ?? UNKNOWN;
 const time = (seconds: number | null): string => (seconds === null ? UNKNOWN : clock(seconds));
-const percent = (fraction: number | null): string => (fraction === null ? UNKNOWN : `${Math.round(fraction * 100)}%`);
+export const percent = (fraction: number | null): string =>
+  fraction === null ? UNKNOWN : `${Math.round(fraction * 100)}%`;
 
 function droneColumn({ drones }: Report): Column<{ sysid: number | null }> {
   const names = new Map(drones.map(({ sysid, name }) => [sysid, name]));
