@@ -38,6 +38,7 @@ const WRITTEN: Record<Exclude<JournalRecord['type'], 'damaged'>, true> = {
   restarted: true,
   'clock-stepped': true,
   dispatched: true,
+  'order-given': true,
   'swarm-paused': true,
   'swarm-recalled': true,
   cover: true,
@@ -96,6 +97,8 @@ export function isWhole(record: JournalRecord): boolean {
         (!basis || [basis.pad.elevationM, basis.pad.accuracyM, basis.driftM].every(Number.isFinite)),
     );
   }
+  if (record.type === 'order-given')
+    return typeof record.order === 'string' && (record.unmoved ?? []).every((it) => typeof it.message === 'string');
   if (record.type === 'wind-estimated') return Number.isFinite(record.wind.fromDeg) && record.wind.speedMps >= 0;
   if (record.type === 'drag-measured') return record.topAirspeedMps > 0;
   if (record.type === 'dispatched') {
