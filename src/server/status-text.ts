@@ -1,7 +1,7 @@
 // A daemon of the first release sends no state, faults, end, last position or share, so nothing here counts on them.
 import type { Outcome } from '../dispatch/types.js';
-import { describeWind } from '../dispatch/wind/air.js';
 import type { DroneView, Snapshot } from '../station/types.js';
+import { describeWind } from '../station/wind.js';
 
 const HEADINGS = ['ID', 'NAME', 'PHASE', 'MODE', 'HEIGHT', 'BATT', 'LEFT', 'LOSS', 'LAG', 'NOTES'];
 /** The states that say more than their phase does. */

@@ -12,6 +12,8 @@ import type { Settings } from '../settings.js';
 import type { Wind } from '../site/site.js';
 import type { WindView } from './types.js';
 
+export { describeWind };
+
 /** What a deployment that has only just ended had estimated, where that is stronger than what is expected. */
 function windLeftBy(last: Swarm | undefined, expected: Wind | undefined, nowMs: number): Wind | undefined {
   if (!last?.windIsEstimated || Math.abs(nowMs - last.lastRecordMs) > LIMITS.earlierOutingMs) return undefined;

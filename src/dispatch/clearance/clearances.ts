@@ -7,7 +7,7 @@ import { apartM } from '../job.js';
 import { LIMITS } from '../limits.js';
 import { shouldTurnRound } from '../vehicle/aim.js';
 import { isAloft, isHolding, isHomebound } from '../vehicle/conduct.js';
-import { spareS } from '../vehicle/endurance.js';
+import { batteryLeftS, spareS } from '../vehicle/endurance.js';
 import { leaveToAutopilot } from '../vehicle/handover.js';
 import type { Member } from '../vehicle/member.js';
 import { slackM, wideningM } from '../vehicle/uncertainty.js';
@@ -40,6 +40,7 @@ export function applicantFor(member: Member, path: Vec3[], nowMs: number): Appli
     byMs,
     heeds: heedsOf(member, nowMs),
     airborne: isAloft(state),
+    isDue: isAloft(state) && (batteryLeftS(member, nowMs) ?? Infinity) <= 0,
     uncertainty: track.errors,
     // One that makes do still waits for those that will pass.
     wideningM: (holder) => (makesDo && hovers(holder) ? 0 : wideningM(job, track.errors, holder.uncertainty)),

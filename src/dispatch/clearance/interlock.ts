@@ -23,6 +23,8 @@ export interface Applicant {
   byMs: number;
   heeds: Certainty;
   airborne: boolean;
+  /** Its battery calls it home, so none that has more to spare may pass it in the queue. */
+  isDue: boolean;
   uncertainty: Uncertainty;
   /** How much further than planned it keeps from this one. */
   wideningM(holder: Holder): number;
@@ -62,10 +64,10 @@ export function rule(holders: readonly Holder[], applicant: Applicant, plannedM:
 export function arbitrate(occupants: readonly Holder[], queue: Applicant[], apartM: number, nowMs: number): Ruling[] {
   const holders = [...occupants];
   return queue.map((applicant) => {
-    const { sysid, path, airborne, heeds, uncertainty } = applicant;
+    const { sysid, path, airborne, isDue, heeds, uncertainty } = applicant;
     const ruling = rule(holders, applicant, apartM, nowMs);
-    // Launches keep their planned order and an urgent drone its turn. Behind something lasting that could deadlock.
-    if (ruling.cleared || (!ruling.lasting && (!airborne || heeds === 'sure'))) {
+    // Launches keep their planned order and a drone that is short of charge its turn. Behind something lasting that could deadlock.
+    if (ruling.cleared || (!ruling.lasting && (!airborne || isDue || heeds === 'sure'))) {
       const claim = { path, soonestMs: path.map(() => nowMs), untilMs: Infinity, lasting: false, box: boxOf(path) };
       holders.push({ sysid, uncertainty, occupancy: occupancyOf([{ ...claim, certainty: 'sure' }]) });
     }
