@@ -63,7 +63,7 @@ test.each([270, 0, 90, 225])(
 );
 
 test('a wind that rises in the hold shortens the holds on board, and the station may then die', async () => {
-  const rig = await farOut(1000, 3);
+  const rig = await farOut(700, 3, { drones: row(3, 4, smallPack) });
   await rig.cover();
   await rig.clock.advance(20_000);
   const before = rig.said('retimed').length;
@@ -73,6 +73,19 @@ test('a wind that rises in the hold shortens the holds on board, and the station
   expectHomeWithReserve(rig);
   expect(rig.said('retimed').length).toBeGreaterThan(before);
 });
+
+test.each(['lives', 'dies'])(
+  'a wind that makes long ways home queue sends the drones home early, and the station then %s',
+  async (fate) => {
+    const rig = await farOut(1000, 3);
+    await rig.cover();
+    await rig.clock.advance(20_000);
+    rig.swarm.setWind(WEST);
+    await rig.clock.advance(100_000);
+    await (fate === 'dies' ? abandon(rig) : rig.finished());
+    expectHomeWithReserve(rig);
+  },
+);
 
 test('in gusts and with loss, each hold is changed twice at most', async () => {
   const radio = { uplink: { loss: 0.2 }, downlink: { loss: 0.2 } };
