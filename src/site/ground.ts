@@ -88,14 +88,6 @@ export class Ground {
     return metres.length > 0 ? { lowM: Math.min(...metres), highM: Math.max(...metres) } : undefined;
   }
 
-  /** The least height of a straight move over whatever is within `asideM` of its track. NaN where that is not known. */
-  leastHeightAlong(from: Vec3, to: Vec3, asideM = 0): number {
-    const { highM, unknownAt } = this.profile(from, to, asideM);
-    if (unknownAt) return NaN;
-    const rise = (to.z - from.z) / (highM.length - 1);
-    return highM.reduce((least, metres, node) => Math.min(least, from.z + rise * node - metres), Infinity);
-  }
-
   profile(from: Vec3, to: Vec3, asideM: number): Profile {
     if (!this.grid) return LEVEL_PROFILE;
     const key = `${from.x} ${from.y} ${to.x} ${to.y} ${asideM}`;

@@ -12,6 +12,13 @@ const frame = new LocalFrame(ORIGIN);
 const siteOf = (elevationAt, options?) => ({ ground: madeUpTerrain(ORIGIN, elevationAt, options), heightErrorM: 0 });
 const at = (x, y, z = 0) => ({ x, y, z });
 
+/** The least height of a straight move over the profile under it. NaN where that is not known. */
+function leastHeightAlong(ground, from, to, asideM = 0) {
+  const { highM, unknownAt } = ground.profile(from, to, asideM);
+  const rise = (to.z - from.z) / (highM.length - 1);
+  return unknownAt ? NaN : Math.min(...highM.map((metres, node) => from.z + rise * node - metres));
+}
+
 describe('the ground', () => {
   test('is the same from any frame', () => {
     const site = siteOf((x, y) => 300 + 0.4 * x - 0.2 * y);
@@ -47,13 +54,13 @@ describe('the ground', () => {
       siteOf((x, y) => (Math.hypot(x - 50, y - 6) < 1 ? 40 : 0), { halfM: 200, cellM: 2 }),
       frame,
     );
-    expect(ground.leastHeightAlong(at(0, 0, 30), at(100, 0, 30), 1)).toBeCloseTo(30, 1);
-    expect(ground.leastHeightAlong(at(0, 0, 30), at(100, 0, 30), 6)).toBeLessThan(-9);
+    expect(leastHeightAlong(ground, at(0, 0, 30), at(100, 0, 30), 1)).toBeCloseTo(30, 1);
+    expect(leastHeightAlong(ground, at(0, 0, 30), at(100, 0, 30), 6)).toBeLessThan(-9);
   });
 
   test('counts a mast that stands between the track and its edge', () => {
     const site = siteOf((x, y) => (Math.hypot(x - 50, y - 10) < 1 ? 40 : 0), { halfM: 200, cellM: 10 });
-    expect(groundOf(site, frame).leastHeightAlong(at(0, 7, 30), at(100, 7, 30), 6)).toBeLessThan(-9.9);
+    expect(leastHeightAlong(groundOf(site, frame), at(0, 7, 30), at(100, 7, 30), 6)).toBeLessThan(-9.9);
   });
 
   test('is unknown at a void and beyond its edge, and never taken for zero', () => {
@@ -64,7 +71,7 @@ describe('the ground', () => {
     expect([at(0, 0), at(100, 0), at(1300, 0)].map((place) => ground.isKnownAt(place))).toEqual([true, false, false]);
     expect([at(100, 0), at(1300, 0)].map((place) => ground.elevationAt(place))).toEqual([500, 500]);
     expect(ground.profile(at(0, 0), at(200, 0), 0).unknownAt.x).toBeCloseTo(90, -1);
-    expect(ground.leastHeightAlong(at(0, 0, 900), at(200, 0, 900))).toBeNaN();
+    expect(leastHeightAlong(ground, at(0, 0, 900), at(200, 0, 900))).toBeNaN();
   });
 
   test("puts a drone's heights on the datum by the pad that it took off from", () => {
